@@ -1,0 +1,43 @@
+// Compiles the schemas ahead of time and bundles the commands and the library. The output is the same on every run.
+import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
+import { Ajv } from 'ajv';
+import standalone from 'ajv/dist/standalone/index.js';
+import { build } from 'esbuild';
+
+const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
+
+const schemas = ['protocol', 'certificate'].map((name) => readJson(`schemas/${name}.schema.json`));
+// Without `unicode`, lengths count UTF-16 units and the validators need nothing from ajv at run time.
+const ajv = new Ajv({
+  schemas,
+  code: { source: true, esm: true },
+  verbose: true,
+  unicode: false,
+  allowUnionTypes: true,
+  strictTuples: false,
+  strictTypes: false,
+  logger: false,
+});
+writeFileSync(
+  'schemas/validators.js',
+  standalone(ajv, { validateProtocol: schemas[0].$id, validateCertificate: schemas[1].$id }),
+);
+
+const common = { bundle: true, target: 'node20.19', packages: 'external', logLevel: 'warning' };
+const library = { ...common, format: 'esm', platform: 'neutral' };
+// Commands and workers are CommonJS, which Node starts faster than a module.
+const script = { ...common, format: 'cjs', platform: 'node', define: { 'import.meta.dirname': '__dirname' } };
+const command = { ...script, banner: { js: '#!/usr/bin/env node' } };
+
+const bundles = [
+  [command, 'checker/main.ts', 'fifocert-check.cjs'],
+  [command, 'generator/cli/main.ts', 'fifocert.cjs'],
+  [script, 'generator/search/worker.ts', 'worker.cjs'],
+  [script, 'generator/batch/job-worker.ts', 'job-worker.cjs'],
+  [library, 'checker/index.ts', 'checker.js'],
+  [library, 'generator/index.ts', 'index.js'],
+];
+await Promise.all(
+  bundles.map(([kind, entry, name]) => build({ ...kind, entryPoints: [entry], outfile: `dist/${name}` })),
+);
+for (const name of ['fifocert', 'fifocert-check']) chmodSync(`dist/${name}.cjs`, 0o755);

@@ -1,0 +1,121 @@
+import { Clock, Exhausted, Meter, OutOfTime } from '../core/meter.js';
+import { Simulation } from '../core/run.js';
+import { compile, type System } from '../core/system.js';
+import { wholeView } from '../core/view.js';
+import { type ModelLike, toModel } from '../input/model.js';
+import type { RunOptions } from '../prove.js';
+import { type Analysis, answers, type Inquiry } from './answers.js';
+import { type Exploration, explore } from './exploration.js';
+import { Ledger, type Question } from './ledger.js';
+import { findPump } from './loops.js';
+import * as questions from './questions.js';
+
+/** Fields of global states to enumerate before the search proper, and the largest bound that a claim can state. */
+const EXPLORED = 1_500_000;
+const LARGEST_BOUND = 1000;
+const MOST_STABLE = 20_000;
+
+/** Answers the questions of sections 4 and 6 of the paper. What is not decided in time is `unknown`. */
+export async function analyze(source: ModelLike, options: RunOptions = {}): Promise<Analysis> {
+  const model = toModel(source);
+  const system = compile(model.protocol);
+  const view = wholeView(system);
+  const seconds = options.timeout ?? 60;
+  // The last tenth is for checking all the answers together.
+  const deadline = Date.now() + 900 * seconds;
+  const left = (): number => (options.signal?.aborted ? 0 : (deadline - Date.now()) / 1000);
+  const ledger = new Ledger(model, system, options);
+  const mostStates = Math.ceil(EXPLORED / (system.machines.length + system.channels.length + 10));
+  const early = Date.now() + 300 * seconds;
+  const briefly = <T>(work: (meter: Meter) => T): T | undefined => {
+    try {
+      return Date.now() < early && left() > 0 ? work(new Meter(new Clock(early))) : undefined;
+    } catch (error) {
+      if (error instanceof OutOfTime || error instanceof Exhausted) return undefined;
+      throw error;
+    }
+  };
+
+  const seen: Exploration = briefly((meter) => explore(view, meter, mostStates)) ?? {
+    finite: false,
+    stable: new Map(),
+    longest: system.channels.map(() => 0),
+    blocked: [],
+  };
+  const inquiry: Inquiry = {
+    system,
+    ledger,
+    seen,
+    stable: [],
+    lengths: seen.longest.slice(),
+    pumps: system.channels.map((_, channel) =>
+      seen.finite ? undefined : briefly((meter) => findPump(view, channel, meter, mostStates / 20)),
+    ),
+    arrivals: questions.arrivalQuestions(system),
+  };
+  recordWitnesses(inquiry);
+
+  const fixed: Question[] = [
+    'deadlock-free',
+    'never-stuck',
+    ...questions.halfDuplexQuestions(system),
+    ...system.machines.flatMap(({ states }, machine) =>
+      states.map((_, state) => questions.neverIn(system, machine, state)),
+    ),
+    ...inquiry.arrivals.map(({ question }) => question),
+    ...(seen.finite ? [] : system.channels.flatMap((_, channel) => questions.neverHopeless(system, channel) ?? [])),
+  ];
+  // The fixed questions come first, so that a guess that keeps being refuted cannot starve them.
+  await ledger.ask(seen.finite ? [...fixed, ...guesses(inquiry)] : fixed, left() / 2);
+  do await ledger.ask(guesses(inquiry), left() / 2);
+  while (learn(inquiry) && left() > 0);
+  await ledger.ask([...fixed, ...guesses(inquiry)], left());
+  learn(inquiry);
+  return answers(inquiry, ledger.close());
+}
+
+function recordWitnesses({ system, ledger, seen, stable, pumps, lengths }: Inquiry): void {
+  for (const [key, path] of [...seen.stable].slice(0, MOST_STABLE)) {
+    const states = key.split(',').map(Number);
+    ledger.witness(questions.notStable(system, states, stable.push(states)), path);
+  }
+  seen.blocked.forEach(
+    (path, channel) => path && ledger.witness(questions.neverBlockedState(system, channel, path), path),
+  );
+  pumps.forEach((pump, channel) => {
+    if (!pump) return;
+    const path = { start: pump.prefix.start, steps: [...pump.prefix.steps, ...pump.loop, ...pump.loop, ...pump.loop] };
+    const simulation = new Simulation(system, path.start);
+    for (const step of path.steps) simulation.apply(step);
+    lengths[channel] = Math.min(simulation.content[channel].length, LARGEST_BOUND);
+    ledger.witness(questions.atMost(system, channel, lengths[channel] - 1), path);
+  });
+}
+
+/** That what has been seen is all there is: no other stable state, and no longer channel. */
+function guesses({ system, stable, lengths, pumps }: Inquiry): Question[] {
+  const bounds = lengths.flatMap((length, channel) => {
+    if (pumps[channel]) return [];
+    return [length - 1, length]
+      .filter((most) => most >= 0 && most <= LARGEST_BOUND)
+      .map((most) => questions.atMost(system, channel, most));
+  });
+  const listed = stable.map((states, index) => questions.notStable(system, states, index + 1));
+  const others = stable.length < MOST_STABLE ? questions.noOtherStable(system, stable) : undefined;
+  return [...bounds, ...listed, ...(others ? [others] : [])];
+}
+
+/** Takes in the runs that refuted guesses, and says whether there were any. */
+function learn({ system, ledger, stable, lengths, pumps }: Inquiry): boolean {
+  const longer = [...lengths.keys()].filter(
+    (channel) => !pumps[channel] && ledger.reachable(questions.atMost(system, channel, lengths[channel]).name) === true,
+  );
+  for (const channel of longer) lengths[channel]++;
+  const other = ledger.answer(questions.noOtherStable(system, stable)?.name ?? '');
+  if (other?.verdict === 'refuted') stable.push(numberStates(system, other.end.state));
+  return longer.length > 0 || other?.verdict === 'refuted';
+}
+
+function numberStates({ machines }: System, names: Record<string, string>): number[] {
+  return machines.map(({ name, states }) => states.indexOf(names[name]));
+}

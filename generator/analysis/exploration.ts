@@ -1,0 +1,58 @@
+import type { Meter } from '../core/meter.js';
+import type { Path } from '../core/run.js';
+import { EMPTY, initialStates, RECEIVE } from '../core/system.js';
+import type { View } from '../core/view.js';
+import { StateSpace } from '../search/state-space.js';
+
+/** Witnesses from a breadth-first search of part, or all, of the global states. */
+export interface Exploration {
+  /** Whether that was all of them. */
+  finite: boolean;
+  /** By composite state, joined with commas. */
+  stable: Map<string, Path>;
+  /** For each channel, its greatest length. */
+  longest: number[];
+  /** If finite: for each channel, a way to a state in which its head can never be received. */
+  blocked: (Path | undefined)[];
+}
+
+export function explore(view: View, meter: Meter, mostStates: number): Exploration {
+  const space = new StateSpace(view, meter);
+  const everyone = [...view.machines.keys()];
+  const longest = view.channels.map(() => 0);
+  const stable = new Map<string, Path>();
+  const sources: number[][] = [];
+  const receiving = view.channels.map(() => new Set<number>());
+
+  let complete = true;
+  for (const states of initialStates(view)) {
+    complete = space.size < mostStates;
+    if (complete) space.addInitial(states);
+    else break;
+  }
+  let state = 0;
+  for (; state < space.size && space.size < mostStates; state++) {
+    space.load(state);
+    if (space.vector.every((word, at) => at < everyone.length || word === 0)) {
+      stable.set(space.vector.subarray(0, everyone.length).join(), space.pathTo(state));
+    }
+    space.expand(state, everyone, (next, _, { move }, length) => {
+      (sources[next] ??= []).push(state);
+      if (move.kind === RECEIVE) receiving[move.channel].add(state);
+      else if (length > 0) longest[move.channel] = Math.max(longest[move.channel], length);
+    });
+  }
+
+  const finite = complete && state === space.size;
+  const blocked = receiving.map((hopeful, channel) => {
+    if (!finite) return undefined;
+    for (const member of hopeful) for (const source of sources[member] ?? []) hopeful.add(source);
+    for (let other = 0; other < space.size; other++) {
+      if (hopeful.has(other)) continue;
+      space.load(other);
+      if (space.head(channel) !== EMPTY) return space.pathTo(other);
+    }
+    return undefined;
+  });
+  return { finite, stable, longest, blocked };
+}

@@ -1,0 +1,79 @@
+import type { Meter } from '../core/meter.js';
+import { type Path, Simulation } from '../core/run.js';
+import { type Content, initialStates, RECEIVE, SEND } from '../core/system.js';
+import { effectOf, type Transition, type View } from '../core/view.js';
+import { StateSpace } from '../search/state-space.js';
+
+/** After `prefix`, `loop` can be repeated for ever, and each round makes a channel longer. */
+export interface Pump {
+  prefix: Path;
+  loop: Transition[];
+}
+
+/** Looks for a pump first with the other channels held short, which forces the runs that grow this one to repeat. */
+export function findPump(view: View, channel: number, meter: Meter, mostStates: number): Pump | undefined {
+  for (const othersAtMost of [1, 2, 4, Infinity]) {
+    const space = new StateSpace(view, meter);
+    const everyone = [...view.machines.keys()];
+    const queue: number[] = [];
+    for (const states of initialStates(view)) if (queue.push(space.addInitial(states)) >= mostStates) break;
+    // Only a few runs to each new length are examined, since that takes time quadratic in the run.
+    const examined: number[] = [];
+    for (let at = 0; at < queue.length && space.size < mostStates; at++) {
+      const candidates: number[] = [];
+      space.load(queue[at]);
+      space.expand(queue[at], everyone, (next, fresh, { move }, length) => {
+        if (!fresh || (move.channel !== channel && length > othersAtMost)) return;
+        queue.push(next);
+        if (move.channel !== channel || length < 2 || length > 200) return;
+        examined[length] = (examined[length] ?? 0) + 1;
+        if (examined[length] <= 20) candidates.push(next);
+      });
+      for (const candidate of candidates) {
+        const pump = pumpIn(view, space.pathTo(candidate), channel, meter);
+        if (pump) return pump;
+      }
+    }
+  }
+  return undefined;
+}
+
+/** The shortest repeatable stretch of a run, between two visits of one composite state. */
+function pumpIn(view: View, { start, steps }: Path, channel: number, meter: Meter): Pump | undefined {
+  const simulation = new Simulation(view, start);
+  const visits = new Map<string, { at: number; content: Content }[]>();
+  for (let at = 0; at <= steps.length; at++) {
+    const key = simulation.states.join();
+    const earlier = visits.get(key) ?? [];
+    for (const visit of earlier.slice(-4).reverse()) {
+      const loop = steps.slice(visit.at, at);
+      meter.spend(loop.length * view.channels.length);
+      const grows = simulation.content[channel].length > visit.content[channel].length;
+      if (grows && repeatable(visit.content, loop)) return { prefix: { start, steps: steps.slice(0, visit.at) }, loop };
+    }
+    visits.set(key, [...earlier, { at, content: simulation.content.map((word) => word.slice()) }]);
+    meter.spend(20 + 5 * view.channels.length);
+    if (at < steps.length) simulation.apply(steps[at]);
+  }
+  return undefined;
+}
+
+/**
+ * Whether a loop that has run once from `content` can run for ever. On each channel that it reads, it must write at least
+ * as much, so that no later round waits longer than the first; and what is there, followed by what all rounds write, must
+ * be what all rounds read. Two periodic words that agree for the sum of their periods agree for ever (Fine and Wilf).
+ */
+export function repeatable(content: Content, loop: Transition[]): boolean {
+  return content.every((word, channel) => {
+    const messages = (effect: number): number[] =>
+      loop.filter((step) => step.move.channel === channel && effectOf(step) === effect).map(({ move }) => move.message);
+    const [written, read] = [messages(SEND), messages(RECEIVE)];
+    if (read.length === 0) return true;
+    if (written.length < read.length) return false;
+    for (let at = 0; at < word.length + written.length + read.length; at++) {
+      if ((at < word.length ? word[at] : written[(at - word.length) % written.length]) !== read[at % read.length])
+        return false;
+    }
+    return true;
+  });
+}

@@ -1,0 +1,42 @@
+import { union } from './combine.js';
+import { intern } from './intern.js';
+import type { Layer } from './layer.js';
+import { NONE, type Store } from './store.js';
+
+const ascending = (a: number, b: number): number => a - b;
+
+/** The node of a layer that may be nondeterministic, with its edges in any order (the subset construction). */
+export function determinise(store: Store, channel: number, layer: Layer, starts = [0]): number {
+  const subsets = [starts];
+  const numbers = new Map([[starts.join(), 0]]);
+  const result: Layer = { edges: [], exits: [] };
+  let held = 0;
+  for (const subset of subsets) {
+    const byMessage = new Map<number, Set<number>>();
+    let exit = NONE;
+    for (const state of subset) {
+      const list = layer.edges[state];
+      exit = union(store, exit, layer.exits[state]);
+      for (let at = 0; at < list.length; at += 2) {
+        byMessage.set(list[at], (byMessage.get(list[at]) ?? new Set<number>()).add(list[at + 1]));
+      }
+      store.meter.spend(10 + 4 * list.length);
+    }
+    const edges: number[] = [];
+    for (const message of [...byMessage.keys()].sort(ascending)) {
+      const targets = [...byMessage.get(message)!].sort(ascending);
+      const key = targets.join();
+      if (!numbers.has(key)) numbers.set(key, subsets.push(targets) - 1);
+      edges.push(message, numbers.get(key)!);
+    }
+    const bytes = 400 + 16 * (subset.length + edges.length);
+    held += bytes;
+    store.meter.hold(bytes);
+    store.meter.spend(30 + 15 * edges.length);
+    result.edges.push(edges);
+    result.exits.push(exit);
+  }
+  const node = intern(store, channel, result);
+  store.meter.hold(-held);
+  return node;
+}

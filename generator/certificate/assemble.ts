@@ -1,0 +1,101 @@
+import type { CertificateDocument, Cover, Entry, Proof, Run } from '../../shared/documents.js';
+import type { Goal } from '../core/goal.js';
+import { numbered, type System } from '../core/system.js';
+import type { Finding } from '../search/board.js';
+import type { NamedProof, NodeRow } from './name-proof.js';
+
+/** Makes a certificate of the findings, without the proofs that others make needless or that leave a claim half done. */
+export function assemble(system: System, goals: Goal[], findings: Finding[]): CertificateDocument {
+  const runs = new Map<string, Run>();
+  for (const finding of findings)
+    if ('run' in finding && !runs.has(finding.run.claim)) runs.set(finding.run.claim, finding.run);
+  const proving = findings.filter((finding) => 'proofs' in finding);
+  const proved = new Set(proving.flatMap((finding) => finding.goals));
+  const unproved = new Set(goals.filter(({ id }) => !proved.has(id)).map(({ claim }) => claim));
+  const needed = new Set(goals.filter(({ claim }) => !unproved.has(claim)).map(({ id }) => id));
+
+  const proofs: NamedProof[] = [];
+  for (const finding of proving.toSorted((a, b) => b.goals.length - a.goals.length)) {
+    const useful = new Set(finding.goals.filter((id) => needed.delete(id)));
+    for (const proof of finding.proofs) {
+      const covers = proof.covers.filter(({ goal }) => useful.has(goal));
+      if (covers.length > 0) proofs.push({ ...proof, covers });
+    }
+  }
+  proofs.sort((a, b) => a.covers[0].goal - b.covers[0].goal);
+
+  const rows = new Map<string, NodeRow>();
+  for (const { nodes } of proofs) for (const row of nodes) rows.set(row[0], row);
+  const short = abbreviate([...rows.keys()].sort());
+  const positions = numbered(system.channels.map(({ name }) => name));
+  const byChannel = system.channels.map((): NodeRow[] => []);
+  for (const name of short.keys()) {
+    if (name === 'end') continue;
+    const [, channel, edges, next] = rows.get(name)!;
+    const renamed = Object.fromEntries(Object.entries(edges).map(([message, target]) => [message, short.get(target)!]));
+    byChannel[positions.get(channel)!].push([short.get(name)!, channel, renamed, next && short.get(next)!]);
+  }
+
+  const partCounts = new Map<string, number>();
+  for (const { claim, part } of goals) if (part) partCounts.set(claim, (partCounts.get(claim) ?? 0) + 1);
+  return {
+    format: 'fifocert-certificate',
+    version: 1,
+    channels: system.channels.filter((_, at) => byChannel[at].length > 0).map(({ name }) => name),
+    runs: [...new Set(goals.map(({ claim }) => claim))].flatMap((claim) => runs.get(claim) ?? []),
+    proofs: mergeEqual(proofs).map(({ covers, machines, synchronous, table }): Proof => ({
+      covers: mergeCovers(
+        covers.map(({ cover }) => cover),
+        partCounts,
+      ),
+      machines,
+      ...(synchronous && { synchronous }),
+      table: table.map(([states, node, tree]): Entry =>
+        tree ? [states, short.get(node)!, tree] : [states, short.get(node)!],
+      ),
+    })),
+    nodes: byChannel.flat(),
+  };
+}
+
+/** The shortest prefixes, of four characters or more, that tell sorted names apart. */
+function abbreviate(names: string[]): Map<string, string> {
+  const common = (a: string, b = ''): number => {
+    let length = 0;
+    while (length < a.length && a[length] === b[length]) length++;
+    return length;
+  };
+  const short = new Map([['end', 'end']]);
+  names.forEach((name, at) =>
+    short.set(name, name.slice(0, 1 + Math.max(3, common(name, names[at - 1]), common(name, names[at + 1])))),
+  );
+  return short;
+}
+
+/** Searches for different goals often arrive at the same table. */
+function mergeEqual(proofs: NamedProof[]): NamedProof[] {
+  const groups = new Map<string, NamedProof[]>();
+  for (const proof of proofs) {
+    const key = JSON.stringify([proof.machines, proof.synchronous, proof.size]);
+    const group = groups.get(key) ?? [];
+    const twin = group.find(({ table }) => JSON.stringify(table) === JSON.stringify(proof.table));
+    if (twin) twin.covers = [...twin.covers, ...proof.covers];
+    else groups.set(key, [...group, proof]);
+  }
+  return [...groups.values()].flat();
+}
+
+function mergeCovers(covers: Cover[], partCounts: Map<string, number>): Cover[] {
+  const merged = new Map<string, Cover>();
+  for (const cover of covers) {
+    const key = JSON.stringify([cover.claim, cover.when, !cover.parts]);
+    const earlier = merged.get(key);
+    if (!earlier) merged.set(key, { ...cover, parts: cover.parts?.slice() });
+    else earlier.parts?.push(...cover.parts!);
+  }
+  return [...merged.values()].map(({ claim, parts, when }) => ({
+    claim,
+    ...(parts && parts.length !== partCounts.get(claim) && { parts }),
+    ...(when && { when }),
+  }));
+}

@@ -1,0 +1,63 @@
+import type { CertificateDocument, Entry } from '../../shared/documents.js';
+import type { NodeRow } from './name-proof.js';
+
+/** The part of a certificate that speaks of some claims. */
+export function restrictTo(certificate: CertificateDocument, claims: Set<string>): CertificateDocument {
+  const proofs = certificate.proofs
+    .map((proof) => ({ ...proof, covers: proof.covers.filter(({ claim }) => claims.has(claim)) }))
+    .filter(({ covers }) => covers.length > 0);
+  const rows = new Map(certificate.nodes.map((row) => [row[0], row]));
+  const used = new Set(proofs.flatMap(({ table }) => table.map(([, node]) => node)));
+  for (const name of used) {
+    const [, , edges = {}, next] = rows.get(name) ?? [];
+    for (const target of Object.values(edges)) used.add(target);
+    if (next) used.add(next);
+  }
+  const nodes = certificate.nodes.filter(([name]) => used.has(name));
+  const channels = new Set(nodes.map(([, channel]) => channel));
+  const runs = certificate.runs.filter(({ claim }) => claims.has(claim));
+  return { ...certificate, channels: certificate.channels.filter((name) => channels.has(name)), runs, proofs, nodes };
+}
+
+/** One certificate with all that two hold, unless their nodes need the channels in conflicting orders. */
+export function merge(first: CertificateDocument, second: CertificateDocument): CertificateDocument | undefined {
+  const channels = commonOrder(first.channels, second.channels);
+  if (!channels) return undefined;
+  // Nodes are shared if every name that both use has the same row. Otherwise the second's get new names.
+  const rows = new Map(first.nodes.map((row) => [row[0], JSON.stringify(row)]));
+  const agree = second.nodes.every((row) => !rows.has(row[0]) || rows.get(row[0]) === JSON.stringify(row));
+  let suffix = '';
+  for (let attempt = 1; !agree && second.nodes.some(([name]) => rows.has(name + suffix)); attempt++)
+    suffix = `-${attempt}`;
+  const rename = (name: string): string => (name === 'end' ? name : name + suffix);
+
+  const nodes = second.nodes
+    .filter(([name]) => !rows.has(rename(name)))
+    .map(([name, channel, edges, next]): NodeRow => {
+      const renamed = Object.entries(edges).map(([message, target]) => [message, rename(target)] as const);
+      return [rename(name), channel, Object.fromEntries(renamed), next === null ? null : rename(next)];
+    });
+  const proofs = second.proofs.map((proof) => ({
+    ...proof,
+    table: proof.table.map(([states, node, ...tree]): Entry => [states, rename(node), ...tree]),
+  }));
+  return {
+    ...first,
+    channels,
+    runs: [...first.runs, ...second.runs],
+    proofs: [...first.proofs, ...proofs],
+    nodes: [...first.nodes, ...nodes],
+  };
+}
+
+function commonOrder(first: string[], second: string[]): string[] | undefined {
+  const shared = new Set(first);
+  const order = new Set<string>();
+  let at = 0;
+  for (const name of second) {
+    if (order.has(name)) return undefined;
+    if (shared.has(name)) while (!order.has(name)) order.add(first[at++]);
+    else order.add(name);
+  }
+  return [...new Set([...order, ...first])];
+}

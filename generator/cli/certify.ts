@@ -1,0 +1,73 @@
+import { exitCode } from '../../checker/index.js';
+import { selectClaims } from '../../shared/claims.js';
+import { InputError, unknownName } from '../../shared/errors.js';
+import { certificatePath } from '../batch/files.js';
+import { isDecided } from '../certificate/read.js';
+import { Meter } from '../core/meter.js';
+import { compile, type System } from '../core/system.js';
+import { load } from '../input/model.js';
+import { jsonLine } from '../output/json.js';
+import { describeClaim } from '../output/verdicts.js';
+import { checkOutput } from '../output/write-file.js';
+import { maySynchronise } from '../search/synchronous.js';
+import { certify, type Completed } from '../tables/certify.js';
+import { loadTable } from '../tables/parse.js';
+import { skeleton } from '../tables/skeleton.js';
+import type { Arguments } from './arguments.js';
+import { emit, print } from './terminal.js';
+
+export async function certifyCommand(args: Arguments): Promise<number> {
+  const { operands, claims, limits } = args;
+  const [file, tableFile] = operands;
+  const output = args.text('output') ?? (args.flag('skeleton') || file === '-' ? '-' : certificatePath(file));
+  checkOutput(output, operands);
+  const model = await load(file, limits);
+  const table = tableFile === undefined ? undefined : await loadTable(tableFile, model, limits);
+
+  if (args.flag('skeleton')) {
+    const system = compile(model.protocol);
+    const kept = args.text('channel');
+    emit(
+      output,
+      skeleton(system, kept === undefined ? (table?.sections[0].synchronous ?? []) : allBut(system, kept), file),
+    );
+    return 0;
+  }
+  if (!table || args.text('channel'))
+    throw new InputError('usage', '', 'fifocert certify MODEL TABLE, or MODEL --skeleton [--channel NAME]');
+  if (args.flag('json') && output === '-')
+    throw new InputError('usage', '', '--json needs a file for the certificate (-o)');
+
+  const result = await certify(model, table, { claims, limits, timeout: args.positive('timeout', 60, false) });
+  const descriptor = output === '-' ? 2 : 1;
+  if (result.gap) {
+    const { explanation, ...gap } = result.gap;
+    const rejected = selectClaims(model.protocol, claims).map(({ name }) => ({ name, verdict: 'rejected' }));
+    const lines = [`rejected ${explanation[0]}`, ...explanation.slice(1)];
+    print(args.flag('json') ? [jsonLine({ claims: rejected, gap, explanation })] : lines, descriptor);
+    return 4;
+  }
+  const written = result.claims.some(isDecided);
+  if (written) emit(output, result.text);
+  const lines = [
+    ...result.tables.flatMap(describeTable),
+    ...result.claims.flatMap((claim) => describeClaim(model.protocol, claim)),
+    written ? `certificate written: ${output}` : 'certificate not written',
+  ];
+  const json = { claims: result.claims, tables: result.tables, certificate: written ? output : undefined };
+  print(args.flag('json') ? [jsonLine(json)] : lines, descriptor);
+  return exitCode(result.claims);
+}
+
+function describeTable({ given, entries, completedBy, checkedBy, enough }: Completed): string[] {
+  const how = completedBy ? `completed to ${entries} by Thm ${completedBy}` : 'complete as they stand';
+  return [`table: ${given} entries given, ${how}, consistent by Thm ${checkedBy}`, `       ${enough}`];
+}
+
+function allBut(system: System, name: string): number[] {
+  const names = system.channels.map((channel) => channel.name);
+  if (!names.includes(name)) throw new InputError('--channel', '', unknownName('channel', name, names));
+  const others = [...names.keys()].filter((channel) => names[channel] !== name);
+  if (maySynchronise(system, others, new Meter())) return others;
+  throw new InputError('--channel', '', 'Thm 8.5 does not let the other channels be synchronous in this graph');
+}

@@ -1,0 +1,128 @@
+// The command line as data, from which both the quick parser and yargs are set up.
+export interface Option {
+  type: 'string' | 'boolean';
+  describe: string;
+  short?: string;
+  multiple?: boolean;
+  choices?: string[];
+}
+
+export interface Command {
+  /** The operands, as the help shows them. */
+  operands: string;
+  least: number;
+  most: number;
+  describe: string;
+  options: Record<string, Option>;
+}
+
+const text = (describe: string, more: Partial<Option> = {}): Option => ({ type: 'string', describe, ...more });
+const flag = (describe: string): Option => ({ type: 'boolean', describe });
+const output = (what: string): Record<string, Option> => ({
+  output: text(`Where to write ${what}; - is standard output`, { short: 'o' }),
+});
+
+const claim = { claim: text('Take only this claim; may be repeated', { multiple: true }) };
+const json = { json: flag('Print one JSON object') };
+const timeout = { timeout: text('Seconds for each protocol, in all (default 60)') };
+const limits = {
+  'max-bytes': text('Limit on the size of a file'),
+  'max-depth': text('Limit on nesting'),
+  'max-work': text("Limit on the checker's steps"),
+};
+const batch = {
+  jobs: text('How many files to work on at once (default 1)', { short: 'j' }),
+  shard: text('i/n: take only the i-th of n shares of the files'),
+  junit: text('Write JUnit XML to this file'),
+  github: flag('Print GitHub annotations'),
+};
+
+export const COMMANDS = {
+  prove: {
+    operands: 'MODEL|FOLDER...',
+    least: 1,
+    most: Infinity,
+    describe: 'Decide the claims of protocols and write their certificates',
+    options: {
+      ...output('the certificate (default: beside the model)'),
+      ...claim,
+      ...timeout,
+      rule: text('The kind of proof: Thm 9.4, Thm 8.5, or whatever works', { choices: ['auto', 'relations', 'sets'] }),
+      hint: text('A table of channel expressions to start from'),
+      update: flag('Keep what the existing certificates still decide, and search only for the rest'),
+      ...json,
+      ...batch,
+      ...limits,
+    },
+  },
+  check: {
+    operands: 'MODEL CERT | MODEL|FOLDER...',
+    least: 1,
+    most: Infinity,
+    describe: 'Check certificates against their protocols',
+    options: { ...claim, ...json, ...batch, ...limits },
+  },
+  convert: {
+    operands: 'MODEL',
+    least: 1,
+    most: 1,
+    describe: 'Write a protocol in another format',
+    options: {
+      ...output('the result (default: standard output)'),
+      to: text('The format (default: by the extension, else json)', {
+        choices: ['json', 'dot', 'mermaid', 'scm', 'promela'],
+      }),
+      bound: text('The capacity of each Promela channel (default 4)'),
+      ...claim,
+      ...limits,
+    },
+  },
+  certify: {
+    operands: 'MODEL [TABLE]',
+    least: 1,
+    most: 2,
+    describe: 'Complete a table of channel expressions to a certificate',
+    options: {
+      ...output('the certificate (default: beside the model) or the skeleton'),
+      skeleton: flag('Write the entries that are enough, to be filled in'),
+      channel: text('With --skeleton: the one channel that a Thm 8.5 table keeps'),
+      ...claim,
+      ...timeout,
+      ...json,
+      ...limits,
+    },
+  },
+  explain: {
+    operands: 'MODEL [CERT]',
+    least: 1,
+    most: 2,
+    describe: 'Print a certificate as tables of channel expressions',
+    options: {
+      ...output('the tables (default: standard output)'),
+      enough: flag('Print only the entries from which certify can compute the rest'),
+      ...claim,
+      ...limits,
+    },
+  },
+  analyze: {
+    operands: 'MODEL',
+    least: 1,
+    most: 1,
+    describe: 'Find stable states, arrivals, channel bounds and more',
+    options: {
+      save: text('Write the answers as claims to this protocol file, with its certificate'),
+      ...timeout,
+      ...json,
+      ...limits,
+    },
+  },
+  report: {
+    operands: 'MODEL [CERT]',
+    least: 1,
+    most: 2,
+    describe: 'Write a self-contained HTML page',
+    options: { ...output('the page (default: beside the model)'), ...claim, ...limits },
+  },
+} satisfies Record<string, Command>;
+
+export type CommandName = keyof typeof COMMANDS;

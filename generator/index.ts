@@ -1,0 +1,28 @@
+// The public entry, `fifocert`. Nothing here prints or exits, and nothing here is trusted: verdicts are the checker's.
+export { type ClaimResult, DEFAULT_LIMITS, type GlobalState, InputError, type Limits } from '../checker/index.js';
+export type {
+  CertificateDocument,
+  MachineDocument,
+  Move,
+  PatternDocument,
+  ProtocolDocument,
+  Step,
+} from '../shared/documents.js';
+export { analyze } from './analysis/analyze.js';
+export type { Analysis, Answer, Arrival, ChannelAnswer } from './analysis/answers.js';
+export { convert, type ConvertOptions, type ExportFormat } from './export/convert.js';
+export { type Format, load, type Model, type ModelLike, parse } from './input/model.js';
+export {
+  InternalError,
+  prove,
+  type ProvedClaim,
+  type ProveOptions,
+  type ProveResult,
+  type RunOptions,
+} from './prove.js';
+export { certificateSchema, protocolSchema } from '../shared/schemas.js';
+export type { Rule } from './search/portfolio.js';
+export type { Progress } from './search/search.js';
+export { certify, type CertifyResult, type Completed, type TableGap } from './tables/certify.js';
+export { loadTable, parseTable } from './tables/parse.js';
+export type { Table } from './tables/table.js';

@@ -1,0 +1,39 @@
+import type { MachineDocument, Move, ProtocolDocument } from '../../shared/documents.js';
+
+/** A protocol read from another format, with the offset in the text of each move. */
+export interface Imported {
+  document: ProtocolDocument;
+  offsets: Map<Move, number>;
+}
+
+/** A machine that an importer is filling in. States exist from their first mention. */
+export class MachineDraft {
+  readonly states = new Map<string, Move[]>();
+  initial: string[] = [];
+
+  constructor(
+    readonly name: string,
+    private readonly offsets: Map<Move, number>,
+  ) {}
+
+  state(name: string): Move[] {
+    if (!this.states.has(name)) this.states.set(name, []);
+    return this.states.get(name)!;
+  }
+
+  add(from: string, move: Move, offset: number): void {
+    this.state(from).push(move);
+    this.state(move.to);
+    this.offsets.set(move, offset);
+  }
+
+  finish(): MachineDocument {
+    for (const state of this.initial) this.state(state);
+    const initial = this.initial.length === 1 ? this.initial[0] : this.initial;
+    return { name: this.name, initial, states: Object.fromEntries(this.states) };
+  }
+}
+
+export function documentOf(channels: ProtocolDocument['channels'], machines: MachineDraft[]): ProtocolDocument {
+  return { format: 'fifocert-protocol', version: 1, channels, machines: machines.map((machine) => machine.finish()) };
+}

@@ -1,0 +1,13 @@
+import { describeResult } from '../../checker/index.js';
+import { show } from '../../shared/errors.js';
+import type { Protocol } from '../../shared/protocol.js';
+import type { ProvedClaim } from '../prove.js';
+import { describeRun } from './violation.js';
+
+/** A line that starts with the verdict, then any details, indented. */
+export function describeClaim(protocol: Protocol, claim: ProvedClaim): string[] {
+  if (claim.verdict === 'unknown' && claim.note) return [`unknown  ${show(claim.name)}: ${claim.note}`];
+  const lines = describeResult(claim);
+  if (claim.verdict !== 'refuted') return lines;
+  return [...lines, ...describeRun(protocol, claim.name, claim.trace, claim.end).map((line) => `    ${line}`)];
+}

@@ -1,0 +1,156 @@
+import { isSubset, union } from '../automata/combine.js';
+import { contains, possibleHeads } from '../automata/contents.js';
+import { image } from '../automata/steps.js';
+import { END, NONE, Store } from '../automata/store.js';
+import { type Precision, widener } from '../automata/widen.js';
+import type { Meter } from '../core/meter.js';
+import type { Path } from '../core/run.js';
+import { type Content, initialStates } from '../core/system.js';
+import { Target } from '../core/target.js';
+import { contentBefore, statesAfter, type Transition, transitionsOf } from '../core/view.js';
+import { decide, leavesOf } from './decision-tree.js';
+import { Priorities } from './priorities.js';
+import type { Entry, Invariant, Problem } from './problem.js';
+import type { Task } from './race.js';
+
+/** One enlargement of an entry: `added` arrived, which made `exact`, which was widened to `set`. */
+interface Growth {
+  added: number;
+  exact: number;
+  set: number;
+  cause: { source: Cell; step: Transition } | 'initial' | 'hint';
+}
+
+interface Cell extends Entry {
+  history: Growth[];
+  queued: boolean;
+}
+
+/** A content that widening made up, and the set that was being widened. */
+interface Spurious {
+  content: Content;
+  exact: number;
+}
+
+/**
+ * Computes the reachable contents of each composite state, with widening. A violation is traced back: to a real run,
+ * or to the widening that made it up, which is then refined for the channels at fault. `hint` are entries to start from.
+ */
+export function* fixpointSearch(
+  problem: Problem,
+  meter: Meter,
+  hint?: (store: Store) => Entry[],
+): Task<Invariant | undefined> {
+  const { view, policy, isOpen } = problem;
+  const store = new Store(meter);
+  let targets = problem.goals.filter(isOpen).map((goal) => new Target(goal, view, store));
+  if (targets.length === 0) return undefined;
+  const priorities = policy && new Priorities(view, targets, policy, meter);
+  const everyone = [...view.machines.keys()];
+  const seeds = hint?.(store) ?? [];
+  const precision: Precision = { depth: view.channels.map(() => 0), slack: view.channels.map(() => 1) };
+
+  for (;;) {
+    const widen = widener(store, precision);
+    const cells = new Map<string, Cell>();
+    const queue: Cell[] = [];
+    let alive = targets;
+    let spurious: Spurious | undefined;
+    let held = 0;
+
+    const exclude = (cell: Cell): void => {
+      let heads: number[][] | undefined;
+      const headsOnce = (): number[][] => (heads ??= possibleHeads(store, cell.set, view.channels.length));
+      meter.spend(3 * alive.length);
+      for (const target of alive) {
+        const witness = target.witness(cell.states, cell.set, headsOnce);
+        if (!witness) continue;
+        alive = alive.filter((other) => other !== target);
+        const origin = traceBack(store, cell, witness);
+        if (origin && 'content' in origin) spurious ??= origin;
+        else targets = targets.filter((other) => other !== target);
+        if (origin && 'steps' in origin) problem.violated(target.goal, origin);
+      }
+    };
+
+    const add = (states: number[], added: number, cause: Growth['cause']): void => {
+      const key = states.join();
+      meter.spend(25 + 3 * states.length);
+      let cell = cells.get(key);
+      if (cell && isSubset(store, added, cell.set)) return;
+      const bytes = cell ? 120 : 400 + 12 * states.length;
+      held += bytes;
+      meter.hold(bytes);
+      if (!cell) cells.set(key, (cell = { states, set: NONE, history: [], queued: false }));
+      const exact = union(store, cell.set, added);
+      cell.set = cause === 'hint' ? exact : widen(exact);
+      cell.history.push({ added, exact, set: cell.set, cause });
+      if (!cell.queued) queue.push(cell);
+      cell.queued = true;
+      exclude(cell);
+    };
+
+    for (const { states, set } of seeds) if (set !== NONE) add(states, set, 'hint');
+    for (const states of initialStates(view)) {
+      add(states, END, 'initial');
+      if (meter.due()) yield;
+    }
+    for (let next = 0; next < queue.length && alive.length > 0; next++) {
+      const source = queue[next];
+      source.queued = false;
+      const { states, set } = source;
+      const leaves = priorities
+        ? leavesOf(decide(store, priorities, states, set))
+        : [{ set, choice: { active: everyone } }];
+      for (const leaf of leaves) {
+        for (const step of transitionsOf(view, states, leaf.choice.active)) {
+          const added = image(store, leaf.set, step);
+          meter.spend(20);
+          if (added !== NONE) add(statesAfter(states, step), added, { source, step });
+          if (!meter.due()) continue;
+          yield;
+          alive = alive.filter(({ goal }) => isOpen(goal));
+        }
+      }
+    }
+
+    const goals = alive.map(({ goal }) => goal).filter(isOpen);
+    if (goals.length > 0) return { view, store, entries: [...cells.values()], goals, priorities };
+    targets = targets.filter(({ goal }) => isOpen(goal));
+    if (targets.length === 0 || !spurious) return undefined;
+    meter.hold(-held);
+    sharpen(store, precision, spurious);
+  }
+}
+
+/** Follows a content back through the enlargements that first held it. Gives nothing if it came from a hint. */
+function traceBack(store: Store, cell: Cell, content: Content): Path | Spurious | undefined {
+  const steps: Transition[] = [];
+  for (;;) {
+    const { added, exact, cause } = cell.history.find(({ set }) => contains(store, set, content))!;
+    if (!contains(store, added, content)) return { content, exact };
+    if (cause === 'hint') return undefined;
+    if (cause === 'initial') return { start: cell.states, steps: steps.reverse() };
+    const { step, source } = cause;
+    content = contentBefore(content, step);
+    steps.push(step);
+    cell = source;
+  }
+}
+
+/** Raises the precision of as few channels as will keep the spurious content out. */
+function sharpen(store: Store, precision: Precision, { content, exact }: Spurious): void {
+  const admits = (slack: number[]): boolean => contains(store, widener(store, { ...precision, slack })(exact), content);
+  // Start with every channel exact, and let each go back to being widened unless that lets the content in.
+  const slack = precision.slack.map(() => Infinity);
+  const blamed = [...slack.keys()].filter((channel) => {
+    slack[channel] = precision.slack[channel];
+    if (content[channel].length === 0 || !admits(slack)) return false;
+    slack[channel] = Infinity;
+    return true;
+  });
+  for (const channel of blamed.length > 0 ? blamed : slack.keys()) {
+    precision.depth[channel]++;
+    precision.slack[channel]++;
+  }
+}

@@ -1,0 +1,32 @@
+import { type LaneOrder, type LaneReport, type LaneSetup, secondaryLane } from './lane.js';
+
+export interface SecondThread {
+  run(order: LaneOrder): Promise<LaneReport>;
+  stop(): void;
+}
+
+/** Runs the secondary searches in a worker or, with the same results, on this thread. */
+export function startSecondThread(setup: LaneSetup, useWorker: boolean): SecondThread {
+  const file = `${import.meta.dirname}/worker.cjs`;
+  // A program that bundles this library may have left the worker's file behind.
+  if (!useWorker || !process.getBuiltinModule('node:fs').existsSync(file)) {
+    const lane = secondaryLane(setup);
+    return { run: (order) => Promise.resolve(lane(order)), stop: () => undefined };
+  }
+
+  const { Worker } = process.getBuiltinModule('node:worker_threads');
+  const worker = new Worker(file, { workerData: setup, execArgv: [], resourceLimits: { stackSizeMb: 1.2 } });
+  const failure = new Promise<LaneReport>((resolve, reject) => {
+    worker.on('error', (error: Error & { code?: string }) => {
+      if (error.code === 'ERR_WORKER_OUT_OF_MEMORY') resolve({ findings: [], ended: true, exhausted: true });
+      else reject(error);
+    });
+  });
+  return {
+    run(order) {
+      worker.postMessage(order);
+      return Promise.race([failure, new Promise<LaneReport>((resolve) => worker.once('message', resolve))]);
+    },
+    stop: () => void worker.terminate(),
+  };
+}

@@ -1,0 +1,143 @@
+import { describeContent, describeStep, type GlobalState } from '../../checker/index.js';
+import { selectClaims } from '../../shared/claims.js';
+import type { Step } from '../../shared/documents.js';
+import { possibleHeads } from '../automata/contents.js';
+import type { Store } from '../automata/store.js';
+import { assemble } from '../certificate/assemble.js';
+import { nameProof } from '../certificate/name-proof.js';
+import { type Goal, goalsOf } from '../core/goal.js';
+import { nameContent, nameStates, nameSteps } from '../core/run.js';
+import { compile } from '../core/system.js';
+import { Target } from '../core/target.js';
+import { type View, wholeView } from '../core/view.js';
+import { type ModelLike, toModel } from '../input/model.js';
+import { type ProveOptions, type ProveResult, seal } from '../prove.js';
+import type { Finding } from '../search/board.js';
+import type { Entry } from '../search/problem.js';
+import { emptyChannels } from '../search/synchronous.js';
+import { completeTable, type Gap, type Theorem } from './complete.js';
+import { withinLimits } from './limited.js';
+import { parseTable } from './parse.js';
+import { printProducts, printStates } from './print.js';
+import { Simplifier } from './simplify.js';
+import { describeEnough } from './skeleton.js';
+import { type Section, setOf, type Table } from './table.js';
+
+/** How one table was completed. `completedBy` is missing if it was consistent as it stood. */
+export interface Completed {
+  given: number;
+  entries: number;
+  completedBy?: Theorem;
+  checkedBy: '8.5' | '9.4';
+  /** Which entries would be enough, in words. */
+  enough: string;
+}
+
+/** Why a table cannot be extended: from `from`, the `moves` lead to `to`, which its entry lacks. */
+export interface TableGap {
+  /** The line of the entry, if the table has one. */
+  line?: number;
+  /** All that the entry lacks, as an expression. */
+  missing: string;
+  from: GlobalState;
+  moves: Step[];
+  to: GlobalState;
+  /** The same in words, a line at a time. */
+  explanation: string[];
+}
+
+export type CertifyResult = (ProveResult & { tables: Completed[]; gap?: undefined }) | { gap: TableGap };
+
+/** Completes a designer's table and has the checker judge the result. A claim that it does not exclude is `unknown`. */
+export async function certify(
+  source: ModelLike,
+  input: Table | string,
+  options: ProveOptions = {},
+): Promise<CertifyResult> {
+  const model = toModel(source);
+  const table = typeof input === 'string' ? parseTable(input, model, 'table', options.limits) : input;
+  const system = compile(model.protocol);
+  const goals = goalsOf(system, selectClaims(model.protocol, options.claims));
+  const findings: Finding[] = [];
+  const tables: Completed[] = [];
+  const notes = new Map<Goal, string>();
+
+  for (const section of table.sections) {
+    await new Promise(setImmediate);
+    options.signal?.throwIfAborted();
+    const view = wholeView(system, section.synchronous);
+    const gap = withinLimits(table.file, options.timeout ?? 60, (store) => {
+      const given = section.rows.map(({ states, products }) => ({ states, set: setOf(store, system, products) }));
+      const result = completeTable(store, view, given);
+      if (!('entries' in result)) return describeGap(store, view, table.file, section, result);
+      const { entries, theorem } = result;
+      const excluded = goals.filter((goal) => {
+        const objection = objectionTo(store, view, entries, goal);
+        if (objection) notes.set(goal, objection);
+        return !objection;
+      });
+      findings.push({
+        goals: excluded.map(({ id }) => id),
+        proofs: [nameProof({ view, store, entries, goals: excluded })],
+      });
+      const checkedBy = section.synchronous.length > 0 ? '8.5' : '9.4';
+      tables.push({
+        given: given.length,
+        entries: entries.length,
+        completedBy: theorem,
+        checkedBy,
+        enough: describeEnough(view),
+      });
+      return undefined;
+    });
+    if (gap) return { gap };
+    options.onProgress?.({ settled: tables.length, total: table.sections.length, states: 0, bound: 0 });
+  }
+
+  const proved = new Set(findings.flatMap((finding) => ('goals' in finding ? finding.goals : [])));
+  const result = seal(model, assemble(system, goals, findings), options.claims, options.limits);
+  for (const claim of result.claims) {
+    if (claim.verdict === 'unknown')
+      claim.note = notes.get(goals.find((goal) => goal.claim === claim.name && !proved.has(goal.id))!);
+  }
+  return { ...result, tables };
+}
+
+function objectionTo(store: Store, view: View, entries: Entry[], goal: Goal): string | undefined {
+  const empty = new Set(emptyChannels(view, goal));
+  if (view.synchronous.some((synchronous, channel) => synchronous && !empty.has(channel))) {
+    return 'a Thm 8.5 table says nothing of violations with messages on the other channels; leave it out with --claim';
+  }
+  const target = new Target(goal, view, store);
+  for (const { states, set } of entries) {
+    const witness = target.witness(states, set, () => possibleHeads(store, set, view.channels.length));
+    if (witness)
+      return `the table allows a violation at ${printStates(view, states)}, with channels ${describeContent(nameContent(view, witness))}`;
+  }
+  return undefined;
+}
+
+function describeGap(store: Store, view: View, file: string, { rows, synchronous }: Section, gap: Gap): TableGap {
+  const lineOf = (states: number[]): number | undefined =>
+    rows.find((row) => row.states.join() === states.join())?.line;
+  const line = lineOf(gap.states);
+  const bare = view.channels.length - synchronous.length === 1;
+  const missing = printProducts(view, new Simplifier(store, view).products(gap.missing), bare).join(' | ');
+  const from = { state: nameStates(view, gap.from.states), content: nameContent(view, gap.from.content) };
+  const to = { state: nameStates(view, gap.states), content: nameContent(view, gap.content) };
+  const moves = nameSteps(gap.steps);
+  const entry = printStates(view, gap.states);
+  const origin = lineOf(gap.from.states);
+  const explanation = [
+    gap.given
+      ? `${file}:${line}: the entry for ${entry} lacks ${missing}`
+      : `${file}: the table needs an entry for ${entry}, with at least ${missing}`,
+    moves.length === 0
+      ? '  it is an initial state, where all channels are empty'
+      : `  from ${printStates(view, gap.from.states)} (${origin ? `line ${origin}` : 'the start'}), with channels ${describeContent(from.content)}`,
+    ...moves.map((move) => `    ${describeStep(move)}`),
+    ...(moves.length > 0 ? [`  to ${entry}, with channels ${describeContent(to.content)}`] : []),
+    ...(gap.given ? [] : [`  ${describeEnough(view)}; --skeleton writes them`]),
+  ];
+  return { line, missing, from, moves, to, explanation };
+}

@@ -1,0 +1,177 @@
+// The smallest consistent table that has some given entries (Thms 8.8, 9.7 and 9.8).
+import { difference, isSubset, union } from '../automata/combine.js';
+import { contains, sample } from '../automata/contents.js';
+import { image } from '../automata/steps.js';
+import { END, NONE, type Store } from '../automata/store.js';
+import { type Content, initialStates, SEND } from '../core/system.js';
+import { contentBefore, effectOf, statesAfter, type Transition, transitionsOf, type View } from '../core/view.js';
+import type { Entry } from '../search/problem.js';
+import { isResting, restingCount, restingStates } from './enough.js';
+
+export type Theorem = '8.8' | '9.7' | '9.8';
+
+/** `theorem` is missing if the given entries were consistent as they stood. */
+export interface Completion {
+  entries: Entry[];
+  theorem?: Theorem;
+}
+
+/** Contents that an entry lacks, and moves that lead to one of them from a given entry or the initial state. */
+export interface Gap {
+  states: number[];
+  /** If not, the table has no entry here, and no theorem can compute one. */
+  given: boolean;
+  missing: number;
+  content: Content;
+  from: { states: number[]; content: Content };
+  steps: Transition[];
+}
+
+interface Arrival {
+  added: number;
+  source?: Cell;
+  step?: Transition;
+}
+
+interface Cell extends Entry {
+  given: boolean;
+  arrivals: Arrival[];
+}
+
+class Work {
+  readonly cells = new Map<string, Cell>();
+
+  constructor(
+    private readonly store: Store,
+    private readonly view: View,
+    given: Entry[],
+  ) {
+    for (const { states, set } of given) this.cells.set(states.join(), { states, set, given: true, arrivals: [] });
+  }
+
+  cell(states: number[]): Cell {
+    const key = states.join();
+    this.store.meter.spend(30 + 3 * states.length);
+    if (!this.cells.has(key)) {
+      this.store.meter.hold(400 + 12 * states.length);
+      this.cells.set(key, { states, set: NONE, given: false, arrivals: [] });
+    }
+    return this.cells.get(key)!;
+  }
+
+  /** What each step from a cell brings to which cell. */
+  *successors(source: Cell, follows: (step: Transition) => boolean = () => true): Generator<[Cell, Arrival]> {
+    for (const step of transitionsOf(this.view, source.states, this.view.machines.keys())) {
+      const added = follows(step) ? image(this.store, source.set, step) : NONE;
+      if (added !== NONE) yield [this.cell(statesAfter(source.states, step)), { added, source, step }];
+    }
+  }
+
+  /** Says whether the cell grew. */
+  add(cell: Cell, arrival: Arrival): boolean {
+    if (isSubset(this.store, arrival.added, cell.set)) return false;
+    cell.set = union(this.store, cell.set, arrival.added);
+    cell.arrivals.push(arrival);
+    return true;
+  }
+
+  /** Spreads contents along some steps into the cells that `fills` admits, unless `proceed` calls a halt. */
+  spread(
+    follows: (step: Transition) => boolean,
+    fills: (cell: Cell) => boolean,
+    proceed: (from: Cell, to: Cell) => boolean,
+  ): boolean {
+    for (const states of initialStates(this.view))
+      if (fills(this.cell(states))) this.add(this.cell(states), { added: END });
+    const pending = new Set(this.cells.values());
+    for (const source of pending) {
+      pending.delete(source);
+      for (const [target, arrival] of this.successors(source, follows)) {
+        if (!fills(target) || !this.add(target, arrival)) continue;
+        if (!proceed(source, target)) return false;
+        pending.add(target);
+      }
+    }
+    return true;
+  }
+
+  /** The first entry that lacks something. One that the designer wrote comes before one that is missing. */
+  gap(): Gap | undefined {
+    const { store } = this;
+    const lacking = new Map<Cell, Arrival[]>();
+    const note = (cell: Cell, arrival: Arrival): void => {
+      if (!isSubset(store, arrival.added, cell.set)) lacking.set(cell, [...(lacking.get(cell) ?? []), arrival]);
+    };
+    for (const states of initialStates(this.view)) note(this.cell(states), { added: END });
+    for (const source of [...this.cells.values()])
+      for (const [target, arrival] of this.successors(source)) note(target, arrival);
+    const cell = [...this.cells.values()].find((other) => other.given && lacking.has(other)) ?? [...lacking.keys()][0];
+    if (!cell) return undefined;
+
+    const arrivals = lacking.get(cell)!;
+    const missing = difference(
+      store,
+      arrivals.reduce((all, { added }) => union(store, all, added), NONE),
+      cell.set,
+    );
+    const content = sample(store, missing, this.view.channels.length);
+    const from = { states: cell.states, content };
+    const steps: Transition[] = [];
+    const holding = (list: Arrival[]): Arrival | undefined =>
+      list.find(({ added }) => contains(store, added, from.content));
+    for (let arrival = holding(arrivals); arrival?.source; arrival = holding(arrival.source.arrivals)) {
+      steps.unshift(arrival.step!);
+      from.states = arrival.source.states;
+      from.content = contentBefore(from.content, arrival.step!);
+    }
+    return { states: cell.states, given: cell.given, missing, content, from, steps };
+  }
+
+  result(theorem: Theorem): Completion | Gap {
+    const gap = this.gap();
+    const entries = [...this.cells.values()].filter(({ set }) => set !== NONE);
+    return gap ?? { entries, theorem: entries.every(({ given }) => given) ? undefined : theorem };
+  }
+}
+
+/**
+ * Thms 8.8 and 9.7: each other entry is what remains of the given ones after moves that add nothing to a channel.
+ * That ends, since a regular set has finitely many such remainders. A resting state without an entry counts as empty.
+ */
+function byResting(store: Store, view: View, given: Entry[]): Completion | Gap {
+  const resting = restingStates(view);
+  const work = new Work(store, view, given);
+  work.spread(
+    (step) => effectOf(step) !== SEND,
+    (cell) => !cell.given && !isResting(resting, cell.states),
+    () => true,
+  );
+  return work.result(view.synchronous.includes(true) ? '8.8' : '9.7');
+}
+
+/** Thm 9.8: follows every move, and gives up when contents come round a cycle on which no entry is given. */
+function byFeedbackSet(store: Store, view: View, given: Entry[]): Completion | Gap | undefined {
+  const work = new Work(store, view, given);
+  const feeds = (from: Cell, to: Cell): boolean => {
+    const upstream = new Set([from]);
+    for (const cell of upstream) for (const { source } of cell.arrivals) if (source) upstream.add(source);
+    store.meter.spend(5 * upstream.size);
+    return upstream.has(to);
+  };
+  return work.spread(
+    () => true,
+    (cell) => !cell.given,
+    (from, to) => !feeds(from, to),
+  )
+    ? work.result('9.8')
+    : undefined;
+}
+
+export function completeTable(store: Store, view: View, given: Entry[]): Completion | Gap {
+  const resting = restingStates(view);
+  const covered = given.filter(({ states }) => isResting(resting, states)).length;
+  const first = byResting(store, view, given);
+  // A gap in a given entry is final: every completion would have it.
+  if ('entries' in first ? covered === given.length || covered === restingCount(resting) : first.given) return first;
+  return byFeedbackSet(store, view, given) ?? first;
+}

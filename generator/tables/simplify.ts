@@ -1,0 +1,187 @@
+// From automata back to expressions that a person can read.
+import { EMPTY_WORD, type Expression } from '../../shared/expression.js';
+import { difference, isSubset, union } from '../automata/combine.js';
+import { sample } from '../automata/contents.js';
+import { fromExpression } from '../automata/from-expression.js';
+import { intern } from '../automata/intern.js';
+import { layerOf } from '../automata/layer.js';
+import { END, NONE, type Store } from '../automata/store.js';
+import type { System } from '../core/system.js';
+import { type Product, setOf } from './table.js';
+
+const sequence = (parts: Expression[]): Expression => {
+  const items = parts.flatMap((part) => (part.kind === 'sequence' ? part.items : [part]));
+  return items.length === 1 ? items[0] : { kind: 'sequence', items };
+};
+const choice = (parts: Expression[]): Expression => {
+  const items = parts.flatMap((part) => (part.kind === 'choice' ? part.items : [part]));
+  return items.length === 1 ? items[0] : { kind: 'choice', items };
+};
+const star = (item: Expression): Expression => ({ kind: 'star', item: 'item' in item ? item.item : item });
+
+/** Above these sizes, polishing costs more than it gives. */
+const LONGEST_POLISHED = 24;
+const MOST_PRUNED = 64;
+
+export class Simplifier {
+  private readonly expressions = new Map<number, Expression>();
+  private readonly factors = new Map<number, Product[]>();
+
+  constructor(
+    private readonly store: Store,
+    private readonly system: System,
+  ) {}
+
+  /** A set as a union of products, each as wide as it can be, and none of them needless. */
+  products(set: number): Product[] {
+    if (set === NONE || set === END) return set === END ? [new Map()] : [];
+    const known = this.factors.get(set);
+    if (known) return known;
+    const { store, system } = this;
+    const channel = store.channel[set];
+    const { edges, exits } = layerOf(store, set, channel);
+    const rests = new Map<number, Product>();
+    for (const exit of new Set(exits))
+      for (const rest of this.products(exit)) rests.set(setOf(store, system, [rest]), rest);
+
+    const products = [...rests].map(([later, rest]): Product => {
+      const words = intern(store, channel, {
+        edges,
+        exits: exits.map((exit) => (isSubset(store, later, exit) ? END : NONE)),
+      });
+      store.meter.spend(20 * rest.size);
+      return words === END ? rest : new Map([[channel, this.expression(words)], ...rest]);
+    });
+    this.factors.set(
+      set,
+      this.prune(products, (product) => setOf(store, system, [product])),
+    );
+    return this.factors.get(set)!;
+  }
+
+  /** Covers the words of one channel with terms, each grown from the shortest word that is still missing. */
+  private expression(words: number): Expression {
+    const known = this.expressions.get(words);
+    if (known) return known;
+    const { store, system } = this;
+    const channel = store.channel[words];
+    const language = (term: Expression): number => fromExpression(store, term, channel, system.channels[channel]);
+    const terms: Expression[] = [];
+    for (let missing = words; missing !== NONE;) {
+      const atoms = this.follow(words, sample(store, missing, channel + 1)[channel]);
+      terms.push(withPlus(atoms.length > LONGEST_POLISHED ? atoms : this.polish(atoms, words, language)));
+      missing = difference(store, missing, language(terms[terms.length - 1]));
+    }
+    this.expressions.set(words, choice(this.prune(terms, language)));
+    return this.expressions.get(words)!;
+  }
+
+  /** The path of a word with its loops cut out, and then put back as stars: all words that take that path. */
+  private follow(root: number, word: number[]): Expression[] {
+    const channel = this.store.channel[root];
+    const path = [root];
+    const labels: number[] = [];
+    for (const message of word) {
+      const node = this.store.after(path[path.length - 1], channel, message);
+      const seenAt = path.indexOf(node);
+      if (seenAt < 0) labels.push(message);
+      else labels.length = seenAt;
+      path[labels.length] = node;
+      path.length = labels.length + 1;
+    }
+    return path.flatMap((node, at) => {
+      const loop = this.loops(node, new Set(path.slice(0, at)), channel);
+      return [...(at > 0 ? [this.message(channel, labels[at - 1])] : []), ...(loop ? [star(loop)] : [])];
+    });
+  }
+
+  /** The ways from a node back to itself that avoid some nodes, by eliminating the other nodes of its cycle. */
+  private loops(start: number, avoided: Set<number>, channel: number): Expression | undefined {
+    const { store } = this;
+    if (store.channel[start] !== channel || store.cycle[start] === 0) return undefined;
+    const graph = new Map([[start, new Map<number, Expression>()]]);
+    const link = (out: Map<number, Expression>, to: number, label: Expression): void => {
+      out.set(to, out.has(to) ? choice([out.get(to)!, label]) : label);
+    };
+    for (const [node, out] of graph) {
+      const edges = store.edgesOf(node);
+      for (let at = 0; at < edges.length; at += 2) {
+        const to = edges[at + 1];
+        if (store.cycle[to] !== store.cycle[start] || avoided.has(to)) continue;
+        if (!graph.has(to)) graph.set(to, new Map());
+        link(out, to, this.message(channel, edges[at]));
+      }
+    }
+    for (const [node, out] of [...graph].slice(1).reverse()) {
+      graph.delete(node);
+      const round = out.has(node) ? [star(out.get(node)!)] : [];
+      for (const other of graph.values()) {
+        const into = other.get(node);
+        other.delete(node);
+        if (!into) continue;
+        for (const [to, label] of out) if (to !== node) link(other, to, sequence([into, ...round, label]));
+        store.meter.spend(100 * out.size);
+      }
+    }
+    return graph.get(start)!.get(start);
+  }
+
+  /** Makes a term larger or shorter for as long as it stays within the language. */
+  private polish(atoms: Expression[], words: number, language: (term: Expression) => number): Expression[] {
+    const { store } = this;
+    const channel = store.channel[words];
+    let covered = language(sequence(atoms));
+    const attempt = (at: number, ...replacement: Expression[]): boolean => {
+      const candidate = atoms.toSpliced(at, 1, ...replacement);
+      const set = language(sequence(candidate));
+      if (!isSubset(store, covered, set) || !isSubset(store, set, words)) return false;
+      [atoms, covered] = [candidate, set];
+      return true;
+    };
+    const shorten = (): void => {
+      for (let at = atoms.length - 1; at >= 0; at--) attempt(at);
+    };
+
+    shorten();
+    const { edges } = layerOf(store, words, channel);
+    const letters = [...new Set(edges.flatMap((list) => list.filter((_, at) => at % 2 === 0)))].sort((a, b) => a - b);
+    for (let at = 0; at < atoms.length; at++) {
+      const atom = atoms[at];
+      if (atom.kind !== 'message' || attempt(at, star(atom))) continue;
+      const fits = (letter: Expression): boolean => isSubset(store, language(sequence(atoms.with(at, letter))), words);
+      attempt(at, choice(letters.map((letter) => this.message(channel, letter)).filter(fits)));
+    }
+    shorten();
+    return atoms;
+  }
+
+  /** Drops each item that the others cover, the earliest and so the smallest first. */
+  private prune<T>(items: T[], setFor: (item: T) => number): T[] {
+    if (items.length === 1 || items.length > MOST_PRUNED) return items;
+    const sets = items.map(setFor);
+    return items.filter((_, at) => {
+      const others = sets.reduce((all, set, index) => (index === at ? all : union(this.store, all, set)), NONE);
+      if (!isSubset(this.store, sets[at], others)) return true;
+      sets[at] = NONE;
+      return false;
+    });
+  }
+
+  private message(channel: number, message: number): Expression {
+    return { kind: 'message', name: this.system.channels[channel].messages[message] };
+  }
+}
+
+/** Writes `x x*` and `x* x` as `x+`. */
+function withPlus(atoms: Expression[]): Expression {
+  const repeats = (a: Expression | undefined, b: Expression | undefined): boolean =>
+    a?.kind === 'star' && JSON.stringify(a.item) === JSON.stringify(b);
+  const result: Expression[] = [];
+  for (const atom of atoms) {
+    const last = result.at(-1);
+    if (repeats(atom, last)) result[result.length - 1] = { kind: 'plus', item: last! };
+    else if (repeats(last, atom)) result[result.length - 1] = { kind: 'plus', item: atom };
+    else result.push(atom);
+  }
+  return result.length === 0 ? EMPTY_WORD : sequence(result);
+}

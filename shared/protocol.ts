@@ -1,0 +1,58 @@
+import { validateProtocol } from '../schemas/validators.js';
+import { type Claim, decodeClaims } from './claims.js';
+import type { MachineDocument, Move, ProtocolDocument, Step } from './documents.js';
+import { fail, key, unknownName } from './errors.js';
+import { DEFAULT_LIMITS } from './limits.js';
+import { lookUp, requireDistinct, validate } from './schema.js';
+
+/** A validated protocol. Every name in it is defined. */
+export type Protocol = { channels: Map<string, Channel>; machines: Map<string, Machine>; claims: Claim[] };
+
+/** `messages` are the declared ones or, failing that, those that some move mentions. */
+export type Channel = { lossy: boolean; declared: boolean; messages: Set<string> };
+
+/** `states` has every state, with the moves that leave it. */
+export type Machine = { initial: string[]; final: Set<string>; states: Map<string, Step[]> };
+
+/** Validates a parsed protocol file, and throws an InputError if it is malformed. */
+export function decodeProtocol(value: unknown, limits = DEFAULT_LIMITS): Protocol {
+  validate(value, 'fifocert-protocol', validateProtocol);
+  const document = value as ProtocolDocument;
+  requireDistinct(document.channels, 'channel', '/channels');
+  requireDistinct(document.machines, 'machine', '/machines');
+  const protocol: Protocol = { channels: new Map(), machines: new Map(), claims: [] };
+  for (const { name, lossy = false, messages } of document.channels) {
+    protocol.channels.set(name, { lossy, declared: messages !== undefined, messages: new Set(messages) });
+  }
+  for (const [index, machine] of document.machines.entries()) {
+    protocol.machines.set(machine.name, decodeMachine(machine, protocol, `/machines/${index}`));
+  }
+  return { ...protocol, claims: decodeClaims(document.claims, protocol, limits.depth) };
+}
+
+function decodeMachine(source: MachineDocument, protocol: Protocol, place: string): Machine {
+  const states = new Map(Object.keys(source.states).map((name) => [name, [] as Step[]]));
+  for (const [from, steps] of states) {
+    for (const [index, move] of source.states[from].entries()) {
+      const at = `${place}/states/${key(from)}/${index}`;
+      lookUp(states, move.to, 'state', `${at}/to`);
+      noteMessage(move, protocol, at);
+      steps.push({ machine: source.name, from, send: move.send, receive: move.receive, on: move.on, to: move.to });
+    }
+  }
+  const initial = [...new Set([source.initial].flat())];
+  const final = new Set(source.final ?? [...states.keys()].filter((name) => source.states[name].length === 0));
+  for (const name of initial) lookUp(states, name, 'state', `${place}/initial`);
+  for (const name of final) lookUp(states, name, 'state', `${place}/final`);
+  return { initial, final, states };
+}
+
+function noteMessage({ send, receive, on }: Move, { channels }: Protocol, place: string): void {
+  const message = send ?? receive;
+  if (send && receive) fail(place, 'a move cannot both send and receive');
+  if (message === undefined && on === undefined) return;
+  if (message === undefined || on === undefined) fail(place, '"on" goes together with "send" or "receive"');
+  const { declared, messages } = lookUp(channels, on, 'channel', `${place}/on`);
+  if (declared && !messages.has(message)) fail(place, unknownName('message', message, messages));
+  messages.add(message);
+}
