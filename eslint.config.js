@@ -5,10 +5,13 @@ import tseslint from 'typescript-eslint';
 /** Allows only imports whose path matches, whether static or dynamic. */
 function importsOnly(files, allowed, message, builtIns = true) {
   const selector = `:matches(ImportDeclaration, ExportNamedDeclaration[source], ExportAllDeclaration, ImportExpression):not([source.value=/${allowed.replaceAll('/', '\\u002f')}/])`;
-  const globals = builtIns ? [] : ['process', 'Buffer', 'require', 'console', 'globalThis'];
+  const globals = ['process', 'Buffer', 'require', 'console', 'globalThis'];
   return {
     files,
-    rules: { 'no-restricted-syntax': ['error', { selector, message }], 'no-restricted-globals': ['error', ...globals] },
+    rules: {
+      'no-restricted-syntax': ['error', { selector, message }],
+      'no-restricted-globals': builtIns ? 'off' : ['error', ...globals],
+    },
   };
 }
 
@@ -22,7 +25,7 @@ export default defineConfig(
   js.configs.recommended,
   { files: ['test/**/*.ts', '*.ts'], extends: [tseslint.configs.recommended] },
   {
-    files: ['{schemas,shared,checker,generator}/**/*.ts'],
+    files: ['{schemas,shared,checker,generator}/**/*.{ts,cts}'],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },

@@ -1,4 +1,4 @@
-import { IntTable } from '../core/int-table.js';
+import { Pairs } from '../core/int-table.js';
 import { intern } from './intern.js';
 import type { Layer } from './layer.js';
 import { NONE, Operation, type Store, UNBOUNDED } from './store.js';
@@ -63,9 +63,9 @@ export function product(
   operation: Boolean,
   exit: (a: number, b: number) => number,
 ): Layer {
-  const numbers = new IntTable();
-  numbers.number(a, b, 0);
-  const pairs = [a, b];
+  const numbers = new Pairs();
+  numbers.number(a, b);
+  const pairs = numbers.list;
   const layer: Layer = { edges: [], exits: [] };
   for (let pair = 0; pair < pairs.length; pair += 2) {
     const edges: number[] = [];
@@ -74,9 +74,7 @@ export function product(
       const [x, y] = [triples[at + 1], triples[at + 2]];
       if ((x === NONE && operation !== Operation.Union) || (y === NONE && operation === Operation.Intersection))
         continue;
-      const state = numbers.number(x, y, 0);
-      if (2 * state === pairs.length) pairs.push(x, y);
-      edges.push(triples[at], state);
+      edges.push(triples[at], numbers.number(x, y));
     }
     layer.edges.push(edges);
     layer.exits.push(exit(store.exit(pairs[pair], channel), store.exit(pairs[pair + 1], channel)));
@@ -91,9 +89,9 @@ export function isSubset(store: Store, a: number, b: number): boolean {
   const known = store.memo.get(Operation.Subset, a, b);
   if (known >= 0) return known === 1;
   const channel = Math.min(store.channel[a], store.channel[b]);
-  const seen = new IntTable();
-  seen.number(a, b, 0);
-  const pairs = [a, b];
+  const seen = new Pairs();
+  seen.number(a, b);
+  const pairs = seen.list;
   let included = true;
   for (let pair = 0; included && pair < pairs.length; pair += 2) {
     included = isSubset(store, store.exit(pairs[pair], channel), store.exit(pairs[pair + 1], channel));
@@ -102,7 +100,7 @@ export function isSubset(store: Store, a: number, b: number): boolean {
       const [x, y] = [triples[at + 1], triples[at + 2]];
       if (x === NONE || x === y) continue;
       if (y === NONE) included = false;
-      else if (2 * seen.number(x, y, 0) === pairs.length) pairs.push(x, y);
+      else seen.number(x, y);
     }
   }
   store.meter.spend(20);

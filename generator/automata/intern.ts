@@ -5,7 +5,7 @@ import { NONE, type Store, UNBOUNDED } from './store.js';
 
 /** Minimises a deterministic layer, whose edges are in the order of their messages, and returns its node. */
 export function intern(store: Store, channel: number, draft: Layer): number {
-  store.meter.spend(100 + 30 * draft.edges.length);
+  store.meter.spend(150 + 60 * draft.edges.length);
   const layer = minimise(store, trim(draft));
   const successors = layer.edges.map(targetsOf);
   const nodes = layer.exits.map(() => -1);
@@ -23,6 +23,7 @@ export function intern(store: Store, channel: number, draft: Layer): number {
 /** Cuts the edges into states from which the channel cannot end. */
 function trim(layer: Layer): Layer {
   const { edges, exits } = layer;
+  if (!exits.includes(NONE)) return layer;
   const sources = exits.map((): number[] => []);
   edges.forEach((list, state) => {
     for (let at = 1; at < list.length; at += 2) sources[list[at]].push(state);
@@ -35,6 +36,7 @@ function trim(layer: Layer): Layer {
 }
 
 function minimise(store: Store, layer: Layer): Layer {
+  if (layer.exits.length === 1) return layer;
   const classes = refine(store, layer, layer.exits, Infinity);
   const result: Layer = { edges: [], exits: [] };
   classes.forEach((group, state) => {

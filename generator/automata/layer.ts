@@ -1,4 +1,4 @@
-import { IntTable } from '../core/int-table.js';
+import { Pairs } from '../core/int-table.js';
 import type { Store } from './store.js';
 
 /**
@@ -38,11 +38,12 @@ export function refine(store: Store, { edges }: Layer, colours: number[], rounds
   let classes = renumber(colours);
   let count = new Set(classes).size;
   for (let round = 0; round < rounds && count < classes.length; round++) {
-    const table = new IntTable();
+    const table = new Pairs();
     const before = classes;
     const signatures = edges.map((list, state) => {
-      let signature = table.number(-1, -1, before[state]);
-      for (let at = 0; at < list.length; at += 2) signature = table.number(signature, list[at], before[list[at + 1]]);
+      let signature = table.number(0, before[state]);
+      for (let at = 0; at < list.length; at += 2)
+        signature = table.number(table.number(signature + 1, list[at]) + 1, before[list[at + 1]]);
       store.meter.spend(10 + 3 * list.length);
       return signature;
     });

@@ -14,15 +14,13 @@ export function image(store: Store, set: number, step: Transition): number {
   return effect === RECEIVE ? take(store, set, channel, message) : set;
 }
 
-const letter = (store: Store, channel: number, message: number): number => store.label(`${channel} ${message}`);
-
 export function take(store: Store, set: number, channel: number, message: number): number {
   const remainder = (node: number): number => store.after(node, channel, message);
-  return atChannel(store, set, channel, Operation.Take, letter(store, channel, message), remainder);
+  return atChannel(store, set, channel, Operation.Take, store.letters.number(channel, message), remainder);
 }
 
 export function append(store: Store, set: number, channel: number, message: number): number {
-  const argument = letter(store, channel, message);
+  const argument = store.letters.number(channel, message);
   const visit = (node: number): number => atChannel(store, node, channel, Operation.Append, argument, extend);
 
   function extend(node: number): number {

@@ -1,4 +1,4 @@
-import { IntTable, mix, withRoom } from '../core/int-table.js';
+import { IntTable, mix, Pairs, withRoom } from '../core/int-table.js';
 import type { Meter } from '../core/meter.js';
 
 /** The empty set. */
@@ -40,6 +40,8 @@ export class Store {
   readonly memo: IntTable;
   /** Components by their canonical description. */
   readonly components = new Map<string, number>();
+  /** Numbers for the pairs of a channel and a message, for the memo. */
+  readonly letters = new Pairs();
   private readonly labels = new Map<string, number>();
   private unique: Int32Array = new Int32Array(16);
 

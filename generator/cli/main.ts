@@ -27,14 +27,16 @@ async function main(argv: string[]): Promise<number> {
   }
 }
 
-// Until there is a verdict, no way out of the process may look like success.
-process.exitCode = 70;
-main(process.argv.slice(2)).then(
-  (code) => (process.exitCode = code),
-  (error: Error) => {
+export async function run(argv: string[]): Promise<void> {
+  // Until there is a verdict, no way out of the process may look like success.
+  process.exitCode = 70;
+  try {
+    process.exitCode = await main(argv);
+  } catch (error) {
+    const { message } = error as Error;
     const refused = error instanceof InputError;
-    print([`${refused ? 'error' : 'internal error'}: ${error.message}`], 2);
-    if (process.argv.includes('--json')) print([jsonLine({ claims: [], error: error.message })]);
+    print([`${refused ? 'error' : 'internal error'}: ${message}`], 2);
+    if (argv.includes('--json')) print([jsonLine({ claims: [], error: message })]);
     process.exitCode = refused ? 2 : 70;
-  },
-);
+  }
+}

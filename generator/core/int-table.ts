@@ -15,14 +15,28 @@ export function withRoom(array: Int32Array, length: number, meter: Meter): Int32
   return larger;
 }
 
+/** Numbers pairs in the order in which they first come. For the few pairs of one operation, it beats a typed array. */
+export class Pairs {
+  /** The pairs, one after another. */
+  readonly list: number[] = [];
+  private readonly numbers = new Map<number, number>();
+
+  number(a: number, b: number): number {
+    const key = (a | b) < 2 ** 15 ? (a << 15) | b : -(a * 2 ** 26 + b);
+    const known = this.numbers.get(key);
+    if (known !== undefined) return known;
+    this.numbers.set(key, this.numbers.size);
+    return this.list.push(a, b) / 2 - 1;
+  }
+}
+
 /** A hash table from triples of integers to integers that are not negative. */
 export class IntTable {
   size = 0;
   /** Rows of three keys and the value plus one, so that zero marks a free row. */
   private rows = new Int32Array(4 * 16);
 
-  /** A table that lives for one operation goes without a meter. */
-  constructor(private readonly meter?: Meter) {}
+  constructor(private readonly meter: Meter) {}
 
   /** The value, or -1. */
   get(a: number, b: number, c: number): number {
@@ -41,12 +55,6 @@ export class IntTable {
     return value;
   }
 
-  /** Numbers triples in the order in which they first come. */
-  number(a: number, b: number, c: number): number {
-    const known = this.get(a, b, c);
-    return known >= 0 ? known : this.set(a, b, c, this.size);
-  }
-
   private find(a: number, b: number, c: number): number {
     const { rows } = this;
     const mask = rows.length - 1;
@@ -57,7 +65,7 @@ export class IntTable {
 
   private grow(): void {
     const old = this.rows;
-    this.meter?.hold(4 * old.length);
+    this.meter.hold(4 * old.length);
     this.rows = new Int32Array(2 * old.length);
     this.size = 0;
     for (let at = 0; at < old.length; at += 4) {

@@ -16,6 +16,8 @@ const THREAD_BYTES = 512 * 2 ** 20;
  */
 export class Clock {
   work = 0;
+  /** Work that led to a partial proof, and is not counted against the share of the search that did it. */
+  refunded = 0;
   bytes = 0;
   /** Whether some search was dropped for its size. */
   exhausted = false;

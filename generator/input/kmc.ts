@@ -76,13 +76,16 @@ export function importMachines(text: string): Imported {
 interface Point {
   actions: { action: Omit<Move, 'to'>; then: Point; offset: number }[];
   also: Point[];
+  /** Whether a variable stands for it. */
+  binds: boolean;
 }
 
 export function importSessionTypes(text: string, maxDepth: number): Imported {
   const lexer = new Lexer(text, KMC_SYNTAX);
   const actions = new Actions(lexer);
   const machines = new Map<string, MachineDraft>();
-  const fresh = (): Point => ({ actions: [], also: [] });
+  let points: Point[] = [];
+  const fresh = (): Point => points[points.push({ actions: [], also: [], binds: false }) - 1];
 
   // A sequence is read in a loop, so that only braces use the stack.
   function readType(self: string, variables: Map<string, Point>, depth: number): Point {
@@ -107,6 +110,7 @@ export function importSessionTypes(text: string, maxDepth: number): Imported {
         lexer.expect('.');
         shadowed.push([variable, variables.get(variable)]);
         variables.set(variable, point);
+        point.binds = true;
       } else {
         if (word.text === 'end') break;
         const bound = variables.get(word.text);
@@ -127,10 +131,29 @@ export function importSessionTypes(text: string, maxDepth: number): Imported {
     if (machines.has(name.text)) lexer.fail(`duplicate machine ${quote(name.text)}`, name);
     lexer.expect(':');
     const machine = new MachineDraft(name.text, actions.offsets);
-    unfold(readType(name.text, new Map(), 0), machine, lexer);
+    points = [];
+    const start = readType(name.text, new Map(), 0);
+    shareEqual(points);
+    unfold(start, machine, lexer);
     machines.set(name.text, machine);
   } while (!lexer.is(''));
   return actions.finish([...machines.values()]);
+}
+
+/** Makes continuations that are written alike one point. `points` has each point before those written inside it. */
+function shareEqual(points: Point[]): void {
+  const numbers = new Map(points.map((point, number) => [point, number]));
+  const byText = new Map<string, number>();
+  const shared = (point: Point): Point => points[numbers.get(point)!];
+  for (const point of points.toReversed()) {
+    for (const offer of point.actions) offer.then = shared(offer.then);
+    point.also = point.also.map(shared);
+    const actions = point.actions.map(({ action, then }) => [action, numbers.get(then)]);
+    const text = JSON.stringify([actions, point.also.map((other) => numbers.get(other))]);
+    if (point.binds) continue;
+    if (byText.has(text)) numbers.set(point, byText.get(text)!);
+    else byText.set(text, numbers.get(point)!);
+  }
 }
 
 /** Makes a state of each point that an action leads to. All points without actions are the one state `end`. */

@@ -12,7 +12,7 @@ import type { Board } from './board.js';
 import { exactSearch } from './exact.js';
 import { fixpointSearch } from './fixpoint.js';
 import type { Invariant, Problem } from './problem.js';
-import { contained, race, type Strand, type Task, whilst } from './race.js';
+import { contained, race, rewarded, type Strand, type Task, whilst } from './race.js';
 
 type Outcome = { proof: NamedProof } | { goal: Goal; path: Path };
 
@@ -110,52 +110,57 @@ export function* proveLocally(board: Board, goal: Goal): Task<undefined> {
   for (const channel of goal.expressions.keys()) {
     if (visible.size === 0) visible.add([...board.system.channels[channel].writers, 0][0]);
   }
-  const proof = yield* grow(board, [goal], visible.size > 0 ? visible : visible.add(0), true);
+  const proof = yield* rewarded(board.clock, grow(board, [goal], visible.size > 0 ? visible : visible.add(0), true));
   if (proof) board.record({ goals: [goal.id], proofs: [proof] });
   return undefined;
 }
 
-/** Whether a machine takes, in each receive state, everything that is ever sent on some channel that it listens to. */
-export function neverRefuses(board: Board, goal: Goal): boolean {
-  if (goal.kind !== 'reception') return false;
+/** Whether, in one of these states, the machine of a reception goal could refuse some message of each channel. */
+export function mayRefuse(board: Board, goal: Goal, states: Iterable<number>): boolean {
   const target = new Target(goal, board.whole, new Store(new Meter(board.clock)));
-  const states = board.system.machines.map(() => 0);
-  return board.system.machines[goal.machine!].states.every((_, state) => {
-    states[goal.machine!] = state;
-    return target.ways(states).length === 0;
-  });
+  const composite = board.system.machines.map(() => 0);
+  for (const state of states) {
+    composite[goal.machine!] = state;
+    if (target.ways(composite).length > 0) return true;
+  }
+  return false;
 }
 
 /**
- * Proves that the machines never block, by cases on the state of one of them. While it waits for a message, it is
- * often enough to look at the sender; once it has finished, at one other machine or channel at a time.
+ * Proves blocking goals, or the pivot's own receptions, by cases on the pivot's state. While it waits for a message, it
+ * is often enough to look at the sender; once it has finished, at one other machine or channel at a time.
  */
 export function* proveByCases(board: Board, goals: Goal[], pivot: number): Task<undefined> {
   const { system } = board;
   const { moves, waiting, final } = system.machines[pivot];
   const cases = new Map<string, { states: Set<number>; visible: number[]; finished: boolean }>();
+  const harmless = (state: number): boolean => goals[0].kind === 'reception' && !mayRefuse(board, goals[0], [state]);
   moves.forEach((list, state) => {
-    if (!waiting[state]) return;
-    const visible = [...new Set([pivot, ...list.flatMap(({ channel }) => system.channels[channel].writers)])].sort(
+    if (!waiting[state] || harmless(state)) return;
+    // A reception fails only if it fails on every channel, so one of them may be enough.
+    const awaited = isBlocking(goals[0]) ? list : list.slice(0, 1);
+    const visible = [...new Set([pivot, ...awaited.flatMap(({ channel }) => system.channels[channel].writers)])].sort(
       (a, b) => a - b,
     );
     const key = `${final[state]} ${visible.join()}`;
     if (!cases.has(key)) cases.set(key, { states: new Set(), visible, finished: final[state] });
     cases.get(key)!.states.add(state);
   });
-  // In its other states the pivot can move, which any of the proofs shows.
+  // In its other states the pivot alone rules a violation out, which any of the proofs shows.
   if (cases.size === 0) cases.set('', { states: new Set(), visible: [pivot], finished: false });
   const [first] = cases.values();
-  waiting.forEach((waits, state) => waits || first.states.add(state));
+  waiting.forEach((waits, state) => (!waits || harmless(state)) && first.states.add(state));
 
   const proofs: NamedProof[] = [];
   for (const { states, visible, finished } of cases.values()) {
     const narrowed = goals
       .filter(board.isOpen)
       .map((goal): Goal => ({ ...goal, pivot, states: new Map([[pivot, states]]) }));
-    for (const { group, also } of finished ? byPart(system, narrowed) : [{ group: narrowed, also: [] }]) {
+    for (const { group, also } of finished && isBlocking(goals[0])
+      ? byPart(system, narrowed)
+      : [{ group: narrowed, also: [] }]) {
       if (group.length === 0) continue;
-      const proof = yield* grow(board, group, new Set([...visible, ...also]), false);
+      const proof = yield* rewarded(board.clock, grow(board, group, new Set([...visible, ...also]), false));
       if (!proof) return undefined;
       proofs.push(proof);
     }

@@ -8,7 +8,7 @@ import { backwardSearch } from './backward.js';
 import type { Board } from './board.js';
 import { exactSearch, type Reach } from './exact.js';
 import { fixpointSearch } from './fixpoint.js';
-import { attempt, neverRefuses, proveByCases, proveLocally } from './hiding.js';
+import { attempt, mayRefuse, proveByCases, proveLocally } from './hiding.js';
 import type { Policy } from './priorities.js';
 import type { Entry, Invariant, Problem } from './problem.js';
 import { contained, race, type Strand, type Task, whilst } from './race.js';
@@ -31,11 +31,14 @@ export class Portfolio {
   readonly reach: Reach = { states: 0, bound: 0 };
   private readonly blocking: Goal[];
   private readonly local: Goal[];
+  /** Scales the share of the searches that follow every interleaving, which grow hopeless with many machines. */
+  private readonly unreduced: number;
 
   constructor(
     private readonly board: Board,
     private readonly rule: Rule,
   ) {
+    this.unreduced = rule === 'auto' ? Math.min(1, 4 / board.system.machines.length) : 1;
     this.blocking = board.goals.filter(isBlocking);
     this.local = board.goals.filter((goal) => !isBlocking(goal));
   }
@@ -43,7 +46,9 @@ export class Portfolio {
   /** Settles, with one table of one entry, the machines that have no message to refuse. */
   settleTrivial(): void {
     const { board } = this;
-    const goals = this.rule === 'auto' ? this.local.filter((goal) => neverRefuses(board, goal)) : [];
+    const trivial = (goal: Goal): boolean =>
+      goal.kind === 'reception' && !mayRefuse(board, goal, board.system.machines[goal.machine!].states.keys());
+    const goals = this.rule === 'auto' ? this.local.filter(trivial) : [];
     if (goals.length === 0) return;
     const store = new Store(new Meter(board.clock));
     const proof = nameProof({
@@ -59,11 +64,16 @@ export class Portfolio {
   primary(hint?: Hint): Strand<never>[] {
     const { board, rule, blocking } = this;
     const plain: Search = (problem, meter) => exactSearch(problem, meter, this.reach);
-    const strands = [this.strand(4, 0, board.goals, this.repeat(board.goals, plain, rule !== 'sets'))];
+    const strands = [this.strand(2 * this.unreduced, 0, board.goals, this.repeat(board.goals, plain, rule !== 'sets'))];
     if (hint) strands.push(this.hinted(hint));
     strands.push(this.strand(4, 2000, blocking, this.repeat(blocking, exactSearch, rule === 'auto', 'drain')));
     if (rule !== 'auto') return strands;
     const locally = this.local.map((goal) => this.strand(1, 0, [goal], proveLocally(board, goal)));
+    for (const goal of this.local) {
+      // A hub that listens to many peers is best taken one peer at a time.
+      const inputs = board.system.channels.filter(({ readers }) => readers.includes(goal.machine ?? -1));
+      if (inputs.length > 2) locally.push(this.strand(4, 20_000, [goal], proveByCases(board, [goal], goal.machine!)));
+    }
     // With two machines there is little to hide, and only the priorities of each goal are left to gain.
     strands.push(this.strand(board.system.machines.length > 2 ? 4 : 1, 2000, this.local, race(board.clock, locally)));
     strands.push(this.strand(2, 4000, blocking, this.byCases()));
@@ -75,7 +85,7 @@ export class Portfolio {
     const { board, rule, blocking } = this;
     const { goals, clock } = board;
     const lossy = board.system.channels.some((channel) => channel.lossy);
-    const strands = [this.strand(1, 100_000, goals, this.repeat(goals, randomWalks, false))];
+    const strands = [this.strand(1, 300_000, goals, this.repeat(goals, randomWalks, false))];
     if (rule === 'sets') return [...strands, this.strand(8, 0, goals, this.synchronous())];
 
     const claims = new Map<string, Goal[]>();
@@ -83,8 +93,10 @@ export class Portfolio {
     const backward = [...claims.values()].map((group) =>
       this.strand(1, 0, group, this.repeat(group, backwardSearch, true)),
     );
-    strands.push(this.strand(lossy ? 12 : 1, lossy ? 2000 : 30_000, goals, race(clock, backward)));
-    strands.push(this.strand(rule === 'auto' ? 2 : 6, 4000, goals, this.repeat(goals, fixpointSearch, true)));
+    strands.push(this.strand(this.unreduced * (lossy ? 16 : 1), lossy ? 2000 : 30_000, goals, race(clock, backward)));
+    strands.push(
+      this.strand(rule === 'auto' ? 3 * this.unreduced : 6, 4000, goals, this.repeat(goals, fixpointSearch, true)),
+    );
     if (rule === 'relations') return strands;
 
     const deadlock = blocking.filter(({ kind }) => kind === 'deadlock');

@@ -24,6 +24,8 @@ const enum Rank {
   Internal,
   AwaitedSend,
   FirstSend,
+  /** A machine that is back at its start waits for the others, so that rounds do not overlap. */
+  Restart,
   FurtherSend,
 }
 const SCALE = 2 ** 12;
@@ -169,7 +171,7 @@ export class Priorities {
     this.bestScore = this.score(rank, count);
   }
 
-  private rank({ kind, channel }: Move): Rank {
+  private rank({ kind, channel, machine }: Move): Rank {
     if (kind === INTERNAL) return Rank.Internal;
     if (this.policy !== 'symbolic' && this.head(channel) !== EMPTY) return Rank.FurtherSend;
     for (const reader of this.view.channels[channel].readers) {
@@ -178,7 +180,7 @@ export class Priorities {
         if (moves[at].kind === RECEIVE && moves[at].channel === channel) return Rank.AwaitedSend;
       }
     }
-    return Rank.FirstSend;
+    return this.view.machines[machine].initial[0] === this.states[machine] ? Rank.Restart : Rank.FirstSend;
   }
 
   private score(rank: Rank, count: number): number {

@@ -18,12 +18,12 @@ export function* race<T>(clock: Clock, strands: Strand<T>[]): Task<T | undefined
   try {
     while (queue.length > 0) {
       const current = queue[queue.length - 1];
-      const before = clock.work;
+      const before = clock.work - clock.refunded;
       const { done, value } = current.task.next();
       if (done && value !== undefined) return value;
       queue.pop();
       if (!done) {
-        current.due += (clock.work - before) / current.weight;
+        current.due += (clock.work - clock.refunded - before) / current.weight;
         let at = queue.length;
         while (at > 0 && queue[at - 1].due <= current.due) at--;
         queue.splice(at, 0, current);
@@ -60,6 +60,21 @@ export function* whilst<T>(wanted: () => boolean, task: Task<T | undefined>): Ta
       yield;
     }
     return undefined;
+  } finally {
+    task.return(undefined);
+  }
+}
+
+/** Refunds the work of a task that succeeds, so that a method which keeps making progress keeps its turn. */
+export function* rewarded<T>(clock: Clock, task: Task<T | undefined>): Task<T | undefined> {
+  try {
+    for (let work = 0; ; yield) {
+      const before = clock.work;
+      const { done, value } = task.next();
+      work += clock.work - before;
+      if (done && value !== undefined) clock.refunded += work;
+      if (done) return value;
+    }
   } finally {
     task.return(undefined);
   }

@@ -34,7 +34,7 @@ export class Simplifier {
 
   /** A set as a union of products, each as wide as it can be, and none of them needless. */
   products(set: number): Product[] {
-    if (set === NONE || set === END) return set === END ? [new Map()] : [];
+    if (set === NONE || set === END) return set === END ? [new Map<number, Expression>()] : [];
     const known = this.factors.get(set);
     if (known) return known;
     const { store, system } = this;
