@@ -25,15 +25,17 @@ export type CheckOptions = { claims?: readonly string[]; limits?: Limits; file?:
 export function check(protocol: Protocol, certificate: Certificate, options: CheckOptions = {}): ClaimResult[] {
   const context = new Context(protocol, certificate, (options.limits ?? DEFAULT_LIMITS).work);
   const compile = compilerFor(context);
-  const consistent = new Map<Proof, Excluder>();
+  const tables = new Map<Proof, Excluder | Rejected>();
 
   function judge(claim: Claim): ClaimResult {
     const { name } = claim;
     const covers: Cover[] = [];
     for (const proof of certificate.proofs) {
       for (const cover of context.paid(proof.covers).filter((cover) => cover.claim === name)) {
-        if (!consistent.has(proof)) consistent.set(proof, checkProof(context, compile, proof));
-        consistent.get(proof)!(goalOfCover(context, claim, cover));
+        const table = tables.get(proof) ?? attempt(() => checkProof(context, compile, proof));
+        tables.set(proof, table);
+        if (table instanceof Rejected) throw table;
+        table(goalOfCover(context, claim, cover));
         covers.push(cover);
       }
     }
@@ -46,13 +48,21 @@ export function check(protocol: Protocol, certificate: Certificate, options: Che
   }
 
   return selectClaims(protocol, options.claims).map((claim) => {
-    try {
-      return inFile(options.file ?? 'certificate', () => judge(claim));
-    } catch (error) {
-      if (error instanceof Rejected) return { name: claim.name, verdict: 'rejected', rejection: error.rejection };
-      throw error;
-    }
+    const result = inFile(options.file ?? 'certificate', () => attempt(() => judge(claim)));
+    if (!(result instanceof Rejected)) return result;
+    // Many claims may share one large rejection, and each of them prints it.
+    inFile(options.file ?? 'certificate', () => context.spend(2 * JSON.stringify(result.rejection).length));
+    return { name: claim.name, verdict: 'rejected', rejection: result.rejection };
   });
+}
+
+function attempt<T>(action: () => T): T | Rejected {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof Rejected) return error;
+    throw error;
+  }
 }
 
 /** The first of rejected (4), refuted (1) and unknown (3) that applies, and 0 only if there are claims and all hold. */

@@ -42,9 +42,9 @@ export class Context {
     if (this.work > this.maxWork) fail('', `needs more than the limit of ${this.maxWork} steps (--max-work)`);
   }
 
-  /** Pays for one pass over a collection. */
-  paid<T extends { size: number } | { length: number }>(items: T): T {
-    this.spend(1 + ('size' in items ? items.size : items.length));
+  /** Pays for one pass over a collection, at a higher price if it builds something that stays in memory. */
+  paid<T extends { size: number } | unknown[]>(items: T, price = 2): T {
+    this.spend(2 + price * ('size' in items ? items.size : items.length));
     return items;
   }
 

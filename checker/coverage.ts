@@ -16,17 +16,17 @@ export function goalOfCover(context: Context, claim: Claim, { parts, when }: Cov
 
 /** Coverage: each part of the claim is covered outright, or in every state of one machine. */
 export function checkCoverage(context: Context, claim: Claim, covers: Cover[]): void {
-  // For each part still open and each machine, the states not yet covered.
+  // For each part still open and each machine, the states covered so far.
   const open = new Map(partsOf(context, claim).map((part) => [part, new Map<string, Set<string>>()]));
   for (const { parts, when } of covers) {
-    for (const part of (parts ?? [...open.keys()]).filter((part) => open.has(part))) {
-      if (when) {
-        const machine =
-          context.protocol.machines.get(when.machine) ?? reject('coverage', `no machine ${show(when.machine)}`);
-        const left = open.get(part)?.get(when.machine) ?? new Set(context.paid(machine.states).keys());
-        for (const state of context.paid(when.states)) left.delete(state);
-        open.get(part)?.set(when.machine, left);
-        if (left.size > 0) continue;
+    const states = when && context.protocol.machines.get(when.machine)?.states;
+    if (when && !states) reject('coverage', `the protocol has no machine ${show(when.machine)}`);
+    for (const part of parts ?? [...open.keys()]) {
+      if (when && states) {
+        const covered = open.get(part)?.get(when.machine) ?? new Set<string>();
+        for (const state of context.paid(when.states, 32)) if (states.has(state)) covered.add(state);
+        if (covered.size > 0) open.get(part)?.set(when.machine, covered);
+        if (covered.size < states.size) continue;
       }
       open.delete(part);
     }

@@ -61,10 +61,11 @@ function after(node: Node, position: number, message: Head): Node {
   return (node.position === position && node.edges.get(message!)) || NONE;
 }
 
-function contentOf({ order }: Context, last: Frame): Content {
+function contentOf(context: Context, last: Frame): Content {
   const words = new Map<string, string[]>();
   for (let frame = last; frame.parent; frame = frame.parent) {
-    const channel = order[frame.parent.source.position];
+    const channel = context.order[frame.parent.source.position];
+    context.spend(frame.message?.length ?? 0);
     if (frame.message && !words.has(channel)) words.set(channel, []);
     if (frame.message) words.get(channel)!.push(frame.message);
   }

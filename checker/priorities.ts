@@ -71,6 +71,6 @@ export function checkNecessary(context: Context, table: Table, { entry, tests, a
       (c) => !table.kept.has(c) || (frozen(c, 'writers') && frozen(c, 'readers')),
     );
 
-  if (goal.ways(active).every((violation) => contradicted(violation) || controlled(violation))) return;
+  if (goal.ways(context.paid(active, 8)).every((violation) => contradicted(violation) || controlled(violation))) return;
   reject('necessary', 'a violation may be reached without a move of the active machines', entry.known);
 }

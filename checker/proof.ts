@@ -64,7 +64,7 @@ export function checkProof(context: Context, compile: Compiler, proof: Proof): E
     const keptTests = (violation: Violation): Action[] =>
       [...context.paid(violation).values()].filter((test) => table.kept.has(test.channel));
     for (const { known, contents } of table.entries) {
-      for (const violation of goal.ways(context.paid(known))) {
+      for (const violation of goal.ways(context.paid(known, 4))) {
         if (!filters.has(violation)) filters.set(violation, compile(keptTests(violation)));
         const content = escape(context, contents, filters.get(violation)!, NONE);
         if (content) reject('exclusion', 'the table allows a violation', known, content);

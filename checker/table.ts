@@ -22,7 +22,7 @@ export function tableOf(context: Context, proof: Proof): Table {
   const visible = new Set(proof.machines);
   const numbers = proof.machines.map((name) => {
     const { states } = protocol.machines.get(name) ?? reject('table', `the protocol has no machine ${show(name)}`);
-    return new Map([...context.paid(states).keys()].map((state, number) => [state, number]));
+    return new Map([...context.paid(states, 32).keys()].map((state, number) => [state, number]));
   });
   const keyOf = (states: string[]): string =>
     context

@@ -56,7 +56,7 @@ export function goalOf(context: Context, claim: Claim, parts = new Set(partsOf(c
     const filled = (channel: string): Head[] =>
       blocked.get(channel)?.heads.filter((head) => head) ?? context.messages(channel);
     return ownChannels
-      .map((channel) => new Map([...context.paid(blocked), test(channel, filled(channel))]))
+      .map((channel) => new Map([...context.paid(blocked, 32), test(channel, filled(channel))]))
       .filter(satisfiable);
   }
 
@@ -85,12 +85,13 @@ export function goalOf(context: Context, claim: Claim, parts = new Set(partsOf(c
   if (claim.kind === 'never-stuck') return { machines: everyone, ways: stuck };
   const alternatives = claim.alternatives.filter((_, index) => parts.has(`alternative ${index + 1}`));
   const goals = claim.kind === 'pattern' ? alternatives.map(pattern) : ownMachines.map(reception);
-  const ways = (known: Known): Violation[] => context.paid(goals).flatMap((goal) => context.paid(goal.ways(known)));
+  const ways = (known: Known): Violation[] => context.paid(goals, 4).flatMap((goal) => context.paid(goal.ways(known)));
   return { machines: new Set(goals.flatMap((goal) => [...goal.machines])), ways };
 }
 
 /** The heads of the words of an expression. */
 function headsOf(context: Context, expression: Expression, channel: string): Set<Head> {
+  context.spend(16);
   if (expression.kind === 'message') return new Set([expression.name]);
   if (expression.kind === 'any') return new Set(context.messages(channel));
   if ('item' in expression) {

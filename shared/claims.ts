@@ -48,7 +48,9 @@ export function decodeClaims(sources: Sources = BUILT_IN_CLAIMS, protocol: Proto
       return [alternative(place, cannotArrive.at, { [cannotArrive.on]: `${head} .*` })];
     }
     const longerThan = (most: number): string => `${'.'.repeat(most + 1)}.*`;
-    return Object.keys(bound).map((on) => alternative(`${place}/${key(on)}`, {}, { [on]: longerThan(bound[on]) }));
+    return Object.keys(bound)
+      .sort()
+      .map((on) => alternative(`${place}/${key(on)}`, {}, { [on]: longerThan(bound[on]) }));
   }
 
   requireDistinct([...sources], 'claim', '/claims');

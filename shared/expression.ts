@@ -26,7 +26,8 @@ export function parseExpression(source: string, messages: Set<string>, maxDepth:
   function atom(depth: number): Expression {
     if (accept('.')) return { kind: 'any' };
     if (accept('(')) {
-      if (depth >= maxDepth) stop(`nested deeper than the limit of ${maxDepth} (--max-depth)`);
+      // One level of parentheses can hold five levels of the tree.
+      if (5 * depth >= maxDepth) stop(`nested deeper than the limit of ${maxDepth / 5} (a fifth of --max-depth)`);
       if (accept(')')) return EMPTY_WORD;
       const inner = choice(depth + 1);
       return accept(')') ? inner : stop('expected ")"');

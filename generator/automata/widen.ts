@@ -1,20 +1,25 @@
 import { components } from '../core/components.js';
+import { Pairs } from '../core/int-table.js';
 import { determinise } from './determinise.js';
 import { type Layer, layerOf, refine, renumber, targetsOf } from './layer.js';
 import { END, NONE, type Store } from './store.js';
 import { mapLayer } from './transform.js';
 
-/** For each channel: to what depth merged states must agree, and up to what length its words are left alone. */
+/** How much widening keeps of one channel. */
 export interface Precision {
-  depth: number[];
-  slack: number[];
+  /** Words up to this length are left alone. */
+  slack: number;
+  /** Merged states have the same scattered subwords up to this length ahead of them. */
+  subwords: number;
+  /** Merged states agree to this depth. */
+  depth: number;
 }
 
 /**
  * Enlarges sets by merging the states of their automata that look alike, one channel at a time from the last.
  * One precision has finitely many results, so a fixpoint that widens always ends.
  */
-export function widener(store: Store, { depth, slack }: Precision): (set: number) => number {
+export function widener(store: Store, precision: Precision[]): (set: number) => number {
   const widened = new Map<number, number>();
   const withWideExits = new Map<number, number>();
 
@@ -30,16 +35,17 @@ export function widener(store: Store, { depth, slack }: Precision): (set: number
     store.meter.spend(20);
     const channel = store.channel[set];
     const node = widenExits(set);
-    const result = store.height[node] <= slack[channel] ? node : merge(store, node, channel, depth[channel]);
+    const result =
+      store.height[node] <= precision[channel].slack ? node : merge(store, node, channel, precision[channel]);
     widened.set(set, result);
     return result;
   }
   return widen;
 }
 
-function merge(store: Store, node: number, channel: number, depth: number): number {
+function merge(store: Store, node: number, channel: number, { subwords, depth }: Precision): number {
   const layer = layerOf(store, node, channel);
-  const classes = refine(store, layer, colours(store, layer), depth);
+  const classes = refine(store, layer, colours(store, layer, subwords), depth);
   const merged: Layer = { edges: [], exits: [] };
   classes.forEach((group, state) => {
     merged.exits[group] = layer.exits[state];
@@ -50,22 +56,42 @@ function merge(store: Store, node: number, channel: number, depth: number): numb
 }
 
 /**
- * States start apart if they differ in being first, in what follows the channel, or in what can still follow it.
- * The last keeps the ties between this channel and the later ones.
+ * States start apart if they differ in being first, in what follows the channel, in what can still follow it, or in the
+ * scattered subwords still ahead. The third keeps the ties between this channel and the later ones, and the fourth keeps
+ * phases such as a* b* a* from folding into one loop.
  */
-function colours(store: Store, { edges, exits }: Layer): number[] {
+function colours(store: Store, { edges, exits }: Layer, subwordLength: number): number[] {
   const successors = edges.map(targetsOf);
-  const ahead: number[][] = [];
-  for (const component of components(successors)) {
-    const reachable = new Set<number>();
-    for (const state of component) {
-      reachable.add(exits[state]);
-      for (const successor of successors[state]) for (const exit of ahead[successor] ?? []) reachable.add(exit);
-      store.meter.spend(30 + successors[state].length * reachable.size);
+  const groups = components(successors);
+  // For each state, all that `own` gives for the states that it can reach.
+  function ahead(own: (state: number) => number[]): number[][] {
+    const result: number[][] = [];
+    for (const group of groups) {
+      const items = new Set<number>();
+      for (const state of group) {
+        for (const item of own(state)) items.add(item);
+        for (const successor of successors[state]) for (const item of result[successor] ?? []) items.add(item);
+        store.meter.spend(30 + 3 * (1 + successors[state].length) * items.size);
+      }
+      const sorted = [...items].sort((a, b) => a - b);
+      for (const state of group) result[state] = sorted;
     }
-    reachable.delete(NONE);
-    const sorted = [...reachable].sort((a, b) => a - b);
-    for (const state of component) ahead[state] = sorted;
+    return result;
   }
-  return renumber(exits.map((exit, state) => (state === 0 ? '' : `${exit} ${ahead[state].join()}`)));
+
+  const laterExits = ahead((state) => (exits[state] === NONE ? [] : [exits[state]]));
+  // A subword is the number of the pair of its first message and its rest, plus one. Zero is the empty one.
+  const words = new Pairs();
+  let subwords = exits.map(() => [0]);
+  for (let length = 0; length < subwordLength; length++) {
+    const shorter = subwords;
+    const longer = (state: number): number[] =>
+      successors[state].flatMap((target, at) =>
+        shorter[target].map((rest) => 1 + words.number(edges[state][2 * at], rest)),
+      );
+    subwords = ahead((state) => [0, ...longer(state)]);
+  }
+  return renumber(
+    exits.map((exit, state) => (state === 0 ? '' : `${exit} ${laterExits[state].join()} ${subwords[state].join()}`)),
+  );
 }

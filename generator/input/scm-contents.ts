@@ -71,7 +71,8 @@ export function readContents(
     if (lexer.accept('#')) return [[EMPTY_STRETCH, EMPTY_STRETCH]];
     if (lexer.accept('_')) return [[EMPTY_STRETCH]];
     if (lexer.accept('(')) {
-      if (2 * depth >= maxDepth) lexer.fail(`nested deeper than the limit of ${maxDepth / 2} (--max-depth)`);
+      if (10 * depth >= maxDepth)
+        lexer.fail(`nested deeper than the limit of ${maxDepth / 10} (a tenth of --max-depth)`);
       const inner = choice(depth + 1);
       lexer.expect(')');
       return inner;

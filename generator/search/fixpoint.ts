@@ -48,7 +48,7 @@ export function* fixpointSearch(
   const priorities = policy && new Priorities(view, targets, policy, meter);
   const everyone = [...view.machines.keys()];
   const seeds = hint?.(store) ?? [];
-  const precision: Precision = { depth: view.channels.map(() => 0), slack: view.channels.map(() => 1) };
+  let precision: Precision[] = view.channels.map(() => ({ slack: 1, subwords: 1, depth: 0 }));
 
   for (;;) {
     const widen = widener(store, precision);
@@ -119,7 +119,7 @@ export function* fixpointSearch(
     targets = targets.filter(({ goal }) => isOpen(goal));
     if (targets.length === 0 || !spurious) return undefined;
     meter.hold(-held);
-    sharpen(store, precision, spurious);
+    precision = sharpen(store, precision, spurious);
   }
 }
 
@@ -138,19 +138,26 @@ function traceBack(store: Store, cell: Cell, content: Content): Path | Spurious 
   }
 }
 
-/** Raises the precision of as few channels as will keep the spurious content out. */
-function sharpen(store: Store, precision: Precision, { content, exact }: Spurious): void {
-  const admits = (slack: number[]): boolean => contains(store, widener(store, { ...precision, slack })(exact), content);
+/** Raises the precision of as few channels as will keep the spurious content out, in the cheapest way that does. */
+function sharpen(store: Store, precision: Precision[], { content, exact }: Spurious): Precision[] {
+  const admits = (candidate: Precision[]): boolean => contains(store, widener(store, candidate)(exact), content);
   // Start with every channel exact, and let each go back to being widened unless that lets the content in.
-  const slack = precision.slack.map(() => Infinity);
-  const blamed = [...slack.keys()].filter((channel) => {
-    slack[channel] = precision.slack[channel];
-    if (content[channel].length === 0 || !admits(slack)) return false;
-    slack[channel] = Infinity;
-    return true;
+  let trial = precision.map((own) => ({ ...own, slack: Infinity }));
+  const blamed = [...precision.keys()].filter((channel) => {
+    const relaxed = trial.with(channel, precision[channel]);
+    if (content[channel].length > 0 && admits(relaxed)) return true;
+    trial = relaxed;
+    return false;
   });
-  for (const channel of blamed.length > 0 ? blamed : slack.keys()) {
-    precision.depth[channel]++;
-    precision.slack[channel]++;
+  const sharper = precision.slice();
+  for (const channel of blamed.length > 0 ? blamed : precision.keys()) {
+    const { slack, subwords, depth } = precision[channel];
+    // Subwords cannot count, so they may only run a little ahead of the depth.
+    const cheap = [1, 2]
+      .map((more) => ({ slack, subwords: subwords + more, depth }))
+      .filter((own) => own.subwords <= depth + 3);
+    const enough = cheap.find((own) => !admits(trial.with(channel, own)));
+    sharper[channel] = enough ?? { slack: slack + 1, subwords, depth: depth + 1 };
   }
+  return sharper;
 }
