@@ -1,0 +1,85 @@
+// Certificates written out in tests, without the generator.
+import { check, parseCertificate, parseProtocol } from '../../checker/index.ts';
+import type { CertificateDocument, Cover, Proof, ProtocolDocument, Run, Tree } from '../../shared/documents.ts';
+
+/** Channels that are left out are empty. A string stands for messages of one letter each. */
+export type Words = Record<string, string | string[]>;
+
+export interface Sketch {
+  covers: (string | Cover)[];
+  /** Default: all. */
+  machines?: string[];
+  synchronous?: string[];
+  /** States joined by spaces, then a list of contents or the name of a node. */
+  table: [states: string, contents: Words[] | string, tree?: Tree][];
+}
+
+export function certificate(
+  protocol: ProtocolDocument,
+  sketches: Sketch[],
+  more: Partial<CertificateDocument> = {},
+): CertificateDocument {
+  const channels = more.channels ?? protocol.channels.map(({ name }) => name);
+  const nodes = [...(more.nodes ?? [])];
+
+  function trie(contents: string[][][], channel: number): string | null {
+    if (contents.length === 0) return null;
+    if (channel === channels.length) return 'end';
+    const next = trie(
+      contents.filter((content) => content[channel].length === 0),
+      channel + 1,
+    );
+    const heads = new Set(contents.flatMap((content) => content[channel].slice(0, 1)));
+    if (heads.size === 0) return next;
+    const edges = [...heads].map((head) => {
+      const rests = contents
+        .filter((content) => content[channel][0] === head)
+        .map((content) => content.with(channel, content[channel].slice(1)));
+      return [head, trie(rests, channel)];
+    });
+    nodes.push([`n${nodes.length}`, channels[channel], Object.fromEntries(edges), next]);
+    return nodes.at(-1)![0];
+  }
+
+  const spell = (words: Words) => channels.map((name) => (Object.hasOwn(words, name) ? [...words[name]] : []));
+  const proofs = sketches.map(({ covers, machines, synchronous, table }): Proof => ({
+    covers: covers.map((cover) => (typeof cover === 'string' ? { claim: cover } : cover)),
+    machines: machines ?? protocol.machines.map(({ name }) => name),
+    synchronous,
+    table: table.map(([states, contents, ...tree]) => [
+      states.split(' ').filter(Boolean),
+      typeof contents === 'string' ? contents : trie(contents.map(spell), 0)!,
+      ...tree,
+    ]),
+  }));
+  return { format: 'fifocert-certificate', version: 1, runs: [], ...more, channels, proofs, nodes };
+}
+
+/** A run from steps such as `A s c!m t`, with `lost` after a send that is lost. */
+export function run(claim: string, start: Record<string, string>, lines: string[]): Run {
+  const steps = lines.map((line) => {
+    const [machine, from, action, to, lost] = line.split(' ');
+    if (to === undefined) return { machine, from, to: action };
+    const [on, message] = action.split(/[!?]/);
+    return {
+      machine,
+      from,
+      [action.includes('!') ? 'send' : 'receive']: message,
+      on,
+      to,
+      ...(lost && { lost: true as const }),
+    };
+  });
+  return { claim, start, steps };
+}
+
+/** Goes through the text of both files, as the command does. */
+export function judge(protocol: ProtocolDocument, document: unknown, ...claims: string[]) {
+  return check(parseProtocol(JSON.stringify(protocol)), parseCertificate(JSON.stringify(document)), { claims });
+}
+
+/** The verdict or, for a rejection, the obligation that failed. */
+export function outcome(protocol: ProtocolDocument, document: unknown, claim: string): string {
+  const [result] = judge(protocol, document, claim);
+  return result.verdict === 'rejected' ? result.rejection.obligation : result.verdict;
+}
