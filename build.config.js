@@ -48,4 +48,4 @@ await Promise.all(
 );
 for (const name of ['fifocert', 'fifocert-check']) chmodSync(`dist/${name}.cjs`, 0o755);
 
-execFileSync(process.execPath, ['generator/cli/warm-up.js'], { stdio: 'ignore' });
+execFileSync(process.execPath, ['build.warm-up.js'], { stdio: 'ignore' });

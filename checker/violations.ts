@@ -23,8 +23,15 @@ const test = (channel: string, heads: Head[]): [string, Action] => [channel, { k
 const satisfiable = (violation: Violation): boolean => [...violation.values()].every(({ heads }) => heads.length > 0);
 
 export function goalOf(context: Context, claim: Claim, parts = new Set(partsOf(context, claim))): Goal {
+  if (claim.kind !== 'pattern') return builtInGoal(context, claim, parts);
+  const chosen = context.paid(claim.alternatives, 32).filter((_, index) => parts.has(`alternative ${index + 1}`));
+  const goals = chosen.map((alternative) => patternGoal(context, alternative));
+  return union(context, goals);
+}
+
+function builtInGoal(context: Context, claim: Claim, parts: Set<string>): Goal {
   const { machines, channels } = context.protocol;
-  context.spend(16 * (machines.size + channels.size + claim.alternatives.length));
+  context.spend(32 * (machines.size + channels.size));
   const everyone = new Set(machines.keys());
   const ownMachines = [...everyone].filter((name) => parts.has(`machine ${name}`));
   const ownChannels = [...channels.keys()].filter((name) => parts.has(`channel ${name}`));
@@ -70,21 +77,23 @@ export function goalOf(context: Context, claim: Claim, parts = new Set(partsOf(c
     return { machines: new Set([machine]), ways: (known) => byState.get(known.get(machine)!) ?? anywhere };
   }
 
-  function pattern({ states, channels }: Alternative): Goal {
-    const violation: Violation = new Map();
-    for (const [channel, expression] of context.paid(channels)) {
-      violation.set(channel, { kind: 'test', channel, expression, heads: [...headsOf(context, expression, channel)] });
-    }
-    const fits = (known: Known): boolean =>
-      [...context.paid(states)].every(([m, set]) => !known.has(m) || set.has(known.get(m)!));
-    return { machines: new Set(context.paid(states).keys()), ways: (known) => (fits(known) ? [violation] : []) };
-  }
-
   const deadlock = (known: Known): Violation[] => (waiting(known) && unfinished(known) ? [allEmpty] : []);
   if (claim.kind === 'deadlock-free') return { machines: everyone, ways: deadlock };
   if (claim.kind === 'never-stuck') return { machines: everyone, ways: stuck };
-  const alternatives = claim.alternatives.filter((_, index) => parts.has(`alternative ${index + 1}`));
-  const goals = claim.kind === 'pattern' ? alternatives.map(pattern) : ownMachines.map(reception);
+  return union(context, ownMachines.map(reception));
+}
+
+function patternGoal(context: Context, { states, channels }: Alternative): Goal {
+  const violation: Violation = new Map();
+  for (const [channel, expression] of context.paid(channels)) {
+    violation.set(channel, { kind: 'test', channel, expression, heads: [...headsOf(context, expression, channel)] });
+  }
+  const fits = (known: Known): boolean =>
+    [...context.paid(states)].every(([m, set]) => !known.has(m) || set.has(known.get(m)!));
+  return { machines: new Set(context.paid(states).keys()), ways: (known) => (fits(known) ? [violation] : []) };
+}
+
+function union(context: Context, goals: Goal[]): Goal {
   const ways = (known: Known): Violation[] => context.paid(goals, 4).flatMap((goal) => context.paid(goal.ways(known)));
   return { machines: new Set(goals.flatMap((goal) => [...goal.machines])), ways };
 }

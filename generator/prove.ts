@@ -1,7 +1,8 @@
-import { check, type ClaimResult, parseCertificate } from '../checker/index.js';
+import { check, type ClaimResult, InputError, parseCertificate } from '../checker/index.js';
 import type { CertificateDocument } from '../shared/documents.js';
 import { DEFAULT_LIMITS, type Limits } from '../shared/limits.js';
 import { assemble } from './certificate/assemble.js';
+import { restrictTo } from './certificate/merge.js';
 import { type Model, type ModelLike, toModel } from './input/model.js';
 import { certificateText } from './output/json.js';
 import type { Rule } from './search/portfolio.js';
@@ -50,9 +51,32 @@ export async function prove(source: ModelLike, options: ProveOptions = {}): Prom
   const hint = options.hint?.asHint;
   const result = await search(model.protocol, { claims, rule, hint, deadline, budget, threads, signal, onProgress });
   const { system, goals, findings } = result.board;
-  const sealed = seal(model, assemble(system, goals, findings), claims, options.limits);
-  for (const claim of sealed.claims) if (claim.verdict === 'unknown') claim.note = noteFor(claim.name, result);
-  return sealed;
+  const refused = new Map<string, string>();
+  for (let certificate = assemble(system, goals, findings); ;) {
+    try {
+      const sealed = seal(model, certificate, claims, options.limits);
+      for (const claim of sealed.claims) {
+        if (claim.verdict === 'unknown') claim.note = refused.get(claim.name) ?? noteFor(claim.name, result);
+      }
+      return sealed;
+    } catch (error) {
+      // What is past the checker's limits is no proof, but must not cost the other claims theirs.
+      const [largest, ...others] = claimsBySize(certificate);
+      if (!(error instanceof InputError) || largest === undefined) throw error;
+      refused.set(
+        largest,
+        `the certificate that was found ${error.reason.replace(/^(?=larger|nested)/, 'is ')}; try raising that limit`,
+      );
+      certificate = restrictTo(certificate, new Set(others));
+    }
+  }
+}
+
+function claimsBySize({ proofs, runs }: CertificateDocument): string[] {
+  const sizes = new Map(runs.map(({ claim, steps }) => [claim, steps.length]));
+  for (const { covers, table } of proofs)
+    for (const { claim } of covers) sizes.set(claim, (sizes.get(claim) ?? 0) + table.length);
+  return [...sizes].sort((a, b) => b[1] - a[1]).map(([claim]) => claim);
 }
 
 /** Writes a certificate out and has the checker judge that text, as an auditor's would. */

@@ -36,7 +36,7 @@ export function printable(text: string): string {
 export const quote = (text: string): string => printable(JSON.stringify(text.slice(0, 1100)));
 
 /** A name as it is shown: bare if it cannot be mistaken for the text around it. */
-export const show = (name: string): string => (/^[\w<>.\-\u00c0-\u05ff]+$/.test(name) ? name : quote(name));
+export const show = (name: string): string => (/^[\w<>.+\-\u00c0-\u05ff]+$/.test(name) ? name : quote(name));
 
 /** A key as a step of a JSON pointer. */
 export const key = (name: string): string => name.replaceAll('~', '~0').replaceAll('/', '~1');

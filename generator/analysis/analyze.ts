@@ -65,12 +65,12 @@ export async function analyze(source: ModelLike, options: RunOptions = {}): Prom
     ...inquiry.arrivals.map(({ question }) => question),
     ...(seen.finite ? [] : system.channels.flatMap((_, channel) => questions.neverHopeless(system, channel) ?? [])),
   ];
-  // The fixed questions come first, so that a guess that keeps being refuted cannot starve them.
-  await ledger.ask(seen.finite ? [...fixed, ...guesses(inquiry)] : fixed, left() / 2);
-  do await ledger.ask(guesses(inquiry), left() / 2);
-  while (learn(inquiry) && left() > 0);
-  await ledger.ask([...fixed, ...guesses(inquiry)], left());
-  learn(inquiry);
+  // Asked together, the questions share one invariant. Part of the time is kept for the guesses that it refutes.
+  let progress = true;
+  while (progress && left() > 0) {
+    const decided = await ledger.ask([...guesses(inquiry), ...fixed], left() > seconds / 5 ? 0.8 * left() : left());
+    progress = learn(inquiry) || decided > 0;
+  }
   return answers(inquiry, ledger.close());
 }
 

@@ -2,9 +2,10 @@ import type { Meter } from '../core/meter.js';
 import type { Path } from '../core/run.js';
 import { EMPTY, initialStates, RECEIVE } from '../core/system.js';
 import type { View } from '../core/view.js';
+import { Frontier } from '../search/frontier.js';
 import { StateSpace } from '../search/state-space.js';
 
-/** Witnesses from a breadth-first search of part, or all, of the global states. */
+/** Witnesses from a search of part, or all, of the global states. */
 export interface Exploration {
   /** Whether that was all of them. */
   finite: boolean;
@@ -18,6 +19,7 @@ export interface Exploration {
 
 export function explore(view: View, meter: Meter, mostStates: number): Exploration {
   const space = new StateSpace(view, meter);
+  const frontier = new Frontier(meter);
   const everyone = [...view.machines.keys()];
   const longest = view.channels.map(() => 0);
   const stable = new Map<string, Path>();
@@ -27,23 +29,24 @@ export function explore(view: View, meter: Meter, mostStates: number): Explorati
   let complete = true;
   for (const states of initialStates(view)) {
     complete = space.size < mostStates;
-    if (complete) space.addInitial(states);
+    if (complete) frontier.push(space.addInitial(states), 1);
     else break;
   }
-  let state = 0;
-  for (; state < space.size && space.size < mostStates; state++) {
+  let state = frontier.pop();
+  for (; state >= 0 && space.size < mostStates; state = frontier.pop()) {
     space.load(state);
     if (space.vector.every((word, at) => at < everyone.length || word === 0)) {
       stable.set(space.vector.subarray(0, everyone.length).join(), space.pathTo(state));
     }
-    space.expand(state, everyone, (next, _, { move }, length) => {
+    space.expand(state, everyone, (next, fresh, { move }, length) => {
+      if (fresh) frontier.push(next, Math.max(frontier.bound, length));
       (sources[next] ??= []).push(state);
       if (move.kind === RECEIVE) receiving[move.channel].add(state);
       else if (length > 0) longest[move.channel] = Math.max(longest[move.channel], length);
     });
   }
 
-  const finite = complete && state === space.size;
+  const finite = complete && state < 0;
   const blocked = receiving.map((hopeful, channel) => {
     if (!finite) return undefined;
     for (const member of hopeful) for (const source of sources[member] ?? []) hopeful.add(source);

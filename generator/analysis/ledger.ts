@@ -8,6 +8,9 @@ import { prove, type ProvedClaim, type ProveResult, type RunOptions, seal } from
 
 export type Question = BuiltInClaim | PatternDocument;
 
+/** Each open question slows every search down. */
+const MOST_AT_ONCE = 2000;
+
 const nameOf = (question: Question): string => (typeof question === 'string' ? question : question.name);
 
 /** The questions of an analysis, as claims, with one certificate for all their answers. */
@@ -43,17 +46,22 @@ export class Ledger {
     this.certificate.runs.push(runOf(this.system, nameOf(question), path));
   }
 
-  /** Searches for the answers that are not known yet. */
-  async ask(questions: Question[], timeout: number): Promise<void> {
+  /** Searches for answers that are not known yet, and says how many it found. */
+  async ask(questions: Question[], timeout: number): Promise<number> {
     const open = new Map(questions.map((question) => [nameOf(question), question]));
     for (const name of this.questions.keys()) open.delete(name);
-    if (open.size === 0 || timeout <= 0 || this.options.signal?.aborted) return;
-    const result = await prove(this.withClaims([...open.values()]), { ...this.options, timeout });
-    for (const claim of result.claims.filter(isDecided)) {
+    if (open.size === 0 || timeout <= 0 || this.options.signal?.aborted) return 0;
+    const result = await prove(this.withClaims([...open.values()].slice(0, MOST_AT_ONCE)), {
+      ...this.options,
+      timeout,
+    });
+    const decided = result.claims.filter(isDecided);
+    for (const claim of decided) {
       this.answers.set(claim.name, claim);
       this.questions.set(claim.name, open.get(claim.name)!);
     }
     this.certificate = merge(this.certificate, { ...result.certificate, channels: this.certificate.channels })!;
+    return decided.length;
   }
 
   /** Has the checker judge everything. From here on, the answers are its verdicts. */

@@ -2,7 +2,7 @@ import type { CertificateDocument, Cover, Entry, Proof, Tree } from '../../share
 import { DEFAULT_LIMITS } from '../../shared/limits.js';
 import { END, NONE, type Store } from '../automata/store.js';
 import { coverOf } from '../core/goal.js';
-import { Exhausted, heapRoom } from '../core/meter.js';
+import { Exhausted, heapRoom, OutOfTime } from '../core/meter.js';
 import { EMPTY } from '../core/system.js';
 import type { View } from '../core/view.js';
 import { decide, type Decision } from '../search/decision-tree.js';
@@ -21,6 +21,9 @@ export interface NamedProof extends Omit<Proof, 'covers'> {
 /** A proof with more names than this would not fit the checker's default limit on the size of a file. */
 const LARGEST = 8_000_000;
 
+/** A generous estimate, in milliseconds, of writing and checking a proof. Small ones fit in the margin of any run. */
+export const checkingTime = (size: number): number => (size < 1000 ? 0 : size / 200);
+
 export function nameProof({ view, store, entries, goals, priorities }: Invariant): NamedProof {
   const used = reachableNodes(
     store,
@@ -29,6 +32,7 @@ export function nameProof({ view, store, entries, goals, priorities }: Invariant
   const edges = used.reduce((sum, node) => sum + store.first[node + 1] - store.first[node], 0);
   const size = entries.length * (view.machines.length + 4) + 4 * used.length + edges;
   if (size > LARGEST || (size > 50_000 && 250 * size > heapRoom())) throw new Exhausted();
+  if (checkingTime(size) > 0 && Date.now() + checkingTime(size) > store.meter.clock.deadline) throw new OutOfTime();
   store.meter.spend(12 * size);
 
   const names = contentNames(store, view, used);

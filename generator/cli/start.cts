@@ -1,5 +1,5 @@
 // Starts the bundled command from V8's code cache, which saves a third of the time that a small proof takes.
-type Main = typeof import('./main.js', { with: { 'resolution-mode': 'import' } });
+type Main = { run: (argv: string[]) => Promise<void> };
 
 const fs = process.getBuiltinModule('node:fs');
 const { Script } = process.getBuiltinModule('node:vm');
@@ -7,7 +7,7 @@ const { Script } = process.getBuiltinModule('node:vm');
 const filename = `${__dirname}/main.cjs`;
 const cache = `${__dirname}/main.cache`;
 // V8 ignores a cache that another version made, and compiles the source as usual.
-const script = new Script(`(function (module, require, __dirname) {${fs.readFileSync(filename, 'latin1')}\n})`, {
+const script = new Script(`(function (module, require, __dirname) {${fs.readFileSync(filename, 'utf8')}\n})`, {
   filename,
   cachedData: fs.existsSync(cache) ? fs.readFileSync(cache) : undefined,
 });

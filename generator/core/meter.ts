@@ -21,6 +21,8 @@ export class Clock {
   bytes = 0;
   /** Whether some search was dropped for its size. */
   exhausted = false;
+  /** Whether the searches were ended for lack of time. */
+  late = false;
   sliceStart = 0;
   nextPoll = POLL;
 

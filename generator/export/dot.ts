@@ -20,7 +20,9 @@ const STYLE = [
 ];
 
 const arrows = (edges: Edge[], prefix: string): string[] =>
-  edges.map(({ from, to, labels }) => `${prefix}${from} -> ${prefix}${to} [${label(...labels)}]`);
+  edges.map(
+    ({ from, to, labels }) => `${prefix}${from} -> ${prefix}${to} [${label(...labels.map((line) => `  ${line}  `))}]`,
+  );
 
 function machineLines(machine: Machine, prefix: string): string[] {
   return [
@@ -44,7 +46,13 @@ const block = (start: string, lines: string[]): string[] => [`${start} {`, ...li
 const graph = (lines: string[]): string => `${block('digraph', [...STYLE, ...lines]).join('\n')}\n`;
 
 export const machineDot = (machine: Machine): string => graph(machineLines(machine, 's'));
-export const communicationDot = (system: System): string => graph(['rankdir=LR', ...communicationLines(system)]);
+
+/** Many machines with few channels are most often a ring or a star, which a row would stretch out of sight. */
+export function communicationDot(system: System): string {
+  const { length } = system.machines;
+  const round = length > 6 && channelEdges(system).length <= 2 * length;
+  return graph([round ? 'layout=circo' : 'rankdir=LR', ...communicationLines(system)]);
+}
 
 /** The communication graph and every machine, each in a box of its own. */
 export function toDot(system: System): string {

@@ -8,7 +8,7 @@ export function jsonLine(value: unknown): string {
 }
 
 /** Like `jsonLine`, with spaces for people to read and edit it. */
-function spaced(value: unknown): string {
+export function spaced(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(spaced).join(', ')}]`;
   if (typeof value !== 'object' || value === null) return jsonLine(value);
   const fields = fieldsOf(value, spaced);

@@ -3,13 +3,7 @@ import { selectClaims } from '../../shared/claims.js';
 import type { Step } from '../../shared/documents.js';
 import { show } from '../../shared/errors.js';
 import type { Protocol } from '../../shared/protocol.js';
-import { Store } from '../automata/store.js';
-import { goalsOf } from '../core/goal.js';
-import { Meter } from '../core/meter.js';
-import { Simulation } from '../core/run.js';
-import { compile } from '../core/system.js';
-import { Target } from '../core/target.js';
-import { wholeView } from '../core/view.js';
+import { matches } from '../automata/matches.js';
 import { textChart } from './chart.js';
 
 const LISTED = 6;
@@ -25,8 +19,10 @@ export function whyViolation(protocol: Protocol, name: string, end: GlobalState)
   const states = new Map(Object.entries(end.state));
   const words = new Map(Object.entries(end.content));
 
+  const movesOf = (machine: string): Step[] => protocol.machines.get(machine)!.states.get(states.get(machine)!)!;
+
   function waits(machine: string): string {
-    const moves = protocol.machines.get(machine)!.states.get(states.get(machine)!)!;
+    const moves = movesOf(machine);
     const byChannel = [...new Set(moves.map(({ on }) => on!))].map((channel) => {
       const wanted = [...new Set(moves.filter(({ on }) => on === channel).map(({ receive }) => show(receive!)))];
       const head = words.get(channel)?.[0];
@@ -45,27 +41,25 @@ export function whyViolation(protocol: Protocol, name: string, end: GlobalState)
   if (claim.kind === 'never-stuck')
     return `every machine has finished, but messages are left on ${listed([...words.keys()].map(show))}`;
 
-  const system = compile(protocol);
-  const simulation = new Simulation(
-    system,
-    system.machines.map((machine) => machine.states.indexOf(states.get(machine.name)!)),
+  if (claim.kind === 'no-unspecified-reception') {
+    const refused = ({ receive, on }: Step): boolean =>
+      receive !== undefined && words.has(on!) && words.get(on!)![0] !== receive;
+    return waits([...states.keys()].find((machine) => movesOf(machine).length > 0 && movesOf(machine).every(refused))!);
+  }
+
+  const index = claim.alternatives.findIndex(
+    (alternative) =>
+      [...alternative.states].every(([machine, set]) => set.has(states.get(machine)!)) &&
+      [...alternative.channels].every(([channel, expression]) => matches(expression, words.get(channel) ?? [])),
   );
-  system.channels.forEach((channel, at) => {
-    simulation.content[at] = (words.get(channel.name) ?? []).map((message) => channel.messages.indexOf(message));
-  });
-  const [view, store] = [wholeView(system), new Store(new Meter())];
-  const goals = goalsOf(system, [claim]);
-  const goal =
-    goals.length === 1 ? goals[0] : goals.find((other) => simulation.violates(new Target(other, view, store)))!;
-  if (goal.kind === 'reception') return waits(system.machines[goal.machine!].name);
-  const { states: named, channels } = claim.alternatives[goal.id];
+  const { states: named, channels } = claim.alternatives[index];
   const facts = [...named.keys()].map((machine) => `${show(machine)} is in ${show(states.get(machine)!)}`);
   for (const channel of channels.keys()) {
     facts.push(
       `${show(channel)} ${words.has(channel) ? `holds ${listed(words.get(channel)!.map(show), ' ')}` : 'is empty'}`,
     );
   }
-  return `the claim forbids this (${goal.part}): ${listed(facts) || 'it matches every state'}`;
+  return `the claim forbids this (alternative ${index + 1}): ${listed(facts) || 'it matches every state'}`;
 }
 
 /** The chart of a violating run, then its last global state and what is wrong with it. */

@@ -4,6 +4,7 @@ import { restrictTo } from '../certificate/merge.js';
 import type { Checked } from '../certificate/read.js';
 import { compile } from '../core/system.js';
 import type { Model } from '../input/model.js';
+import { spaced } from '../output/json.js';
 import { whyViolation } from '../output/violation.js';
 import { explain, type Explanation } from '../tables/explain.js';
 import { diagrams } from './diagrams.js';
@@ -41,7 +42,7 @@ export async function reportPage(
     [
       'machines',
       'Machines',
-      markup`<p class="note">“c ! m” sends m on channel c, “c ? m” receives it, and τ is internal. A double border marks a final state.</p>${drawn.machines}`,
+      markup`<p class="note"><code>c ! m</code> sends m on channel c, <code>c ? m</code> receives it, and &tau; is internal. A double border marks a final state.</p>${drawn.machines}`,
     ],
     [
       'tables',
@@ -77,12 +78,15 @@ function verdicts({ document }: Model, claims: ClaimResult[]): Html {
     const own = document.claims?.find((other) => typeof other !== 'string' && other.name === claim.name);
     const description =
       typeof own === 'object' && own.description && markup`<div class="note">The claim: ${own.description}</div>`;
+    const definition =
+      typeof own === 'object' &&
+      markup`<details class="note"><summary>Definition</summary><pre>${spaced({ ...own, name: undefined, description: undefined })}</pre></details>`;
     const more = details.length > 0 && markup`<pre>${details.map((line) => markup`${line.trim()}\n`)}</pre>`;
     const badge = markup`<span class="verdict ${claim.verdict}">${claim.verdict}</span>`;
-    return markup`<tr><td>${badge}</td><th class="name">${claim.name}</th><td>${meaning[0].toUpperCase()}${meaning.slice(1)}.${description}${more}</td></tr>\n`;
+    return markup`<tr><td>${badge}</td><th class="name">${claim.name}</th><td>${meaning[0].toUpperCase()}${meaning.slice(1)}.${description}${definition}${more}</td></tr>\n`;
   });
   return markup`<table>${rows}</table>
-<p class="note">Each verdict is the checker’s, and a proof holds for channels of any length. These are safety claims: one machine may still wait for ever while others loop.</p>`;
+<p class="note">Each verdict is the checker's, and a proof holds for channels of any length. These are safety claims: one machine may still wait for ever while others loop.</p>`;
 }
 
 function runSection({ protocol }: Model, { name, trace, end }: ClaimResult & { verdict: 'refuted' }): Html {

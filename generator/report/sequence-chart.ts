@@ -16,7 +16,7 @@ export function sequenceChart(protocol: Protocol, trace: Step[]): Html {
     10,
   );
   const gap = Math.round(longest * CHARACTER) + 40;
-  const x = (column: number): number => 40 + gap / 2 + column * gap;
+  const x = (column: number): number => (column + 1) * gap;
   const y = (index: number): number => 52 + index * ROW;
   const [width, height] = [x(columns.length), y(trace.length) + 10];
 
@@ -31,8 +31,10 @@ export function sequenceChart(protocol: Protocol, trace: Step[]): Html {
     return markup`<line class="${kind}" x1="${x(column)}" y1="${y(index)}" x2="${end.x}" y2="${end.y}"/>`;
   });
   const moves = events.map(({ step, column }, index) => {
+    // The first lifeline has room on its left, clear of the arrows.
+    const [side, offset] = column === 0 ? ['left', -7] : ['right', 7];
     const dot = markup`<circle cx="${x(column)}" cy="${y(index)}" r="3"/>`;
-    return markup`<text x="4" y="${y(index) + 4}">${index + 1}</text>${dot}<text x="${x(column) + 7}" y="${y(index) - 5}">${caption(step)}</text>`;
+    return markup`<text x="4" y="${y(index) + 4}">${index + 1}</text>${dot}<text class="${side}" x="${x(column) + offset}" y="${y(index) - 4}">${caption(step)}</text>`;
   });
   const tip = markup`<marker id="tip" viewBox="0 0 8 8" refX="10" refY="4" markerWidth="7" markerHeight="7" orient="auto"><path d="M0 0L8 4L0 8z" fill="#1f57b3"/></marker>`;
   return markup`<svg class="chart" role="img" aria-label="Message sequence chart" width="${width}" height="${height}">${[tip, lifelines, arrows, moves]}</svg>`;

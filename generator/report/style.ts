@@ -7,7 +7,7 @@ h3 { margin: 1rem 0 .25rem; }
 nav a { margin-right: 1rem; color: #1f57b3; }
 table { border-collapse: collapse; width: 100%; }
 th, td { padding: .35rem .6rem; border-bottom: 1px solid #e6e9ef; text-align: left; vertical-align: top; }
-thead th { position: sticky; top: 0; background: #f3f5f9; }
+thead th { position: sticky; top: 0; background: #f3f5f9; overflow-wrap: normal; }
 code, pre, .entries td { font: .85rem/1.45 ui-monospace, monospace; }
 pre { margin: .4rem 0; padding: .7rem; background: #f3f5f9; white-space: pre-wrap; }
 summary { cursor: pointer; font-weight: 600; }
@@ -21,10 +21,13 @@ figure { margin: 0; min-width: 0; }
 .machines { display: flex; flex-wrap: wrap; gap: 1rem; align-items: flex-start; }
 .machines > details { flex: 1 1 auto; max-width: 100%; }
 .pane { max-height: 44rem; overflow: auto; border: 1px solid #e6e9ef; border-radius: .3rem; }
+.pane:has(svg) { max-height: none; }
 .pane svg { display: block; margin: .5rem auto; }
-.entries td:first-child { white-space: nowrap; }
+.entries td { overflow-wrap: normal; }
+.note summary { font-weight: 400; }
 .chart text { font: 12px ui-monospace, monospace; fill: #1c2330; paint-order: stroke; stroke: #fff; stroke-width: 3px; }
 .chart .head { font-weight: 700; text-anchor: middle; }
+.chart .left { text-anchor: end; }
 .chart .life { stroke: #b9c0cc; }
 .chart .message { stroke: #1f57b3; stroke-width: 1.4; marker-end: url(#tip); }
 .chart .open { stroke-dasharray: 4 3; }

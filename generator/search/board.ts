@@ -21,6 +21,8 @@ export class Board {
   readonly findings: Finding[] = [];
   readonly proved = new Set<number>();
   readonly refuted = new Set<string>();
+  /** The total size of the proofs found. */
+  size = 0;
 
   constructor(
     readonly system: System,
@@ -36,7 +38,10 @@ export class Board {
   record(finding: Finding): void {
     this.findings.push(finding);
     if ('run' in finding) this.refuted.add(finding.run.claim);
-    else for (const id of finding.goals) this.proved.add(id);
+    else {
+      for (const id of finding.goals) this.proved.add(id);
+      for (const { size } of finding.proofs) this.size += size;
+    }
   }
 
   /** Takes a run of the whole protocol, which may also pass through violations of the other built-in claims. */
@@ -62,7 +67,7 @@ export class Board {
   }
 }
 
-export function excludes({ view, store, entries }: Invariant, goal: Goal): boolean {
+function excludes({ view, store, entries }: Invariant, goal: Goal): boolean {
   const target = new Target(goal, view, store);
   return entries.every(({ states, set }) => {
     store.meter.spend(3);

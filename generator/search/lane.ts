@@ -25,6 +25,7 @@ export interface LaneReport {
   /** Whether no search is left. */
   ended: boolean;
   exhausted: boolean;
+  late: boolean;
 }
 
 /** Runs a task for about this much work, or until it is not wanted. Says whether it has ended. */
@@ -34,8 +35,9 @@ export function advance(task: Task<unknown>, clock: Clock, work: number, wanted:
     while (clock.work < limit && wanted()) if (task.next().done) return true;
     return false;
   } catch (error) {
-    if (error instanceof OutOfTime) return true;
-    throw error;
+    if (!(error instanceof OutOfTime)) throw error;
+    clock.late = true;
+    return true;
   }
 }
 
@@ -48,6 +50,6 @@ export function secondaryLane({ protocol, claims, rule, deadline }: LaneSetup): 
     for (const id of proved) board.proved.add(id);
     for (const claim of refuted) board.refuted.add(claim);
     const ended = advance(task, clock, work, () => true);
-    return { findings: board.findings.splice(0), ended, exhausted: clock.exhausted };
+    return { findings: board.findings.splice(0), ended, exhausted: clock.exhausted, late: clock.late };
   };
 }

@@ -108,7 +108,14 @@ export class Portfolio {
   }
 
   private strand(weight: number, delay: number, goals: Goal[], task: Task<undefined>): Strand<never> {
-    return { weight, delay, task: whilst(() => goals.some(this.board.isOpen), task) };
+    return {
+      weight,
+      delay,
+      task: whilst(
+        () => goals.some(this.board.isOpen),
+        contained(this.board.clock, () => task),
+      ),
+    };
   }
 
   /** Runs a search on the whole protocol, and again for the goals that its invariant leaves open. */

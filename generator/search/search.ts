@@ -1,8 +1,9 @@
 import { selectClaims } from '../../shared/claims.js';
 import type { Protocol } from '../../shared/protocol.js';
+import { checkingTime } from '../certificate/name-proof.js';
 import { Clock, Meter, OutOfTime } from '../core/meter.js';
 import { compile, type System } from '../core/system.js';
-import { Board, type Finding } from './board.js';
+import { Board } from './board.js';
 import type { Reach } from './exact.js';
 import { advance } from './lane.js';
 import { type Hint, Portfolio, type Rule } from './portfolio.js';
@@ -66,13 +67,17 @@ export async function search(protocol: Protocol, options: SearchOptions): Promis
   const wanted = (): boolean =>
     board.goals.some((goal) => board.isOpen(goal) && (clock.work < ROUND || !outOfScope.has(goal.claim)));
   // What has been found must still be written and checked before the deadline.
-  const timeLeft = (): boolean => Date.now() < deadline - checkingTime(board.findings);
+  const timeLeft = (): boolean => Date.now() < deadline - checkingTime(board.size);
 
   let second: SecondThread | undefined;
-  let [ended, secondEnded, exhausted] = [false, false, false];
+  let [ended, secondEnded, exhausted, late] = [false, false, false, false];
   let work = 0;
   try {
-    for (; wanted() && timeLeft() && !signal?.aborted && work < options.budget; work += ROUND) {
+    for (
+      ;
+      wanted() && timeLeft() && !signal?.aborted && work < options.budget;
+      work = Math.max(work + ROUND, clock.work)
+    ) {
       if (easy && work >= EASY) {
         easy = false;
         second = startSecondThread({ protocol, claims, rule, deadline }, options.threads);
@@ -85,6 +90,7 @@ export async function search(protocol: Protocol, options: SearchOptions): Promis
       for (const finding of report?.findings ?? []) board.record(finding);
       secondEnded ||= report?.ended ?? false;
       exhausted ||= report?.exhausted ?? false;
+      late ||= report?.late ?? false;
       if (ended && (easy || secondEnded)) break;
       const settled = board.goals.filter((goal) => !board.isOpen(goal)).length;
       options.onProgress?.({ settled, total: board.goals.length, ...portfolio.reach });
@@ -97,17 +103,10 @@ export async function search(protocol: Protocol, options: SearchOptions): Promis
 
   let stop: Stop = exhausted || clock.exhausted ? 'memory' : 'methods';
   if (work >= options.budget) stop = 'budget';
-  if (!timeLeft()) stop = 'time';
+  if (!timeLeft() || clock.late || late) stop = 'time';
   if (signal?.aborted) stop = 'aborted';
   else shortenRuns(board, SHORTENING + Math.min(work, 50 * ROUND) / 4);
   return { board, stop, reach: portfolio.reach, outOfScope };
-}
-
-/** A generous estimate, in milliseconds. */
-function checkingTime(findings: Finding[]): number {
-  return findings
-    .flatMap((finding) => ('run' in finding ? [] : finding.proofs))
-    .reduce((sum, { size }) => sum + size / 500, 0);
 }
 
 function beyondSets({ system, goals }: Board): Set<string> {

@@ -18,7 +18,8 @@ export function startSecondThread(setup: LaneSetup, useWorker: boolean): SecondT
   const worker = new Worker(file, { workerData: setup, execArgv: [], resourceLimits: { stackSizeMb: 1.2 } });
   const failure = new Promise<LaneReport>((resolve, reject) => {
     worker.on('error', (error: Error & { code?: string }) => {
-      if (error.code === 'ERR_WORKER_OUT_OF_MEMORY') resolve({ findings: [], ended: true, exhausted: true });
+      if (error.code === 'ERR_WORKER_OUT_OF_MEMORY')
+        resolve({ findings: [], ended: true, exhausted: true, late: false });
       else reject(error);
     });
   });

@@ -15,7 +15,7 @@ import { type ProveOptions, type ProveResult, seal } from '../prove.js';
 import type { Finding } from '../search/board.js';
 import type { Entry } from '../search/problem.js';
 import { emptyChannels } from '../search/synchronous.js';
-import { completeTable, type Gap, type Theorem } from './complete.js';
+import { completeTable, type Gap, repair, type Theorem } from './complete.js';
 import { withinLimits } from './limited.js';
 import { parseTable } from './parse.js';
 import { printProducts, printStates } from './print.js';
@@ -37,8 +37,10 @@ export interface Completed {
 export interface TableGap {
   /** The line of the entry, if the table has one. */
   line?: number;
-  /** All that the entry lacks, as an expression. */
+  /** What the entry lacks, as an expression. */
   missing: string;
+  /** If one was found, an expression that makes the table consistent when it is added to the entry. */
+  repair?: string;
   from: GlobalState;
   moves: Step[];
   to: GlobalState;
@@ -69,7 +71,8 @@ export async function certify(
     const gap = withinLimits(table.file, options.timeout ?? 60, (store) => {
       const given = section.rows.map(({ states, products }) => ({ states, set: setOf(store, system, products) }));
       const result = completeTable(store, view, given);
-      if (!('entries' in result)) return describeGap(store, view, table.file, section, result);
+      if (!('entries' in result))
+        return describeGap(store, view, table.file, section, result, repair(store, view, given, result));
       const { entries, theorem } = result;
       const excluded = goals.filter((goal) => {
         const objection = objectionTo(store, view, entries, goal);
@@ -117,12 +120,22 @@ function objectionTo(store: Store, view: View, entries: Entry[], goal: Goal): st
   return undefined;
 }
 
-function describeGap(store: Store, view: View, file: string, { rows, synchronous }: Section, gap: Gap): TableGap {
+function describeGap(
+  store: Store,
+  view: View,
+  file: string,
+  { rows, synchronous }: Section,
+  gap: Gap,
+  cure?: number,
+): TableGap {
   const lineOf = (states: number[]): number | undefined =>
     rows.find((row) => row.states.join() === states.join())?.line;
   const line = lineOf(gap.states);
   const bare = view.channels.length - synchronous.length === 1;
-  const missing = printProducts(view, new Simplifier(store, view).products(gap.missing), bare).join(' | ');
+  const print = (set: number): string =>
+    printProducts(view, new Simplifier(store, view).products(set), bare).join(' | ');
+  const missing = print(gap.missing);
+  const enough = cure === undefined ? undefined : print(cure);
   const from = { state: nameStates(view, gap.from.states), content: nameContent(view, gap.from.content) };
   const to = { state: nameStates(view, gap.states), content: nameContent(view, gap.content) };
   const moves = nameSteps(gap.steps);
@@ -137,7 +150,8 @@ function describeGap(store: Store, view: View, file: string, { rows, synchronous
       : `  from ${printStates(view, gap.from.states)} (${origin ? `line ${origin}` : 'the start'}), with channels ${describeContent(from.content)}`,
     ...moves.map((move) => `    ${describeStep(move)}`),
     ...(moves.length > 0 ? [`  to ${entry}, with channels ${describeContent(to.content)}`] : []),
+    ...(enough ? [`  adding ${enough} to this entry makes the table consistent`] : []),
     ...(gap.given ? [] : [`  ${describeEnough(view)}; --skeleton writes them`]),
   ];
-  return { line, missing, from, moves, to, explanation };
+  return { line, missing, repair: enough, from, moves, to, explanation };
 }

@@ -3,6 +3,7 @@ import { difference, isSubset, union } from '../automata/combine.js';
 import { contains, sample } from '../automata/contents.js';
 import { image } from '../automata/steps.js';
 import { END, NONE, type Store } from '../automata/store.js';
+import { widener } from '../automata/widen.js';
 import { type Content, initialStates, SEND } from '../core/system.js';
 import { contentBefore, effectOf, statesAfter, type Transition, transitionsOf, type View } from '../core/view.js';
 import type { Entry } from '../search/problem.js';
@@ -174,4 +175,27 @@ export function completeTable(store: Store, view: View, given: Entry[]): Complet
   // A gap in a given entry is final: every completion would have it.
   if ('entries' in first ? covered === given.length || covered === restingCount(resting) : first.given) return first;
   return byFeedbackSet(store, view, given) ?? first;
+}
+
+/** What, added to the one entry that has a gap, makes the table consistent: its loops included, if a few rounds find them. */
+export function repair(store: Store, view: View, given: Entry[], gap: Gap): number | undefined {
+  const at = given.findIndex(({ states }) => states.join() === gap.states.join());
+  if (at < 0) return undefined;
+  const widen = widener(
+    store,
+    view.channels.map(() => ({ slack: 1, subwords: 1, depth: 0 })),
+  );
+  let added = gap.missing;
+  for (let round = 0; round < 10; round++) {
+    const result = completeTable(
+      store,
+      view,
+      given.with(at, { states: gap.states, set: union(store, given[at].set, added) }),
+    );
+    if ('entries' in result) return difference(store, added, given[at].set);
+    if (result.states.join() !== gap.states.join()) return undefined;
+    added = union(store, added, result.missing);
+    if (round >= 2) added = widen(added);
+  }
+  return undefined;
 }

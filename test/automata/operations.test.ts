@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { difference, intersection, isSubset, union } from '../../generator/automata/combine.ts';
 import { contains, possibleHeads, restrictHeads, restrictWords, sample } from '../../generator/automata/contents.ts';
 import { fromExpression } from '../../generator/automata/from-expression.ts';
+import { matches } from '../../generator/automata/matches.ts';
 import { append, take } from '../../generator/automata/steps.ts';
 import { NONE, Store } from '../../generator/automata/store.ts';
 import { widener } from '../../generator/automata/widen.ts';
@@ -104,6 +105,19 @@ property('heads and words of one channel', ({ random, store, a, equal }) => {
     [-1, 0, 1].filter((head) => restrictHeads(store, a.set, channel, [head]) !== NONE),
   );
 });
+
+test('matching one word', () =>
+  forSeeds(200, (random) => {
+    const text = randomExpression(random, CHANNEL.messages, 4);
+    expect(
+      WORDS.map((word) =>
+        matches(
+          parse(text),
+          word.map((message) => 'ab'[message]),
+        ),
+      ),
+    ).toEqual(WORDS.map(matcher(text)));
+  }));
 
 property('widening only adds', ({ random, store, a }) => {
   const precision = range(2).map(() => ({ slack: random.below(3), subwords: random.below(3), depth: random.below(3) }));

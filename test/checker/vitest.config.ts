@@ -1,4 +1,4 @@
-// For `npm run mutate`, which runs only the checker's own tests.
+// For `npm run mutate`. It leaves the property tests out, so that each mutant must be killed by a case that names it.
 import { defineConfig } from 'vitest/config';
 
-export default defineConfig({ test: { include: ['**/*.test.ts'], testTimeout: 300_000 } });
+export default defineConfig({ test: { include: ['**/*.test.ts'], exclude: ['**/properties.test.ts'] } });

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { load, type ProtocolDocument, prove } from '../../generator/index.ts';
+import { DEFAULT_LIMITS, load, type ProtocolDocument, prove } from '../../generator/index.ts';
 import { protocol, range } from '../support/build.ts';
 import { inGallery, readJson } from '../support/cli.ts';
 import { FAMILIES, tagSystem } from '../support/families.ts';
@@ -108,6 +108,15 @@ describe('giving up', () => {
     const { claims } = await prove(hard, { budget: 2e6, ...UNTIMED });
     expect(verdicts({ claims })).toEqual(['unknown', 'proved']);
     expect(claims[0].note).toMatch(/budget ran out; no violation in \d+ global states.*try/);
+  });
+
+  test("a proof past the checker's limits costs only its own claim", async () => {
+    const { claims } = await prove(FAMILIES['all-to-all'].make(8), {
+      limits: { ...DEFAULT_LIMITS, bytes: 5000 },
+      ...UNTIMED,
+    });
+    expect(verdicts({ claims })).toEqual(['unknown', 'unknown', 'proved']);
+    expect(claims[0].note).toContain('--max-bytes');
   });
 
   test('follows an AbortSignal, and reports progress until then', async () => {

@@ -1,9 +1,9 @@
-// Part of the build: proves a sample in each format, and saves the code that this compiled for `start.cts` to load.
+// Part of the build: proves a sample in each format, and saves the code that this compiled for the command to load.
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import process from 'node:process';
-import command from '../../dist/fifocert.cjs';
+import command from './dist/fifocert.cjs';
 
 const SAMPLES = {
   'types.txt': 'A: rec x. B!a; {B!b; x, C!c; B?d; x}  B: rec x. A?a; {A?b; x, A!d; x}  C: rec x. A?c; x',

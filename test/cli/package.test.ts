@@ -1,0 +1,86 @@
+import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { runInNewContext } from 'node:vm';
+import { transformSync } from 'esbuild';
+import { ESLint } from 'eslint';
+import { expect, test } from 'vitest';
+import { inGallery, readJson, ROOT, workspace } from '../support/cli.ts';
+
+test('the packed files serve both commands and both typed entries', () => {
+  const w = workspace({
+    'package.json': { type: 'module' },
+    'tsconfig.json': {
+      compilerOptions: { strict: true, module: 'nodenext', target: 'es2023', types: [], lib: ['es2023', 'dom'] },
+      files: ['use.ts'],
+    },
+    'use.ts': `
+      import { load, prove, protocolSchema, type ProveResult } from 'fifocert';
+      import { check, parseCertificate } from 'fifocert/checker';
+      const model = await load('p.json');
+      const { text }: ProveResult = await prove(model);
+      console.log(check(model.protocol, parseCertificate(text))[0].verdict, protocolSchema.title);`,
+  });
+  w.copy(inGallery('access'), 'p.json');
+  const manifest = readJson(`${ROOT}/package.json`);
+  for (const name of ['package.json', ...manifest.files.map((pattern: string) => pattern.split('/')[0])])
+    w.copy(`${ROOT}/${name}`, `node_modules/fifocert/${name}`);
+  mkdirSync(w.path('node_modules/@viz-js'));
+  for (const name of Object.keys(manifest.dependencies))
+    symlinkSync(`${ROOT}/node_modules/${name}`, w.path(`node_modules/${name}`));
+  const node = (...args: string[]) => w.spawn(process.execPath, args);
+
+  expect(node(`${ROOT}/node_modules/typescript/bin/tsc`)).toMatchObject({ status: 0, stdout: '' });
+  expect(node('use.js').stdout).toBe('proved fifocert protocol\n');
+  expect(node(`node_modules/fifocert/${manifest.bin.fifocert}`, 'prove', 'p.json').status).toBe(0);
+  expect(node(`node_modules/fifocert/${manifest.bin['fifocert-check']}`, 'p.json', 'p.cert.json').status).toBe(0);
+});
+
+test('fifocert/checker runs with nothing of Node', () => {
+  const { code } = transformSync(readFileSync(`${ROOT}/dist/checker.js`, 'utf8'), {
+    format: 'iife',
+    globalName: 'api',
+  });
+  const [p, c] = ['protocol.json', 'protocol.cert.json'].map((name) => readFileSync(inGallery('tcp', name), 'utf8'));
+  expect(
+    runInNewContext(`${code}; api.exitCode(api.check(api.parseProtocol(p), api.parseCertificate(c)))`, { p, c }),
+  ).toBe(0);
+});
+
+test('the checker rebuilds byte for byte in another folder', () => {
+  const w = workspace();
+  for (const name of [
+    'schemas',
+    'shared',
+    'checker',
+    'generator',
+    'package.json',
+    'tsconfig.json',
+    'build.config.js',
+    'build.warm-up.js',
+  ])
+    w.copy(`${ROOT}/${name}`, name);
+  symlinkSync(`${ROOT}/node_modules`, w.path('node_modules'));
+  expect(w.spawn(process.execPath, ['build.config.js']).status).toBe(0);
+  expect(w.read('dist/fifocert-check.cjs') === readFileSync(`${ROOT}/dist/fifocert-check.cjs`, 'utf8')).toBe(true);
+});
+
+test('the trusted base stays under 1,200 lines of code', () => {
+  const { stdout } = workspace().spawn('sh', ['-c', 'cat checker/*.ts shared/*.ts'], { cwd: ROOT });
+  const code = stdout.split('\n').filter((line) => !/^\s*(\/\/|\/\*|\*|$)/.test(line));
+  expect(code.length).toBeGreaterThan(0);
+  expect(code.length).toBeLessThan(1200);
+});
+
+test('lint enforces the import rules', async () => {
+  const eslint = new ESLint({ cwd: ROOT });
+  const cases = [
+    ['checker/check.ts', "import '../generator/prove.js';"],
+    ['checker/check.ts', "import 'node:fs';"],
+    ['checker/check.ts', "await import('yargs');"],
+    ['shared/json.ts', "export * from '../checker/index.js';"],
+    ['generator/prove.ts', "import '../checker/inclusion.js';"],
+  ];
+  for (const [filePath, code] of cases) {
+    const [{ messages }] = await eslint.lintText(code, { filePath });
+    expect(messages.map(({ message }) => message).join()).toContain('may import only');
+  }
+});
