@@ -60,7 +60,9 @@ export async function certifyCommand(args: Arguments): Promise<number> {
 }
 
 function describeTable({ given, entries, completedBy, checkedBy, enough }: Completed): string[] {
-  const how = completedBy ? `completed to ${entries} by Thm ${completedBy}` : 'complete as they stand';
+  const how = completedBy
+    ? `completed by Thm ${completedBy} to ${entries} that are not empty`
+    : 'complete as they stand';
   return [`table: ${given} entries given, ${how}, consistent by Thm ${checkedBy}`, `       ${enough}`];
 }
 

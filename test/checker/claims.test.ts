@@ -121,6 +121,7 @@ describe('coverage', () => {
     ['one state', 'p', [when('A', 's')], 'coverage'],
     ['one state twice', 'p', [when('A', 's'), when('A', 's', 's')], 'coverage'],
     ['a state that does not exist', 'p', [when('A', 's', 'ghost')], 'coverage'],
+    ['a part again, in one state', 'p', [{}, { parts: ['alternative 1'], ...when('A', 's') }], 'proved'],
     ['no states', 'p', [when('A')], 'coverage'],
     ['states of two machines', 'p', [when('A', 's'), when('B', 'u')], 'coverage'],
     [
@@ -141,6 +142,14 @@ describe('coverage', () => {
         covers.map((cover) => ({ claim, ...cover })),
       ),
     ).toBe(expected);
+  });
+
+  test('a cover is not checked for other alternatives', () => {
+    const half = protocol(
+      { A: ['s'] },
+      { claims: [{ name: 'p', never: [{ channels: { c: '.' } }, {}] }], channels: ['c'] },
+    );
+    expect(byReachable(half, 'p', [{ claim: 'p', parts: ['alternative 1'] }])).toBe('coverage');
   });
 
   test('a cover is checked for what it names', () => {
@@ -202,6 +211,20 @@ describe('runs', () => {
       trace: { length: 3 },
       end: { state: { A: 'w', B: 'v' }, content: { d: ['b'] } },
     });
+  });
+
+  test('the last content is read oldest message first', () => {
+    const claims = ['a b', 'b a'].map((word) => ({ name: word, never: [{ channels: { c: word } }] }));
+    const two = protocol({ A: filling('c', 'ab') }, { claims, channels: ['unused'] });
+    const runs = claims.map(({ name }) => run(name, { A: '0' }, ['A 0 c!a 1', 'A 1 c!b 2']));
+    const [inOrder, reversed] = judge(two, certificate(two, [], { runs }));
+    expect(inOrder).toEqual({
+      name: 'a b',
+      verdict: 'refuted',
+      trace: runs[0].steps,
+      end: { state: { A: '2' }, content: { c: ['a', 'b'] } },
+    });
+    expect(reversed.verdict).toBe('rejected');
   });
 
   test('a false proof beside a true run is rejected', () => {

@@ -191,6 +191,12 @@ describe('limits', () => {
     expect(within(hub, certificate(hub, [{ covers: ['never-stuck'], table: [['s', 'end']] }]), 1e6)).toThrow(REFUSAL);
   });
 
+  test('on one large rejection that many claims share', () => {
+    const names = range(200).map((at) => `p${at}`);
+    const wordy = protocol({ ['m'.repeat(1000)]: ['s'] }, { claims: names.map((name) => ({ name, notStable: {} })) });
+    expect(within(wordy, certificate(wordy, [{ covers: names, table: [] }]), 1e5)).toThrow(REFUSAL);
+  });
+
   test('on the size of the rejections', () => {
     const long = 'm'.repeat(1000);
     const loud = protocol(

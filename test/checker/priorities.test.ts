@@ -48,6 +48,17 @@ describe('cases', () => {
     ).toBe('step');
   });
 
+  test('a leaf below two tests does not follow the receive of another head', () => {
+    const document = claiming({ A: ['s c!a t', 't c?b v', 't d?a v', 'u c!b u'] }, { states: { A: 'v' } });
+    const tree = { test: 'd', empty: { test: 'c', head: { a: ['A'], b: ['A'] } } };
+    expect(
+      verdict(document, [
+        ['s', [{}]],
+        ['t', [{ c: 'a' }], tree],
+      ]),
+    ).toBe('proved');
+  });
+
   test('a test of one channel does not hold up a receive on another, nor a send on the same', () => {
     const receives = claiming({ A: ['s c!a t', 't d!b w', 'w d?b v'] }, { states: { A: 'v' } });
     const sends = claiming({ A: ['s c!a t', 't c!b v'] }, { states: { A: 'v' } });
@@ -301,6 +312,12 @@ describe('hiding', () => {
       const document = protocol({ A: ['s', 't c!a t'], B: ['u c?a u'], C: ['x y'] });
       expect(isFalse(document, 'never-stuck')).toBe(true);
       expect(verdict(document, [['u x', [{}], ['B']]], 'never-stuck', ['B', 'C'])).toBe('necessary');
+    });
+
+    test('a machine that listens only to forgotten channels must be active for its receptions', () => {
+      const document = protocol({ A: ['s c!b t'], B: ['u v', 'v c?a v'], C: ['x x'] });
+      expect(isFalse(document, 'no-unspecified-reception')).toBe(true);
+      expect(verdict(document, [['u x', [{}], ['C']]], 'no-unspecified-reception', ['B', 'C'])).toBe('necessary');
     });
 
     test('hidden machines and forgotten channels need not be controlled', () => {

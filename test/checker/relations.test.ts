@@ -32,11 +32,8 @@ describe('initial, step and exclusion', () => {
   });
 
   test('every combination of initial states', () => {
-    const twoStarts = protocol(
-      { A: ['a a', 'b b'], B: ['x x', 'y y', 'z z'] },
-      { initial: { A: ['a', 'b'], B: ['x', 'y', 'z'] } },
-    );
-    const rows = ['a x', 'a y', 'a z', 'b x', 'b y', 'b z'].map((states): Sketch['table'][0] => [states, [{}]]);
+    const twoStarts = protocol({ A: ['a a', 'b b'], B: ['x x', 'y y'] }, { initial: { A: ['a', 'b'], B: ['x', 'y'] } });
+    const rows = ['a x', 'a y', 'b x', 'b y'].map((states): Sketch['table'][0] => [states, [{}]]);
     const verdict = (table: Sketch['table']) =>
       outcome(twoStarts, certificate(twoStarts, [{ covers: ALL, table }]), 'never-stuck');
     expect(verdict(rows)).toBe('proved');

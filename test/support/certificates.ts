@@ -81,5 +81,6 @@ export function judge(protocol: ProtocolDocument, document: unknown, ...claims: 
 /** The verdict or, for a rejection, the obligation that failed. */
 export function outcome(protocol: ProtocolDocument, document: unknown, claim: string): string {
   const [result] = judge(protocol, document, claim);
+  if (result.verdict === 'rejected' && !/\w \w/.test(result.rejection.reason)) return 'a rejection without a reason';
   return result.verdict === 'rejected' ? result.rejection.obligation : result.verdict;
 }
