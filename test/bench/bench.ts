@@ -27,7 +27,7 @@ const inFolders = () =>
     .filter((file) => existsSync(join(root, file)));
 const files = new Set(table('expected.tsv')?.map(({ file }) => file) ?? inFolders());
 const settings = new Map(table('peers.tsv')?.map((setting) => [setting.file, setting]));
-const PEER_LIMIT = 20;
+const PEER_LIMITS: Record<string, number> = { mcscm: 20, kmc: 6 };
 const [protocol, certificate] = ['protocol.json', 'certificate.json'].map((name) => join(scratch, name));
 
 function runPeer(file: string) {
@@ -37,7 +37,7 @@ function runPeer(file: string) {
   const args = setting.arguments === '-' ? [] : setting.arguments.split(' ');
   const command =
     setting.peer === 'mcscm' ? ['-no-validation', ...args, join(root, file)] : [join(root, file), ...args];
-  const run = measure([executable, ...command], PEER_LIMIT);
+  const run = measure([executable, ...command], PEER_LIMITS[setting.peer]);
   const { seconds } = run.seconds > 0.5 && run.seconds < 3 ? typical([executable, ...command]) : run;
   return { name: setting.peer, seconds, answer: peerAnswer(setting.peer, run.stdout) };
 }
@@ -94,7 +94,7 @@ for (const name of new Set(results.flatMap(({ peer }) => peer?.name ?? []))) {
   const tried = results.filter(({ peer }) => peer?.name === name);
   const answered = tried.filter(({ ratio }) => ratio !== undefined);
   console.log(
-    `${name} answers ${answered.length} of ${tried.length} in ${PEER_LIMIT} s, and is faster on ${answered.filter(({ ratio }) => ratio! < 1).length}.`,
+    `${name} answers ${answered.length} of ${tried.length} in ${PEER_LIMITS[name]} s, and is faster on ${answered.filter(({ ratio }) => ratio! < 1).length}.`,
   );
 }
 const ratios = results.flatMap(({ peer, ratio }) => (ratio && peer!.seconds >= 1 ? [ratio] : []));

@@ -21,7 +21,7 @@ function mcscm(text: () => string) {
   }
   for (const engine of ['absint', 'cegar', 'armc']) {
     const { stdout, stderr } = measure([process.env.MCSCM, '-no-validation', '-mc-engine', engine, 'model.scm'], 5);
-    if (/error/i.test(stderr + stdout)) throw new Error(stderr + stdout);
+    if (/^\S*\s*error/im.test(stderr + stdout)) throw new Error(stderr + stdout);
     const answer = peerAnswer('mcscm', stdout);
     if (answer !== 'no answer') return answer === 'safe' ? 'proved' : 'refuted';
   }

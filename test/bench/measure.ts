@@ -40,10 +40,10 @@ export function measure(command: string[], limit = 600) {
   };
 }
 
-/** The median run of up to five, fewer the longer they take. */
+/** The median run of three, or the only one if it is long. */
 export function typical(command: string[], limit?: number) {
   const runs = [measure(command, limit)];
-  while (runs.length < (runs[0].seconds < 0.5 ? 5 : runs[0].seconds < 3 ? 3 : 1)) runs.push(measure(command, limit));
+  while (runs.length < (runs[0].seconds < 3 ? 3 : 1)) runs.push(measure(command, limit));
   return runs.sort((a, b) => a.seconds - b.seconds)[runs.length >> 1];
 }
 
