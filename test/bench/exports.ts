@@ -35,7 +35,7 @@ for (const file of files) {
   for (const { name, verdict } of (await prove(model)).claims) {
     const answers = [
       mcscm(() => convert(model, 'scm', { claims: [name] })),
-      spin(convert(model, 'promela', { claims: [name], bound: 2 }), scratch),
+      spin(convert(model, 'promela', { claims: [name], bound: 2 }), scratch, 15),
     ];
     answers.forEach((answer, at) => {
       const kind = answer === verdict ? 'agrees' : ['proved', 'refuted'].includes(answer) ? 'DISAGREES' : answer;

@@ -46,7 +46,7 @@ function mutateText(random: Random, sample: string): Uint8Array {
       [random.pick(ODDITIES)],
       [random.pick(alike) ?? ''],
       [random.pick(alike) ?? ''],
-      [stretch, tokens[at]],
+      [stretch, tokens[at] ?? ''],
     ]);
     const luck = random.below(50);
     if (luck === 0) tokens.splice(at, 0, stretch.slice(0, 40).repeat(2000));
