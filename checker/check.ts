@@ -24,7 +24,8 @@ export type CheckOptions = { claims?: readonly string[]; limits?: Limits; file?:
 /** Judges a certificate against a protocol. Throws an InputError for an unknown claim, or past the limit on work. */
 export function check(protocol: Protocol, certificate: Certificate, options: CheckOptions = {}): ClaimResult[] {
   const context = new Context(protocol, certificate, (options.limits ?? DEFAULT_LIMITS).work);
-  const compile = compilerFor(context);
+  const { file = 'certificate' } = options;
+  const compile = inFile(file, () => compilerFor(context));
   const tables = new Map<Proof, Excluder | Rejected>();
 
   function judge(claim: Claim): ClaimResult {
@@ -48,10 +49,10 @@ export function check(protocol: Protocol, certificate: Certificate, options: Che
   }
 
   return selectClaims(protocol, options.claims).map((claim) => {
-    const result = inFile(options.file ?? 'certificate', () => attempt(() => judge(claim)));
+    const result = inFile(file, () => attempt(() => judge(claim)));
     if (!(result instanceof Rejected)) return result;
     // Many claims may share one large rejection, and each of them prints it.
-    inFile(options.file ?? 'certificate', () => context.spend(2 * JSON.stringify(result.rejection).length));
+    inFile(file, () => context.spend(2 * JSON.stringify(result.rejection).length));
     return { name: claim.name, verdict: 'rejected', rejection: result.rejection };
   });
 }

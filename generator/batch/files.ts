@@ -40,14 +40,15 @@ export function looksLikeProtocol(file: string): boolean {
 }
 
 /** The protocols in some files and folders, and what is wrong with the list. */
-export function findProtocols(names: string[]): { files: string[]; problems: InputError[] } {
+export function findProtocols(names: string[]): { files: string[]; problems: InputError[]; orphans: string[] } {
   const files = new Map<string, string>();
   const problems: InputError[] = [];
   const certificates: string[] = [];
+  const orphans: string[] = [];
   const take = (file: string): void => void files.set(file === '-' ? file : path.resolve(file), file);
   for (const name of names) {
     if (isFolder(name)) {
-      const found = scan(name, problems, new Set());
+      const found = scan(name, problems, orphans, new Set());
       if (found.length === 0) problems.push(new InputError(name, '', 'this folder holds no protocols'));
       found.forEach(take);
     } else if (name.endsWith(SUFFIX)) certificates.push(name);
@@ -58,10 +59,10 @@ export function findProtocols(names: string[]): { files: string[]; problems: Inp
   for (const name of certificates.filter((certificate) => !paired.has(path.resolve(certificate)))) {
     problems.push(new InputError(name, '', 'is named as a certificate, but its protocol is not among the files'));
   }
-  return { files: [...files.values()], problems };
+  return { files: [...files.values()], problems, orphans };
 }
 
-function scan(folder: string, problems: InputError[], visited: Set<string>): string[] {
+function scan(folder: string, problems: InputError[], orphans: string[], visited: Set<string>): string[] {
   let names: string[];
   try {
     if (visited.has(fs.realpathSync(folder))) return [];
@@ -72,10 +73,12 @@ function scan(folder: string, problems: InputError[], visited: Set<string>): str
     return [];
   }
   const present = new Set(names);
+  const expected = new Set(names.map(certificatePath));
+  for (const name of names) if (name.endsWith(SUFFIX) && !expected.has(name)) orphans.push(path.join(folder, name));
   return names.flatMap((name) => {
     const file = path.join(folder, name);
     if (name.startsWith('.') || name === 'node_modules' || name.endsWith(SUFFIX)) return [];
-    if (isFolder(file)) return scan(file, problems, visited);
+    if (isFolder(file)) return scan(file, problems, orphans, visited);
     const certain = /\.(fsm|scm)$/i.test(name) || present.has(certificatePath(name));
     return certain || (/\.(json|txt)$/i.test(name) && looksLikeProtocol(file)) ? [file] : [];
   });

@@ -2,7 +2,7 @@ import { selectClaims } from '../../shared/claims.js';
 import { BUILT_IN_CLAIMS } from '../../shared/documents.js';
 import { InputError } from '../../shared/errors.js';
 import { merge, restrictTo } from '../certificate/merge.js';
-import { type Checked, checkFile, isDecided } from '../certificate/read.js';
+import { type Checked, checkIfReadable, isDecided } from '../certificate/read.js';
 import type { Model } from '../input/model.js';
 import { checkOutput, writeFile } from '../output/write-file.js';
 import { prove, type ProvedClaim, type ProveResult, seal } from '../prove.js';
@@ -25,14 +25,8 @@ export async function proveFile(
   const hint =
     job.hint === undefined ? undefined : await (await import('../tables/parse.js')).loadTable(job.hint, model, limits);
   const exists = path !== undefined && path !== '-' && fs.existsSync(path) && fs.statSync(path).isFile();
-  const oldCertificate = async (claims: string[]): Promise<Checked | undefined> => {
-    try {
-      return exists ? await checkFile(model, path, claims, limits) : undefined;
-    } catch (error) {
-      if (error instanceof InputError) return undefined;
-      throw error;
-    }
-  };
+  const oldCertificate = async (claims: string[]): Promise<Checked | undefined> =>
+    exists ? checkIfReadable(model, path, claims, limits) : undefined;
   const decidedBy = (checked?: { claims: ProvedClaim[] }): Set<string> =>
     new Set(checked?.claims.filter(isDecided).map(({ name }) => name));
   const search = (claims: string[]): Promise<ProveResult> =>

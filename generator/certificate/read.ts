@@ -1,7 +1,7 @@
 import { check, type ClaimResult } from '../../checker/index.js';
 import { decodeCertificate } from '../../shared/certificate.js';
 import type { CertificateDocument } from '../../shared/documents.js';
-import { inFile } from '../../shared/errors.js';
+import { inFile, InputError } from '../../shared/errors.js';
 import { parseJson } from '../../shared/json.js';
 import type { Limits } from '../../shared/limits.js';
 import { readFile } from '../../shared/read-file.js';
@@ -24,6 +24,16 @@ export async function checkFile(
   const certificate = inFile(file, () => parseJson(bytes, limits)) as CertificateDocument;
   const decoded = inFile(file, () => decodeCertificate(certificate));
   return { bytes, certificate, claims: check(model.protocol, decoded, { claims, limits, file }) };
+}
+
+/** Gives nothing for a file that is malformed, which has no answers to keep. */
+export async function checkIfReadable(...args: Parameters<typeof checkFile>): Promise<Checked | undefined> {
+  try {
+    return await checkFile(...args);
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
 }
 
 export function isDecided({ verdict }: ClaimResult): boolean {

@@ -12,7 +12,8 @@ export async function analyzeCommand(args: Arguments): Promise<number> {
   const { operands, limits } = args;
   const save = args.text('save');
   if (save === '-') throw new InputError('--save', '', 'needs the name of a file');
-  for (const path of save ? [save, certificatePath(save)] : []) checkOutput(path, operands);
+  if (save) checkOutput(save, operands, true);
+  if (save) checkOutput(certificatePath(save), [...operands, certificatePath(operands[0])]);
   const model = await load(operands[0], limits);
   const timeout = args.positive('timeout', 60, false);
   const analysis = await analyze(model, { timeout, limits, onProgress: progressLine(model.file) });

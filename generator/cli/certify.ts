@@ -1,20 +1,25 @@
 import { exitCode } from '../../checker/index.js';
 import { selectClaims } from '../../shared/claims.js';
 import { InputError, unknownName } from '../../shared/errors.js';
+import type { Limits } from '../../shared/limits.js';
 import { certificatePath } from '../batch/files.js';
-import { isDecided } from '../certificate/read.js';
+import { merge, restrictTo } from '../certificate/merge.js';
+import { checkIfReadable, isDecided } from '../certificate/read.js';
 import { Meter } from '../core/meter.js';
 import { compile, type System } from '../core/system.js';
-import { load } from '../input/model.js';
+import { load, type Model } from '../input/model.js';
 import { jsonLine } from '../output/json.js';
 import { describeClaim } from '../output/verdicts.js';
 import { checkOutput } from '../output/write-file.js';
+import { type ProveResult, seal } from '../prove.js';
 import { maySynchronise } from '../search/synchronous.js';
 import { certify, type Completed } from '../tables/certify.js';
 import { loadTable } from '../tables/parse.js';
 import { skeleton } from '../tables/skeleton.js';
 import type { Arguments } from './arguments.js';
 import { emit, print } from './terminal.js';
+
+const fs = process.getBuiltinModule('node:fs');
 
 export async function certifyCommand(args: Arguments): Promise<number> {
   const { operands, claims, limits } = args;
@@ -25,6 +30,9 @@ export async function certifyCommand(args: Arguments): Promise<number> {
   const table = tableFile === undefined ? undefined : await loadTable(tableFile, model, limits);
 
   if (args.flag('skeleton')) {
+    if (args.flag('json')) throw new InputError('usage', '', 'a skeleton is a table, not JSON');
+    if (isFile(output))
+      throw new InputError(output, '', 'exists, and a skeleton would erase its entries; name another file');
     const system = compile(model.protocol);
     const kept = args.text('channel');
     emit(
@@ -48,15 +56,35 @@ export async function certifyCommand(args: Arguments): Promise<number> {
     return 4;
   }
   const written = result.claims.some(isDecided);
-  if (written) emit(output, result.text);
+  const saved = await keepingOldAnswers(model, result, output, limits);
+  if (written) emit(saved.path, saved.text);
   const lines = [
     ...result.tables.flatMap(describeTable),
     ...result.claims.flatMap((claim) => describeClaim(model.protocol, claim)),
-    written ? `certificate written: ${output}` : 'certificate not written',
+    written ? `certificate written: ${saved.path}` : 'certificate not written',
   ];
-  const json = { claims: result.claims, tables: result.tables, certificate: written ? output : undefined };
+  const json = { claims: result.claims, tables: result.tables, certificate: written ? saved.path : undefined };
   print(args.flag('json') ? [jsonLine(json)] : lines, descriptor);
   return exitCode(result.claims);
+}
+
+const isFile = (path: string): boolean =>
+  path !== '-' && (fs.statSync(path, { throwIfNoEntry: false })?.isFile() ?? false);
+
+/** Carries over what an existing certificate decides and the table does not. If the two cannot share a file, both stay. */
+async function keepingOldAnswers(
+  model: Model,
+  fresh: ProveResult,
+  path: string,
+  limits: Limits,
+): Promise<{ path: string; text: string }> {
+  const open = fresh.claims.filter((claim) => !isDecided(claim)).map(({ name }) => name);
+  const old = open.length > 0 && isFile(path) ? await checkIfReadable(model, path, open, limits) : undefined;
+  const carried = new Set(old?.claims.filter(isDecided).map(({ name }) => name));
+  if (!old || carried.size === 0) return { path, text: fresh.text };
+  const merged = merge(restrictTo(old.certificate, carried), fresh.certificate);
+  const names = fresh.claims.map(({ name }) => name);
+  return merged ? { path, text: seal(model, merged, names, limits).text } : { path: `${path}.new`, text: fresh.text };
 }
 
 function describeTable({ given, entries, completedBy, checkedBy, enough }: Completed): string[] {

@@ -17,7 +17,7 @@ const BY_EXTENSION = new Map<string, ExportFormat>([
 
 export async function convert(args: Arguments): Promise<number> {
   const output = args.text('output') ?? '-';
-  checkOutput(output, args.operands);
+  checkOutput(output, args.operands, true);
   const format =
     (args.text('to') as ExportFormat | undefined) ??
     BY_EXTENSION.get(output.split('.').at(-1)!.toLowerCase()) ??

@@ -91,7 +91,11 @@ function plan(args: Arguments): { jobs: Job[]; problems: InputError[]; single: b
   if (output !== undefined || hint !== undefined || operands.includes('-')) {
     throw new InputError('usage', '', '-o, --hint and standard input go with a single protocol');
   }
-  const { files, problems } = findProtocols(operands);
+  const { files, problems, orphans } = findProtocols(operands);
+  print(
+    orphans.map((file) => `warning: ${file}: no protocol is named to pair with this certificate`),
+    2,
+  );
   const jobs = (shard === undefined ? files : shardOf(files, shard)).map((file) => ({
     ...common,
     file,
@@ -114,7 +118,10 @@ function show(
       descriptor,
     );
   if (descriptor && saved && !error)
-    print([`certificate ${saved}${saved === 'not written' ? '' : `: ${certificate}`}`], descriptor);
+    print(
+      [`certificate ${saved}${saved === 'not written' ? '; name a file with -o' : `: ${certificate}`}`],
+      descriptor,
+    );
   if (error) print([`${exit === 70 ? 'internal error' : 'error'}: ${error.message}`], 2);
 }
 

@@ -1,5 +1,7 @@
 import { InputError } from '../../shared/errors.js';
 import { systemReason } from '../../shared/read-file.js';
+import { looksLikeProtocol } from '../batch/files.js';
+import { parse } from '../input/model.js';
 
 const fs = process.getBuiltinModule('node:fs');
 
@@ -20,8 +22,19 @@ export function writeFile(path: string, text: string): void {
   }
 }
 
-/** Refuses, before any work is done, an output that would replace an input or whose folder does not exist. */
-export function checkOutput(path: string, inputs: string[]): void {
+function holdsProtocol(path: string): boolean {
+  try {
+    return looksLikeProtocol(path) && parse(fs.readFileSync(path)) !== undefined;
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * Refuses, before any work is done, an output whose folder does not exist, or that would replace an input or, unless it
+ * is to be a protocol itself, any protocol.
+ */
+export function checkOutput(path: string, inputs: string[], isProtocol = false): void {
   if (path === '-') return;
   const stat = (file: string): import('node:fs').Stats | undefined =>
     fs.existsSync(file) ? fs.statSync(file) : undefined;
@@ -31,6 +44,7 @@ export function checkOutput(path: string, inputs: string[]): void {
     throw new InputError(path, '', 'cannot be written: its folder does not exist');
   }
   if (output?.isFile() && inputs.map(stat).some((input) => input?.ino === output.ino && input.dev === output.dev)) {
-    throw new InputError(path, '', 'is also an input; name another file with -o');
+    throw new InputError(path, '', 'is also an input; name another file');
   }
+  if (!isProtocol && holdsProtocol(path)) throw new InputError(path, '', 'holds a protocol; name another file');
 }
