@@ -5,14 +5,6 @@ import { intern } from './intern.js';
 import { END, NONE, Operation, type Store } from './store.js';
 import { atChannel } from './transform.js';
 
-/** The set of one content. */
-export function singleton(store: Store, content: Content): number {
-  let node = END;
-  for (let channel = content.length - 1; channel >= 0; channel--)
-    node = prefixed(store, channel, content[channel], node);
-  return node;
-}
-
 /** Puts a word of one channel before a set of later channels. */
 export function prefixed(store: Store, channel: number, word: number[], rest: number): number {
   for (let at = word.length - 1; at >= 0; at--) rest = store.make(channel, [word[at], rest], NONE);

@@ -17,9 +17,14 @@ export function isFolder(name: string): boolean {
   return fs.existsSync(name) && fs.statSync(name).isDirectory();
 }
 
+/** `-` is a standard stream, whatever the folder holds. */
+export function isFile(name: string): boolean {
+  return name !== '-' && fs.existsSync(name) && fs.statSync(name).isFile();
+}
+
 /** Whether the start of a file reads like a protocol in some format, well-formed or not. */
 export function looksLikeProtocol(file: string): boolean {
-  if (file.endsWith(SUFFIX) || !fs.existsSync(file) || !fs.statSync(file).isFile()) return false;
+  if (file.endsWith(SUFFIX) || !isFile(file)) return false;
   let text: string;
   try {
     const descriptor = fs.openSync(file, 'r');

@@ -7,9 +7,8 @@ import type { Model } from '../input/model.js';
 import { checkOutput, writeFile } from '../output/write-file.js';
 import { prove, type ProvedClaim, type ProveResult, seal } from '../prove.js';
 import type { Progress } from '../search/search.js';
+import { isFile } from './files.js';
 import type { Job, Outcome } from './job.js';
-
-const fs = process.getBuiltinModule('node:fs');
 
 /** Proves one file and saves its certificate, without ever losing an answer that the old certificate still gives. */
 export async function proveFile(
@@ -24,7 +23,7 @@ export async function proveFile(
   const asked = selectClaims(model.protocol, job.claims).map(({ name }) => name);
   const hint =
     job.hint === undefined ? undefined : await (await import('../tables/parse.js')).loadTable(job.hint, model, limits);
-  const exists = path !== undefined && path !== '-' && fs.existsSync(path) && fs.statSync(path).isFile();
+  const exists = path !== undefined && isFile(path);
   const oldCertificate = async (claims: string[]): Promise<Checked | undefined> =>
     exists ? checkIfReadable(model, path, claims, limits) : undefined;
   const decidedBy = (checked?: { claims: ProvedClaim[] }): Set<string> =>

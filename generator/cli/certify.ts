@@ -2,7 +2,7 @@ import { exitCode } from '../../checker/index.js';
 import { selectClaims } from '../../shared/claims.js';
 import { InputError, unknownName } from '../../shared/errors.js';
 import type { Limits } from '../../shared/limits.js';
-import { certificatePath } from '../batch/files.js';
+import { certificatePath, isFile } from '../batch/files.js';
 import { merge, restrictTo } from '../certificate/merge.js';
 import { checkIfReadable, isDecided } from '../certificate/read.js';
 import { Meter } from '../core/meter.js';
@@ -18,8 +18,6 @@ import { loadTable } from '../tables/parse.js';
 import { skeleton } from '../tables/skeleton.js';
 import type { Arguments } from './arguments.js';
 import { emit, print } from './terminal.js';
-
-const fs = process.getBuiltinModule('node:fs');
 
 export async function certifyCommand(args: Arguments): Promise<number> {
   const { operands, claims, limits } = args;
@@ -56,20 +54,17 @@ export async function certifyCommand(args: Arguments): Promise<number> {
     return 4;
   }
   const written = result.claims.some(isDecided);
-  const saved = await keepingOldAnswers(model, result, output, limits);
-  if (written) emit(saved.path, saved.text);
+  const saved = written ? await keepingOldAnswers(model, result, output, limits) : undefined;
+  if (saved) emit(saved.path, saved.text);
   const lines = [
     ...result.tables.flatMap(describeTable),
     ...result.claims.flatMap((claim) => describeClaim(model.protocol, claim)),
-    written ? `certificate written: ${saved.path}` : 'certificate not written',
+    saved ? `certificate written: ${saved.path}` : 'certificate not written',
   ];
-  const json = { claims: result.claims, tables: result.tables, certificate: written ? saved.path : undefined };
+  const json = { claims: result.claims, tables: result.tables, certificate: saved?.path };
   print(args.flag('json') ? [jsonLine(json)] : lines, descriptor);
   return exitCode(result.claims);
 }
-
-const isFile = (path: string): boolean =>
-  path !== '-' && (fs.statSync(path, { throwIfNoEntry: false })?.isFile() ?? false);
 
 /** Carries over what an existing certificate decides and the table does not. If the two cannot share a file, both stay. */
 async function keepingOldAnswers(
