@@ -38,7 +38,7 @@ const bundles = [
   [command, 'generator/cli/start.cts', 'fifocert.cjs'],
   [cached, 'generator/cli/main.ts', 'main.cjs'],
   [script, 'generator/search/worker.ts', 'worker.cjs'],
-  [script, 'generator/batch/job-worker.ts', 'job-worker.cjs'],
+  [script, 'generator/cli/batch/job-worker.ts', 'job-worker.cjs'],
   [library, 'checker/index.ts', 'checker.js'],
   [library, 'generator/index.ts', 'index.js'],
 ];

@@ -18,7 +18,34 @@ function importsOnly(files, allowed, message, builtIns = true) {
 const sibling = '\\./[\\w-]+\\.js';
 const inShared = `^(${sibling}|\\.\\./schemas/[\\w.-]+)$`;
 const inChecker = `^(${sibling}|\\.\\./shared/[\\w-]+\\.js)$`;
-const inGenerator = '^(?!.*(^|/)(checker/(?!index\\.js$)|schemas/|test/|certificates/|dist/))';
+const outsideGenerator = 'checker/(?!index\\.js$)|schemas/|test/|certificates/|dist/';
+
+/** The layers of generator/. Each imports only from itself and from those in earlier rows. */
+const LAYERS = [
+  ['support/'],
+  ['model/'],
+  ['automata/'],
+  ['invariant/'],
+  ['certificate/'],
+  ['formats/'],
+  ['search/'],
+  ['prove.js'],
+  ['tables/', 'analysis/'],
+  ['render/'],
+  ['cli/', 'index.js'],
+];
+
+function layer(name, row) {
+  const later = LAYERS.slice(row)
+    .flat()
+    .filter((other) => other !== name);
+  const inward = `^[./]*(generator/)?(${later.join('|').replaceAll('.', '\\.') || '$'})`;
+  return importsOnly(
+    [`generator/${name.endsWith('/') ? `${name}**` : name.replace('.js', '.ts')}`],
+    `^(?!.*(^|/)(${outsideGenerator}))(?!${inward})`,
+    `generator/${name} may import only the layers before it, shared/, packages and the checker's public entry.`,
+  );
+}
 
 export default defineConfig(
   { ignores: ['dist', 'reports', '.stryker-tmp', 'schemas/validators.js'] },
@@ -34,9 +61,6 @@ export default defineConfig(
   importsOnly(['shared/read-file.ts'], inShared, 'shared/ may import only schemas/.'),
   importsOnly(['checker/**'], inChecker, 'checker/ may import only shared/.', false),
   importsOnly(['checker/main.ts'], inChecker, 'checker/ may import only shared/.'),
-  importsOnly(
-    ['generator/**'],
-    inGenerator,
-    "generator/ may import only shared/, packages and the checker's public entry.",
-  ),
+  importsOnly(['generator/**'], '^$', 'A file of generator/ may import only once it is in a layer.'),
+  LAYERS.flatMap((names, row) => names.map((name) => layer(name, row))),
 );

@@ -10,8 +10,8 @@ export type {
 } from '../shared/documents.js';
 export { analyze } from './analysis/analyze.js';
 export type { Analysis, Answer, Arrival, ChannelAnswer } from './analysis/answers.js';
-export { convert, type ConvertOptions, type ExportFormat } from './export/convert.js';
-export { type Format, load, type Model, type ModelLike, parse } from './input/model.js';
+export { convert, type ConvertOptions, type ExportFormat } from './formats/convert.js';
+export { type Format, load, type Model, type ModelLike, parse } from './formats/model.js';
 export {
   InternalError,
   prove,

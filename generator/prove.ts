@@ -3,8 +3,8 @@ import type { CertificateDocument } from '../shared/documents.js';
 import { DEFAULT_LIMITS, type Limits } from '../shared/limits.js';
 import { assemble } from './certificate/assemble.js';
 import { restrictTo } from './certificate/merge.js';
-import { type Model, type ModelLike, toModel } from './input/model.js';
-import { certificateText } from './output/json.js';
+import { type Model, type ModelLike, toModel } from './formats/model.js';
+import { certificateText } from './certificate/text.js';
 import type { Rule } from './search/portfolio.js';
 import { type Progress, search, type SearchOptions, type SearchResult } from './search/search.js';
 

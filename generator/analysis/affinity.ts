@@ -1,4 +1,4 @@
-import type { Machine, System } from '../core/system.js';
+import type { Machine, System } from '../model/system.js';
 
 /** Whether both machines, on their round trips from home, make the same pairs of channel histories (section 6). */
 export type Affinity =

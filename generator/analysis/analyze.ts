@@ -1,12 +1,12 @@
-import { Clock, Exhausted, Meter, OutOfTime } from '../core/meter.js';
-import { Simulation } from '../core/run.js';
-import { compile, type System } from '../core/system.js';
-import { wholeView } from '../core/view.js';
-import { type ModelLike, toModel } from '../input/model.js';
+import { Budget, Exhausted, Meter, OutOfTime } from '../support/budget.js';
+import { Simulation } from '../model/run.js';
+import { compile, type System } from '../model/system.js';
+import { wholeProjection } from '../model/projection.js';
+import { type ModelLike, toModel } from '../formats/model.js';
 import type { RunOptions } from '../prove.js';
 import { type Analysis, answers, type Inquiry } from './answers.js';
 import { type Exploration, explore } from './exploration.js';
-import { Ledger, type Question } from './ledger.js';
+import { CheckedAnswers, type Question } from './checked-answers.js';
 import { findPump } from './loops.js';
 import * as questions from './questions.js';
 
@@ -19,24 +19,24 @@ const MOST_STABLE = 20_000;
 export async function analyze(source: ModelLike, options: RunOptions = {}): Promise<Analysis> {
   const model = toModel(source);
   const system = compile(model.protocol);
-  const view = wholeView(system);
+  const projection = wholeProjection(system);
   const seconds = options.timeout ?? 60;
   // The last tenth is for checking all the answers together.
   const deadline = Date.now() + 900 * seconds;
   const left = (): number => (options.signal?.aborted ? 0 : (deadline - Date.now()) / 1000);
-  const ledger = new Ledger(model, system, options);
+  const checked = new CheckedAnswers(model, system, options);
   const mostStates = Math.ceil(EXPLORED / (system.machines.length + system.channels.length + 10));
   const early = Date.now() + 300 * seconds;
   const briefly = <T>(work: (meter: Meter) => T): T | undefined => {
     try {
-      return Date.now() < early && left() > 0 ? work(new Meter(new Clock(early))) : undefined;
+      return Date.now() < early && left() > 0 ? work(new Meter(new Budget(early))) : undefined;
     } catch (error) {
       if (error instanceof OutOfTime || error instanceof Exhausted) return undefined;
       throw error;
     }
   };
 
-  const seen: Exploration = briefly((meter) => explore(view, meter, mostStates)) ?? {
+  const seen: Exploration = briefly((meter) => explore(projection, meter, mostStates)) ?? {
     finite: false,
     stable: new Map(),
     longest: system.channels.map(() => 0),
@@ -44,12 +44,12 @@ export async function analyze(source: ModelLike, options: RunOptions = {}): Prom
   };
   const inquiry: Inquiry = {
     system,
-    ledger,
+    checked,
     seen,
     stable: [],
     lengths: seen.longest.slice(),
     pumps: system.channels.map((_, channel) =>
-      seen.finite ? undefined : briefly((meter) => findPump(view, channel, meter, mostStates / 20)),
+      seen.finite ? undefined : briefly((meter) => findPump(projection, channel, meter, mostStates / 20)),
     ),
     arrivals: questions.arrivalQuestions(system),
   };
@@ -68,19 +68,19 @@ export async function analyze(source: ModelLike, options: RunOptions = {}): Prom
   // Asked together, the questions share one invariant. Part of the time is kept for the guesses that it refutes.
   let progress = true;
   while (progress && left() > 0) {
-    const decided = await ledger.ask([...guesses(inquiry), ...fixed], left() > seconds / 5 ? 0.8 * left() : left());
+    const decided = await checked.ask([...guesses(inquiry), ...fixed], left() > seconds / 5 ? 0.8 * left() : left());
     progress = learn(inquiry) || decided > 0;
   }
-  return answers(inquiry, ledger.close());
+  return answers(inquiry, checked.close());
 }
 
-function recordWitnesses({ system, ledger, seen, stable, pumps, lengths }: Inquiry): void {
+function recordWitnesses({ system, checked, seen, stable, pumps, lengths }: Inquiry): void {
   for (const [key, path] of [...seen.stable].slice(0, MOST_STABLE)) {
     const states = key.split(',').map(Number);
-    ledger.witness(questions.notStable(system, states, stable.push(states)), path);
+    checked.witness(questions.notStable(system, states, stable.push(states)), path);
   }
   seen.blocked.forEach(
-    (path, channel) => path && ledger.witness(questions.neverBlockedState(system, channel, path), path),
+    (path, channel) => path && checked.witness(questions.neverBlockedState(system, channel, path), path),
   );
   pumps.forEach((pump, channel) => {
     if (!pump) return;
@@ -88,7 +88,7 @@ function recordWitnesses({ system, ledger, seen, stable, pumps, lengths }: Inqui
     const simulation = new Simulation(system, path.start);
     for (const step of path.steps) simulation.apply(step);
     lengths[channel] = Math.min(simulation.content[channel].length, LARGEST_BOUND);
-    ledger.witness(questions.atMost(system, channel, lengths[channel] - 1), path);
+    checked.witness(questions.atMost(system, channel, lengths[channel] - 1), path);
   });
 }
 
@@ -106,12 +106,13 @@ function guesses({ system, stable, lengths, pumps }: Inquiry): Question[] {
 }
 
 /** Takes in the runs that refuted guesses, and says whether there were any. */
-function learn({ system, ledger, stable, lengths, pumps }: Inquiry): boolean {
+function learn({ system, checked, stable, lengths, pumps }: Inquiry): boolean {
   const longer = [...lengths.keys()].filter(
-    (channel) => !pumps[channel] && ledger.reachable(questions.atMost(system, channel, lengths[channel]).name) === true,
+    (channel) =>
+      !pumps[channel] && checked.reachable(questions.atMost(system, channel, lengths[channel]).name) === true,
   );
   for (const channel of longer) lengths[channel]++;
-  const other = ledger.answer(questions.noOtherStable(system, stable)?.name ?? '');
+  const other = checked.answer(questions.noOtherStable(system, stable)?.name ?? '');
   if (other?.verdict === 'refuted') stable.push(numberStates(system, other.end.state));
   return longer.length > 0 || other?.verdict === 'refuted';
 }

@@ -1,13 +1,13 @@
 import type { CertificateDocument, ProtocolDocument, Step } from '../../shared/documents.js';
-import { compare } from '../certificate/name-proof.js';
-import { nameSteps } from '../core/run.js';
-import { RECEIVE, type System } from '../core/system.js';
+import { compare } from '../model/system.js';
+import { nameSteps } from '../model/run.js';
+import { RECEIVE, type System } from '../model/system.js';
 import type { ProveResult } from '../prove.js';
 import type { Exploration } from './exploration.js';
-import type { Ledger } from './ledger.js';
+import type { CheckedAnswers } from './checked-answers.js';
 import type { Pump } from './loops.js';
 import * as questions from './questions.js';
-import { type Structure, structureOf } from './section-six.js';
+import { type Structure, structureOf } from './uncertified.js';
 
 export type Answer = boolean | 'unknown';
 
@@ -57,7 +57,7 @@ export interface Analysis {
 /** The state of an analysis under way. */
 export interface Inquiry {
   system: System;
-  ledger: Ledger;
+  checked: CheckedAnswers;
   seen: Exploration;
   stable: number[][];
   /** For each channel, the greatest length that it is known to reach. */
@@ -73,18 +73,18 @@ export function answers(
   inquiry: Inquiry,
   { protocol, result }: { protocol: ProtocolDocument; result: ProveResult },
 ): Analysis {
-  const { system, ledger } = inquiry;
+  const { system, checked } = inquiry;
   const { machines, channels } = system;
   const others = questions.noOtherStable(system, inquiry.stable);
   const stable = inquiry.stable
     .toSorted(compare)
     .map((states) => states.map((state, machine) => machines[machine].states[state]));
-  const stableComplete = !others || ledger.reachable(others.name) === false;
+  const stableComplete = !others || checked.reachable(others.name) === false;
 
   const arrives = new Map<string, Answer>();
   const unspecifiedReceptions: Arrival[] = [];
   const arrivals = inquiry.arrivals.map(({ machine, state, channel, message, question }): Arrival => {
-    const answer = ledger.reachable(question.name);
+    const answer = checked.reachable(question.name);
     const { name, states, moves } = machines[machine];
     const arrival = {
       machine: name,
@@ -104,7 +104,7 @@ export function answers(
   const firing = machines.flatMap(({ moves }, machine) =>
     moves.flatMap((list, state) =>
       list.map(({ kind, channel, message, step }) => {
-        if (kind !== RECEIVE) return { step, fires: ledger.reachable(questions.neverIn(system, machine, state).name) };
+        if (kind !== RECEIVE) return { step, fires: checked.reachable(questions.neverIn(system, machine, state).name) };
         // A message that no move sends has no question: it cannot arrive.
         return { step, fires: arrives.get([machine, state, channel, message].join()) ?? false };
       }),
@@ -115,13 +115,13 @@ export function answers(
   const illFormed = unspecifiedReceptions.length > 0 || deadMoves.some(({ receive }) => receive);
   const halfDuplex = questions
     .halfDuplexQuestions(system)
-    .map((q) => ({ channels: q.halfDuplex!, holds: not(ledger.reachable(q.name)) }));
+    .map((q) => ({ channels: q.halfDuplex!, holds: not(checked.reachable(q.name)) }));
   const channelAnswers = channels.map(({ name }, channel) => ({
     name,
     ...boundOf(inquiry, channel),
     ...blockageOf(inquiry, channel),
   }));
-  const deadlockFree = not(ledger.reachable('deadlock-free'));
+  const deadlockFree = not(checked.reachable('deadlock-free'));
   const rest = [
     deadlockFree,
     ...firing.map(({ fires }) => fires),
@@ -139,22 +139,25 @@ export function answers(
 }
 
 function boundOf(
-  { system, ledger, lengths, pumps }: Inquiry,
+  { system, checked, lengths, pumps }: Inquiry,
   channel: number,
 ): Pick<ChannelAnswer, 'bound' | 'atLeast' | 'prefix' | 'loop'> {
   const pump = pumps[channel];
   if (pump) return { bound: 'unbounded', prefix: nameSteps(pump.prefix.steps), loop: nameSteps(pump.loop) };
-  const exceeds = (most: number): Answer => most < 0 || ledger.reachable(questions.atMost(system, channel, most).name);
+  const exceeds = (most: number): Answer => most < 0 || checked.reachable(questions.atMost(system, channel, most).name);
   let atLeast = lengths[channel];
   while (exceeds(atLeast - 1) !== true) atLeast--;
   return exceeds(atLeast) === false ? { bound: atLeast } : { bound: 'unknown', atLeast };
 }
 
-function blockageOf({ system, ledger, seen }: Inquiry, channel: number): Pick<ChannelAnswer, 'blocked' | 'blockedRun'> {
+function blockageOf(
+  { system, checked, seen }: Inquiry,
+  channel: number,
+): Pick<ChannelAnswer, 'blocked' | 'blockedRun'> {
   const path = seen.blocked[channel];
   if (seen.finite) return path ? { blocked: true, blockedRun: nameSteps(path.steps) } : { blocked: false };
   for (const name of [questions.neverHopeless(system, channel)?.name ?? '', 'never-stuck']) {
-    const answer = ledger.answer(name);
+    const answer = checked.answer(name);
     if (answer?.verdict === 'refuted' && Object.hasOwn(answer.end.content, system.channels[channel].name)) {
       return { blocked: true, blockedRun: answer.trace };
     }

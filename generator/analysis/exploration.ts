@@ -1,9 +1,9 @@
-import type { Meter } from '../core/meter.js';
-import type { Path } from '../core/run.js';
-import { EMPTY, initialStates, RECEIVE } from '../core/system.js';
-import type { View } from '../core/view.js';
-import { Frontier } from '../search/frontier.js';
-import { StateSpace } from '../search/state-space.js';
+import type { Meter } from '../support/budget.js';
+import type { Path } from '../model/run.js';
+import { EMPTY, initialStates, RECEIVE } from '../model/system.js';
+import type { Projection } from '../model/projection.js';
+import { Frontier } from '../search/engines/frontier.js';
+import { StateSpace } from '../search/engines/state-space.js';
 
 /** Witnesses from a search of part, or all, of the global states. */
 export interface Exploration {
@@ -17,17 +17,17 @@ export interface Exploration {
   blocked: (Path | undefined)[];
 }
 
-export function explore(view: View, meter: Meter, mostStates: number): Exploration {
-  const space = new StateSpace(view, meter);
+export function explore(projection: Projection, meter: Meter, mostStates: number): Exploration {
+  const space = new StateSpace(projection, meter);
   const frontier = new Frontier(meter);
-  const everyone = [...view.machines.keys()];
-  const longest = view.channels.map(() => 0);
+  const everyone = [...projection.machines.keys()];
+  const longest = projection.channels.map(() => 0);
   const stable = new Map<string, Path>();
   const sources: number[][] = [];
-  const receiving = view.channels.map(() => new Set<number>());
+  const receiving = projection.channels.map(() => new Set<number>());
 
   let complete = true;
-  for (const states of initialStates(view)) {
+  for (const states of initialStates(projection)) {
     complete = space.size < mostStates;
     if (complete) frontier.push(space.addInitial(states), 1);
     else break;

@@ -1,8 +1,8 @@
-import type { Meter } from '../core/meter.js';
-import { type Path, Simulation } from '../core/run.js';
-import { type Content, initialStates, RECEIVE, SEND } from '../core/system.js';
-import { effectOf, type Transition, type View } from '../core/view.js';
-import { StateSpace } from '../search/state-space.js';
+import type { Meter } from '../support/budget.js';
+import { type Path, Simulation } from '../model/run.js';
+import { type Content, initialStates, RECEIVE, SEND } from '../model/system.js';
+import { effectOf, type Transition, type Projection } from '../model/projection.js';
+import { StateSpace } from '../search/engines/state-space.js';
 
 /** After `prefix`, `loop` can be repeated for ever, and each round makes a channel longer. */
 export interface Pump {
@@ -11,12 +11,12 @@ export interface Pump {
 }
 
 /** Looks for a pump first with the other channels held short, which forces the runs that grow this one to repeat. */
-export function findPump(view: View, channel: number, meter: Meter, mostStates: number): Pump | undefined {
+export function findPump(projection: Projection, channel: number, meter: Meter, mostStates: number): Pump | undefined {
   for (const othersAtMost of [1, 2, 4, Infinity]) {
-    const space = new StateSpace(view, meter);
-    const everyone = [...view.machines.keys()];
+    const space = new StateSpace(projection, meter);
+    const everyone = [...projection.machines.keys()];
     const queue: number[] = [];
-    for (const states of initialStates(view)) if (queue.push(space.addInitial(states)) >= mostStates) break;
+    for (const states of initialStates(projection)) if (queue.push(space.addInitial(states)) >= mostStates) break;
     // Only a few runs to each new length are examined, since that takes time quadratic in the run.
     const examined: number[] = [];
     for (let at = 0; at < queue.length && space.size < mostStates; at++) {
@@ -30,7 +30,7 @@ export function findPump(view: View, channel: number, meter: Meter, mostStates: 
         if (examined[length] <= 20) candidates.push(next);
       });
       for (const candidate of candidates) {
-        const pump = pumpIn(view, space.pathTo(candidate), channel, meter);
+        const pump = pumpIn(projection, space.pathTo(candidate), channel, meter);
         if (pump) return pump;
       }
     }
@@ -39,20 +39,20 @@ export function findPump(view: View, channel: number, meter: Meter, mostStates: 
 }
 
 /** The shortest repeatable stretch of a run, between two visits of one composite state. */
-function pumpIn(view: View, { start, steps }: Path, channel: number, meter: Meter): Pump | undefined {
-  const simulation = new Simulation(view, start);
+function pumpIn(projection: Projection, { start, steps }: Path, channel: number, meter: Meter): Pump | undefined {
+  const simulation = new Simulation(projection, start);
   const visits = new Map<string, { at: number; content: Content }[]>();
   for (let at = 0; at <= steps.length; at++) {
     const key = simulation.states.join();
     const earlier = visits.get(key) ?? [];
     for (const visit of earlier.slice(-4).reverse()) {
       const loop = steps.slice(visit.at, at);
-      meter.spend(loop.length * view.channels.length);
+      meter.spend(loop.length * projection.channels.length);
       const grows = simulation.content[channel].length > visit.content[channel].length;
       if (grows && repeatable(visit.content, loop)) return { prefix: { start, steps: steps.slice(0, visit.at) }, loop };
     }
     visits.set(key, [...earlier, { at, content: simulation.content.map((word) => word.slice()) }]);
-    meter.spend(20 + 5 * view.channels.length);
+    meter.spend(20 + 5 * projection.channels.length);
     if (at < steps.length) simulation.apply(steps[at]);
   }
   return undefined;

@@ -1,8 +1,8 @@
 // The questions of section 4 of the paper, as claims. A refuted claim is a "yes, this can happen".
 import type { PatternDocument, States } from '../../shared/documents.js';
 import { show } from '../../shared/errors.js';
-import { nameContent, nameStates, type Path, Simulation } from '../core/run.js';
-import { RECEIVE, type System } from '../core/system.js';
+import { nameContent, nameStates, type Path, Simulation } from '../model/run.js';
+import { RECEIVE, type System } from '../model/system.js';
 
 const quoted = (message: string): string => `'${message.replaceAll("'", "''")}'`;
 

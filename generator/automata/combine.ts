@@ -1,4 +1,4 @@
-import { Pairs } from '../core/int-table.js';
+import { Pairs } from '../support/int-table.js';
 import { intern } from './intern.js';
 import type { Layer } from './layer.js';
 import { NONE, Operation, type Store, UNBOUNDED } from './store.js';

@@ -1,5 +1,5 @@
 // Questions about the contents in a set.
-import { type Content, EMPTY } from '../core/system.js';
+import { type Content, EMPTY } from '../model/system.js';
 import { product } from './combine.js';
 import { intern } from './intern.js';
 import { END, NONE, Operation, type Store } from './store.js';

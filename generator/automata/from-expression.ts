@@ -1,5 +1,5 @@
 import type { Expression } from '../../shared/expression.js';
-import type { Channel } from '../core/system.js';
+import type { Channel } from '../model/system.js';
 import { determinise } from './determinise.js';
 import type { Layer } from './layer.js';
 import { END, NONE, type Store } from './store.js';

@@ -1,5 +1,5 @@
-import { components } from '../core/components.js';
-import { mix } from '../core/int-table.js';
+import { components } from '../support/components.js';
+import { mix } from '../support/int-table.js';
 import { type Layer, refine, targetsOf } from './layer.js';
 import { NONE, type Store, UNBOUNDED } from './store.js';
 

@@ -1,4 +1,4 @@
-import { Pairs } from '../core/int-table.js';
+import { Pairs } from '../support/int-table.js';
 import type { Store } from './store.js';
 
 /**

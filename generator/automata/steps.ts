@@ -1,5 +1,5 @@
-import { RECEIVE, SEND } from '../core/system.js';
-import { effectOf, type Transition } from '../core/view.js';
+import { RECEIVE, SEND } from '../model/system.js';
+import { effectOf, type Transition } from '../model/projection.js';
 import { union } from './combine.js';
 import { determinise } from './determinise.js';
 import { layerOf } from './layer.js';

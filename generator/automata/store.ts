@@ -1,5 +1,5 @@
-import { IntTable, mix, Pairs, withRoom } from '../core/int-table.js';
-import type { Meter } from '../core/meter.js';
+import { IntTable, mix, Pairs, withRoom } from '../support/int-table.js';
+import type { Meter } from '../support/budget.js';
 
 /** The empty set. */
 export const NONE = 0;

@@ -1,5 +1,5 @@
-import { components } from '../core/components.js';
-import { Pairs } from '../core/int-table.js';
+import { components } from '../support/components.js';
+import { Pairs } from '../support/int-table.js';
 import { determinise } from './determinise.js';
 import { type Layer, layerOf, refine, renumber, targetsOf } from './layer.js';
 import { END, NONE, type Store } from './store.js';

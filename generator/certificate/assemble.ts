@@ -1,7 +1,7 @@
 import type { CertificateDocument, Cover, Entry, Proof, Run } from '../../shared/documents.js';
-import type { Goal } from '../core/goal.js';
-import { numbered, type System } from '../core/system.js';
-import type { Finding } from '../search/board.js';
+import type { Goal } from '../model/goal.js';
+import { numbered, type System } from '../model/system.js';
+import type { Finding } from './finding.js';
 import type { NamedProof, NodeRow } from './name-proof.js';
 
 /** Makes a certificate of the findings, without the proofs that others make needless or that leave a claim half done. */

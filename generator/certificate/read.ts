@@ -5,7 +5,7 @@ import { inFile, InputError } from '../../shared/errors.js';
 import { parseJson } from '../../shared/json.js';
 import type { Limits } from '../../shared/limits.js';
 import { readFile } from '../../shared/read-file.js';
-import type { Model } from '../input/model.js';
+import type { Protocol } from '../../shared/protocol.js';
 
 /** A certificate file with the checker's verdicts on it. */
 export interface Checked {
@@ -15,7 +15,7 @@ export interface Checked {
 }
 
 export async function checkFile(
-  model: Model,
+  { protocol }: { protocol: Protocol },
   file: string,
   claims: readonly string[] | undefined,
   limits: Limits,
@@ -23,7 +23,7 @@ export async function checkFile(
   const bytes = await readFile(file, limits.bytes);
   const certificate = inFile(file, () => parseJson(bytes, limits)) as CertificateDocument;
   const decoded = inFile(file, () => decodeCertificate(certificate));
-  return { bytes, certificate, claims: check(model.protocol, decoded, { claims, limits, file }) };
+  return { bytes, certificate, claims: check(protocol, decoded, { claims, limits, file }) };
 }
 
 /** Gives nothing for a file that is malformed, which has no answers to keep. */

@@ -1,10 +1,11 @@
 import { analyze } from '../analysis/analyze.js';
-import { describeAnalysis } from '../analysis/describe.js';
+import { describeAnalysis } from '../render/analysis.js';
 import { InputError } from '../../shared/errors.js';
-import { certificatePath } from '../batch/files.js';
-import { load } from '../input/model.js';
-import { jsonLine, protocolText } from '../output/json.js';
-import { checkOutput, writeFile } from '../output/write-file.js';
+import { certificatePath } from './batch/files.js';
+import { load } from '../formats/model.js';
+import { jsonLine } from '../support/json-text.js';
+import { protocolText } from '../formats/json-writer.js';
+import { checkOutput, writeFile } from './write-file.js';
 import type { Arguments } from './arguments.js';
 import { print, progressLine } from './terminal.js';
 

@@ -1,7 +1,7 @@
-import { convert as convertModel, type ExportFormat } from '../export/convert.js';
-import { load } from '../input/model.js';
-import { warningsOf } from '../input/warnings.js';
-import { checkOutput } from '../output/write-file.js';
+import { convert as convertModel, type ExportFormat } from '../formats/convert.js';
+import { load } from '../formats/model.js';
+import { warningsOf } from '../formats/warnings.js';
+import { checkOutput } from './write-file.js';
 import type { Arguments } from './arguments.js';
 import { emit, print, warningLines } from './terminal.js';
 

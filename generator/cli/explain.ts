@@ -1,10 +1,10 @@
 import { describeResult } from '../../checker/index.js';
-import { certificatePath } from '../batch/files.js';
+import { certificatePath } from './batch/files.js';
 import { restrictTo } from '../certificate/merge.js';
 import { checkFile } from '../certificate/read.js';
-import { load } from '../input/model.js';
-import { describeClaim } from '../output/verdicts.js';
-import { checkOutput } from '../output/write-file.js';
+import { load } from '../formats/model.js';
+import { describeClaim } from '../render/verdicts.js';
+import { checkOutput } from './write-file.js';
 import { explain, explanationText } from '../tables/explain.js';
 import type { Arguments } from './arguments.js';
 import { emit, print } from './terminal.js';

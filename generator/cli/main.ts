@@ -1,6 +1,6 @@
 // The command `fifocert`. Each subcommand is loaded only when it is used.
 import { InputError } from '../../shared/errors.js';
-import { jsonLine } from '../output/json.js';
+import { jsonLine } from '../support/json-text.js';
 import { parseQuickly } from './arguments.js';
 import { print } from './terminal.js';
 

@@ -1,10 +1,10 @@
 import { describeResult, exitCode } from '../../checker/index.js';
 import { readFile } from '../../shared/read-file.js';
-import { certificatePath } from '../batch/files.js';
+import { certificatePath } from './batch/files.js';
 import { checkFile } from '../certificate/read.js';
-import { parse } from '../input/model.js';
-import { checkOutput } from '../output/write-file.js';
-import { reportPage } from '../report/page.js';
+import { parse } from '../formats/model.js';
+import { checkOutput } from './write-file.js';
+import { reportPage } from '../render/report/page.js';
 import type { Arguments } from './arguments.js';
 import { emit, print } from './terminal.js';
 

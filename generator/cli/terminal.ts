@@ -1,5 +1,5 @@
 import { printable } from '../../shared/errors.js';
-import { writeFile } from '../output/write-file.js';
+import { writeFile } from './write-file.js';
 import type { Progress } from '../search/search.js';
 
 const fs = process.getBuiltinModule('node:fs');

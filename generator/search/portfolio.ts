@@ -1,19 +1,21 @@
 // Which searches run, on which of the two threads, and with what share of the work.
 import { END, Store } from '../automata/store.js';
 import { nameProof } from '../certificate/name-proof.js';
-import { type Goal, isBlocking } from '../core/goal.js';
-import { Meter } from '../core/meter.js';
-import { viewOf, wholeView } from '../core/view.js';
-import { backwardSearch } from './backward.js';
-import type { Board } from './board.js';
-import { exactSearch, type Reach } from './exact.js';
-import { fixpointSearch } from './fixpoint.js';
-import { attempt, mayRefuse, proveByCases, proveLocally } from './hiding.js';
-import type { Policy } from './priorities.js';
-import type { Entry, Invariant, Problem } from './problem.js';
-import { contained, race, type Strand, type Task, whilst } from './race.js';
-import { randomWalks } from './random-walk.js';
-import { emptyChannels, synchronousChoices } from './synchronous.js';
+import { type Goal, isBlocking } from '../model/goal.js';
+import { Meter } from '../support/budget.js';
+import { projectionOf, wholeProjection } from '../model/projection.js';
+import { backwardSearch } from './engines/backward.js';
+import type { Board } from './findings.js';
+import { exactSearch, type Reach } from './engines/exact.js';
+import { fixpointSearch } from './engines/fixpoint.js';
+import { attempt, proveLocally } from './hiding.js';
+import { mayRefuse, proveByCases } from './by-cases.js';
+import type { Policy } from '../invariant/priorities.js';
+import type { Problem } from './problem.js';
+import type { Entry, Invariant } from '../invariant/invariant.js';
+import { contained, race, type Strand, type Task, whilst } from './scheduler.js';
+import { randomWalks } from './engines/random-walk.js';
+import { emptyChannels, synchronousChoices } from '../invariant/synchronous.js';
 
 /** `relations` allows only plain tables (Thm 9.4), and `sets` only tables with synchronous channels (Thm 8.5). */
 export type Rule = 'auto' | 'relations' | 'sets';
@@ -52,7 +54,7 @@ export class Portfolio {
     if (goals.length === 0) return;
     const store = new Store(new Meter(board.clock));
     const proof = nameProof({
-      view: viewOf(board.system, new Set()),
+      projection: projectionOf(board.system, new Set()),
       store,
       entries: [{ states: [], set: END }],
       goals,
@@ -124,10 +126,10 @@ export class Portfolio {
     search: Search,
     proves: boolean,
     policy?: Policy,
-    view = this.board.whole,
+    projection = this.board.whole,
   ): Task<undefined> {
     const { board } = this;
-    const problem: Problem = { view, goals, policy, isOpen: board.isOpen, violated: board.refute };
+    const problem: Problem = { projection, goals, policy, isOpen: board.isOpen, violated: board.refute };
     for (let open = Infinity; goals.filter(board.isOpen).length < open;) {
       open = goals.filter(board.isOpen).length;
       yield* contained(board.clock, function* (meter): Task<undefined> {
@@ -150,7 +152,7 @@ export class Portfolio {
       20,
       -200_000,
       fitting,
-      this.repeat(fitting, search, true, undefined, wholeView(system, synchronous)),
+      this.repeat(fitting, search, true, undefined, wholeProjection(system, synchronous)),
     );
   }
 
@@ -190,7 +192,7 @@ export class Portfolio {
     if (this.rule === 'auto' && system.channels.length > 32) return undefined;
     const strands = [...groups.values()].flatMap((group) =>
       synchronousChoices(system, group.empty, new Meter(clock)).map((channels, rank) => {
-        const task = this.repeat(group.goals, fixpointSearch, true, undefined, wholeView(system, channels));
+        const task = this.repeat(group.goals, fixpointSearch, true, undefined, wholeProjection(system, channels));
         return this.strand(rank === 0 ? 4 : 1, rank * 1_000_000, group.goals, task);
       }),
     );

@@ -1,16 +1,16 @@
 import { selectClaims } from '../../shared/claims.js';
 import type { Protocol } from '../../shared/protocol.js';
 import { checkingTime } from '../certificate/name-proof.js';
-import { Clock, Meter, OutOfTime } from '../core/meter.js';
-import { compile, type System } from '../core/system.js';
-import { Board } from './board.js';
-import type { Reach } from './exact.js';
-import { advance } from './lane.js';
+import { Budget, Meter, OutOfTime } from '../support/budget.js';
+import { compile, type System } from '../model/system.js';
+import { Board } from './findings.js';
+import type { Reach } from './engines/exact.js';
+import { advance } from './rounds.js';
 import { type Hint, Portfolio, type Rule } from './portfolio.js';
-import { race, whilst } from './race.js';
+import { race, whilst } from './scheduler.js';
 import { type SecondThread, startSecondThread } from './second-thread.js';
 import { shorten } from './shorten.js';
-import { emptyChannels, maySynchronise } from './synchronous.js';
+import { emptyChannels, maySynchronise } from '../invariant/synchronous.js';
 
 /** How a search is going. */
 export interface Progress extends Reach {
@@ -54,7 +54,7 @@ const SHORTENING = 400_000;
 export async function search(protocol: Protocol, options: SearchOptions): Promise<SearchResult> {
   const { claims, rule, deadline, signal } = options;
   const system = compile(protocol);
-  const clock = new Clock(deadline);
+  const clock = new Budget(deadline);
   const board = new Board(system, selectClaims(protocol, claims), clock);
   const outOfScope = rule === 'sets' ? beyondSets(board) : new Set<string>();
   const portfolio = new Portfolio(board, rule);

@@ -1,4 +1,4 @@
-import { type LaneOrder, type LaneReport, type LaneSetup, secondaryLane } from './lane.js';
+import { type LaneOrder, type LaneReport, type LaneSetup, secondaryLane } from './rounds.js';
 
 export interface SecondThread {
   run(order: LaneOrder): Promise<LaneReport>;

@@ -1,29 +1,29 @@
 import type { Run } from '../../shared/documents.js';
 import { Store } from '../automata/store.js';
-import type { Goal } from '../core/goal.js';
-import type { Clock, Meter } from '../core/meter.js';
-import { runOf } from '../core/run.js';
-import { initialStates, type System } from '../core/system.js';
-import { Target } from '../core/target.js';
-import { wholeView } from '../core/view.js';
-import { Priorities } from './priorities.js';
-import { complete, contained, race, type Task, whilst } from './race.js';
-import { StateSpace } from './state-space.js';
+import type { Goal } from '../model/goal.js';
+import type { Budget, Meter } from '../support/budget.js';
+import { runOf } from '../model/run.js';
+import { initialStates, type System } from '../model/system.js';
+import { Violations } from '../invariant/violations.js';
+import { wholeProjection } from '../model/projection.js';
+import { Priorities } from '../invariant/priorities.js';
+import { complete, contained, race, type Task, whilst } from './scheduler.js';
+import { StateSpace } from './engines/state-space.js';
 
 /**
  * Looks for a shorter violating run, breadth first, for a fixed amount of work. Priorities only reorder runs, so a
  * search of each goal under them also finds a shortest one.
  */
-export function shorten(system: System, goals: Goal[], run: Run, clock: Clock, budget: number): Run {
-  const view = wholeView(system);
+export function shorten(system: System, goals: Goal[], run: Run, clock: Budget, budget: number): Run {
+  const projection = wholeProjection(system);
   let best = run;
 
   function* breadthFirst(group: Goal[], meter: Meter): Task<true> {
     const store = new Store(meter);
-    const targets = group.map((goal) => new Target(goal, view, store));
-    const priorities = targets.length === 1 && new Priorities(view, targets, 'drain', meter);
-    const everyone = [...view.machines.keys()];
-    const space = new StateSpace(view, meter);
+    const targets = group.map((goal) => new Violations(goal, projection, store));
+    const priorities = targets.length === 1 && new Priorities(projection, targets, 'drain', meter);
+    const everyone = [...projection.machines.keys()];
+    const space = new StateSpace(projection, meter);
     let depth = 0;
     const visit = (state: number, fresh: boolean): void => {
       if (!fresh || depth >= best.steps.length) return;
@@ -31,7 +31,7 @@ export function shorten(system: System, goals: Goal[], run: Run, clock: Clock, b
       const violating = targets.some((target) => target.holds(space.vector, space.head, space.word));
       if (violating) best = runOf(system, run.claim, space.pathTo(state));
     };
-    for (const states of initialStates(view)) {
+    for (const states of initialStates(projection)) {
       visit(space.addInitial(states), true);
       meter.spend(20 + states.length);
       if (meter.due()) yield;

@@ -5,18 +5,18 @@ import { possibleHeads } from '../automata/contents.js';
 import type { Store } from '../automata/store.js';
 import { assemble } from '../certificate/assemble.js';
 import { nameProof } from '../certificate/name-proof.js';
-import { type Goal, goalsOf } from '../core/goal.js';
-import { nameContent, nameStates, nameSteps } from '../core/run.js';
-import { compile } from '../core/system.js';
-import { Target } from '../core/target.js';
-import { type View, wholeView } from '../core/view.js';
-import { type ModelLike, toModel } from '../input/model.js';
+import { type Goal, goalsOf } from '../model/goal.js';
+import { nameContent, nameStates, nameSteps } from '../model/run.js';
+import { compile } from '../model/system.js';
+import { Violations } from '../invariant/violations.js';
+import { type Projection, wholeProjection } from '../model/projection.js';
+import { type ModelLike, toModel } from '../formats/model.js';
 import { type ProveOptions, type ProveResult, seal } from '../prove.js';
-import type { Finding } from '../search/board.js';
-import type { Entry } from '../search/problem.js';
-import { emptyChannels } from '../search/synchronous.js';
+import type { Finding } from '../certificate/finding.js';
+import type { Entry } from '../invariant/invariant.js';
+import { emptyChannels } from '../invariant/synchronous.js';
 import { completeTable, type Gap, repair, type Theorem } from './complete.js';
-import { withinLimits } from './limited.js';
+import { withinLimits } from '../automata/limited.js';
 import { parseTable } from './parse.js';
 import { printProducts, printStates } from './print.js';
 import { Simplifier } from './simplify.js';
@@ -67,21 +67,21 @@ export async function certify(
   for (const section of table.sections) {
     await new Promise(setImmediate);
     options.signal?.throwIfAborted();
-    const view = wholeView(system, section.synchronous);
+    const projection = wholeProjection(system, section.synchronous);
     const gap = withinLimits(table.file, options.timeout ?? 60, (store) => {
       const given = section.rows.map(({ states, products }) => ({ states, set: setOf(store, system, products) }));
-      const result = completeTable(store, view, given);
+      const result = completeTable(store, projection, given);
       if (!('entries' in result))
-        return describeGap(store, view, table.file, section, result, repair(store, view, given, result));
+        return describeGap(store, projection, table.file, section, result, repair(store, projection, given, result));
       const { entries, theorem } = result;
       const excluded = goals.filter((goal) => {
-        const objection = objectionTo(store, view, entries, goal);
+        const objection = objectionTo(store, projection, entries, goal);
         if (objection) notes.set(goal, objection);
         return !objection;
       });
       findings.push({
         goals: excluded.map(({ id }) => id),
-        proofs: [nameProof({ view, store, entries, goals: excluded })],
+        proofs: [nameProof({ projection, store, entries, goals: excluded })],
       });
       const checkedBy = section.synchronous.length > 0 ? '8.5' : '9.4';
       tables.push({
@@ -89,7 +89,7 @@ export async function certify(
         entries: entries.length,
         completedBy: theorem,
         checkedBy,
-        enough: describeEnough(view),
+        enough: describeEnough(projection),
       });
       return undefined;
     });
@@ -106,23 +106,23 @@ export async function certify(
   return { ...result, tables };
 }
 
-function objectionTo(store: Store, view: View, entries: Entry[], goal: Goal): string | undefined {
-  const empty = new Set(emptyChannels(view, goal));
-  if (view.synchronous.some((synchronous, channel) => synchronous && !empty.has(channel))) {
+function objectionTo(store: Store, projection: Projection, entries: Entry[], goal: Goal): string | undefined {
+  const empty = new Set(emptyChannels(projection, goal));
+  if (projection.synchronous.some((synchronous, channel) => synchronous && !empty.has(channel))) {
     return 'a Thm 8.5 table says nothing of violations with messages on the other channels; leave it out with --claim';
   }
-  const target = new Target(goal, view, store);
+  const target = new Violations(goal, projection, store);
   for (const { states, set } of entries) {
-    const witness = target.witness(states, set, () => possibleHeads(store, set, view.channels.length));
+    const witness = target.witness(states, set, () => possibleHeads(store, set, projection.channels.length));
     if (witness)
-      return `the table allows a violation at ${printStates(view, states)}, with channels ${describeContent(nameContent(view, witness))}`;
+      return `the table allows a violation at ${printStates(projection, states)}, with channels ${describeContent(nameContent(projection, witness))}`;
   }
   return undefined;
 }
 
 function describeGap(
   store: Store,
-  view: View,
+  projection: Projection,
   file: string,
   { rows, synchronous }: Section,
   gap: Gap,
@@ -131,15 +131,15 @@ function describeGap(
   const lineOf = (states: number[]): number | undefined =>
     rows.find((row) => row.states.join() === states.join())?.line;
   const line = lineOf(gap.states);
-  const bare = view.channels.length - synchronous.length === 1;
+  const bare = projection.channels.length - synchronous.length === 1;
   const print = (set: number): string =>
-    printProducts(view, new Simplifier(store, view).products(set), bare).join(' | ');
+    printProducts(projection, new Simplifier(store, projection).products(set), bare).join(' | ');
   const missing = print(gap.missing);
   const enough = cure === undefined ? undefined : print(cure);
-  const from = { state: nameStates(view, gap.from.states), content: nameContent(view, gap.from.content) };
-  const to = { state: nameStates(view, gap.states), content: nameContent(view, gap.content) };
+  const from = { state: nameStates(projection, gap.from.states), content: nameContent(projection, gap.from.content) };
+  const to = { state: nameStates(projection, gap.states), content: nameContent(projection, gap.content) };
   const moves = nameSteps(gap.steps);
-  const entry = printStates(view, gap.states);
+  const entry = printStates(projection, gap.states);
   const origin = lineOf(gap.from.states);
   const explanation = [
     gap.given
@@ -147,11 +147,11 @@ function describeGap(
       : `${file}: the table needs an entry for ${entry}, with at least ${missing}`,
     moves.length === 0
       ? '  it is an initial state, where all channels are empty'
-      : `  from ${printStates(view, gap.from.states)} (${origin ? `line ${origin}` : 'the start'}), with channels ${describeContent(from.content)}`,
+      : `  from ${printStates(projection, gap.from.states)} (${origin ? `line ${origin}` : 'the start'}), with channels ${describeContent(from.content)}`,
     ...moves.map((move) => `    ${describeStep(move)}`),
     ...(moves.length > 0 ? [`  to ${entry}, with channels ${describeContent(to.content)}`] : []),
     ...(enough ? [`  adding ${enough} to this entry makes the table consistent`] : []),
-    ...(gap.given ? [] : [`  ${describeEnough(view)}; --skeleton writes them`]),
+    ...(gap.given ? [] : [`  ${describeEnough(projection)}; --skeleton writes them`]),
   ];
   return { line, missing, repair: enough, from, moves, to, explanation };
 }

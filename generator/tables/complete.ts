@@ -4,9 +4,16 @@ import { contains, sample } from '../automata/contents.js';
 import { image } from '../automata/steps.js';
 import { END, NONE, type Store } from '../automata/store.js';
 import { widener } from '../automata/widen.js';
-import { type Content, initialStates, SEND } from '../core/system.js';
-import { contentBefore, effectOf, statesAfter, type Transition, transitionsOf, type View } from '../core/view.js';
-import type { Entry } from '../search/problem.js';
+import { type Content, initialStates, SEND } from '../model/system.js';
+import {
+  contentBefore,
+  effectOf,
+  statesAfter,
+  type Transition,
+  transitionsOf,
+  type Projection,
+} from '../model/projection.js';
+import type { Entry } from '../invariant/invariant.js';
 import { isResting, restingCount, restingStates } from './enough.js';
 
 export type Theorem = '8.8' | '9.7' | '9.8';
@@ -44,7 +51,7 @@ class Work {
 
   constructor(
     private readonly store: Store,
-    private readonly view: View,
+    private readonly projection: Projection,
     given: Entry[],
   ) {
     for (const { states, set } of given) this.cells.set(states.join(), { states, set, given: true, arrivals: [] });
@@ -62,7 +69,7 @@ class Work {
 
   /** What each step from a cell brings to which cell. */
   *successors(source: Cell, follows: (step: Transition) => boolean = () => true): Generator<[Cell, Arrival]> {
-    for (const step of transitionsOf(this.view, source.states, this.view.machines.keys())) {
+    for (const step of transitionsOf(this.projection, source.states, this.projection.machines.keys())) {
       const added = follows(step) ? image(this.store, source.set, step) : NONE;
       if (added !== NONE) yield [this.cell(statesAfter(source.states, step)), { added, source, step }];
     }
@@ -82,7 +89,7 @@ class Work {
     fills: (cell: Cell) => boolean,
     proceed: (from: Cell, to: Cell) => boolean,
   ): boolean {
-    for (const states of initialStates(this.view))
+    for (const states of initialStates(this.projection))
       if (fills(this.cell(states))) this.add(this.cell(states), { added: END });
     const pending = new Set(this.cells.values());
     for (const source of pending) {
@@ -103,7 +110,7 @@ class Work {
     const note = (cell: Cell, arrival: Arrival): void => {
       if (!isSubset(store, arrival.added, cell.set)) lacking.set(cell, [...(lacking.get(cell) ?? []), arrival]);
     };
-    for (const states of initialStates(this.view)) note(this.cell(states), { added: END });
+    for (const states of initialStates(this.projection)) note(this.cell(states), { added: END });
     for (const source of [...this.cells.values()])
       for (const [target, arrival] of this.successors(source)) note(target, arrival);
     const cell = [...this.cells.values()].find((other) => other.given && lacking.has(other)) ?? [...lacking.keys()][0];
@@ -115,7 +122,7 @@ class Work {
       arrivals.reduce((all, { added }) => union(store, all, added), NONE),
       cell.set,
     );
-    const content = sample(store, missing, this.view.channels.length);
+    const content = sample(store, missing, this.projection.channels.length);
     const from = { states: cell.states, content };
     const steps: Transition[] = [];
     const holding = (list: Arrival[]): Arrival | undefined =>
@@ -139,20 +146,20 @@ class Work {
  * Thms 8.8 and 9.7: each other entry is what remains of the given ones after moves that add nothing to a channel.
  * That ends, since a regular set has finitely many such remainders. A resting state without an entry counts as empty.
  */
-function byResting(store: Store, view: View, given: Entry[]): Completion | Gap {
-  const resting = restingStates(view);
-  const work = new Work(store, view, given);
+function byResting(store: Store, projection: Projection, given: Entry[]): Completion | Gap {
+  const resting = restingStates(projection);
+  const work = new Work(store, projection, given);
   work.spread(
     (step) => effectOf(step) !== SEND,
     (cell) => !cell.given && !isResting(resting, cell.states),
     () => true,
   );
-  return work.result(view.synchronous.includes(true) ? '8.8' : '9.7');
+  return work.result(projection.synchronous.includes(true) ? '8.8' : '9.7');
 }
 
 /** Thm 9.8: follows every move, and gives up when contents come round a cycle on which no entry is given. */
-function byFeedbackSet(store: Store, view: View, given: Entry[]): Completion | Gap | undefined {
-  const work = new Work(store, view, given);
+function byFeedbackSet(store: Store, projection: Projection, given: Entry[]): Completion | Gap | undefined {
+  const work = new Work(store, projection, given);
   const feeds = (from: Cell, to: Cell): boolean => {
     const upstream = new Set([from]);
     for (const cell of upstream) for (const { source } of cell.arrivals) if (source) upstream.add(source);
@@ -168,28 +175,28 @@ function byFeedbackSet(store: Store, view: View, given: Entry[]): Completion | G
     : undefined;
 }
 
-export function completeTable(store: Store, view: View, given: Entry[]): Completion | Gap {
-  const resting = restingStates(view);
+export function completeTable(store: Store, projection: Projection, given: Entry[]): Completion | Gap {
+  const resting = restingStates(projection);
   const covered = given.filter(({ states }) => isResting(resting, states)).length;
-  const first = byResting(store, view, given);
+  const first = byResting(store, projection, given);
   // A gap in a given entry is final: every completion would have it.
   if ('entries' in first ? covered === given.length || covered === restingCount(resting) : first.given) return first;
-  return byFeedbackSet(store, view, given) ?? first;
+  return byFeedbackSet(store, projection, given) ?? first;
 }
 
 /** What, added to the one entry that has a gap, makes the table consistent: its loops included, if a few rounds find them. */
-export function repair(store: Store, view: View, given: Entry[], gap: Gap): number | undefined {
+export function repair(store: Store, projection: Projection, given: Entry[], gap: Gap): number | undefined {
   const at = given.findIndex(({ states }) => states.join() === gap.states.join());
   if (at < 0) return undefined;
   const widen = widener(
     store,
-    view.channels.map(() => ({ slack: 1, subwords: 1, depth: 0 })),
+    projection.channels.map(() => ({ slack: 1, subwords: 1, depth: 0 })),
   );
   let added = gap.missing;
   for (let round = 0; round < 10; round++) {
     const result = completeTable(
       store,
-      view,
+      projection,
       given.with(at, { states: gap.states, set: union(store, given[at].set, added) }),
     );
     if ('entries' in result) return difference(store, added, given[at].set);

@@ -1,14 +1,14 @@
 // Which entries of a table are enough to compute the others.
-import { components } from '../core/components.js';
-import { combinations, RECEIVE, SEND } from '../core/system.js';
-import { statesAfter, transitionsOf, type View } from '../core/view.js';
+import { components } from '../support/components.js';
+import { combinations, RECEIVE, SEND } from '../model/system.js';
+import { statesAfter, transitionsOf, type Projection } from '../model/projection.js';
 
 /**
  * The sets V_j of Thms 8.8 and 9.7: the initial states and those that a send leads to. A run can put off whatever a
  * machine does after its last send. Beyond the paper's model there are two receives that it cannot put off: one that
  * another reader waits behind, and one that is joined with a send whose sender has other channels to write.
  */
-export function restingStates({ machines, channels, synchronous }: View): Set<number>[] {
+export function restingStates({ machines, channels, synchronous }: Projection): Set<number>[] {
   const outputs = machines.map((_, machine) => channels.filter(({ writers }) => writers.includes(machine)).length);
   const cannotWait = (channel: number): boolean =>
     channels[channel].readers.length > 1 || (synchronous[channel] && outputs[channels[channel].writers[0]] > 1);
@@ -34,10 +34,10 @@ export function restingComposites(resting: Set<number>[]): number[][] {
 }
 
 /** Some of these composite states that together meet every cycle among them in the product graph (Thm 9.8). */
-export function feedbackVertexSet(view: View, composites: number[][]): number[][] {
+export function feedbackVertexSet(projection: Projection, composites: number[][]): number[][] {
   const numbers = new Map(composites.map((states, index) => [states.join(), index]));
   let successors = composites.map((states) =>
-    transitionsOf(view, states, view.machines.keys()).flatMap(
+    transitionsOf(projection, states, projection.machines.keys()).flatMap(
       (step) => numbers.get(statesAfter(states, step).join()) ?? [],
     ),
   );

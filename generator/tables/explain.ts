@@ -2,12 +2,12 @@ import type { CertificateDocument, Cover, Proof, Tree } from '../../shared/docum
 import { show } from '../../shared/errors.js';
 import type { Protocol } from '../../shared/protocol.js';
 import type { Store } from '../automata/store.js';
-import { compile, type System } from '../core/system.js';
-import { hidesMachines, type View } from '../core/view.js';
-import type { Entry } from '../search/problem.js';
+import { compile, type System } from '../model/system.js';
+import { hidesMachines, type Projection } from '../model/projection.js';
+import type { Entry } from '../invariant/invariant.js';
 import { completeTable } from './complete.js';
 import { feedbackVertexSet, isResting, restingStates } from './enough.js';
-import { withinLimits } from './limited.js';
+import { withinLimits } from '../automata/limited.js';
 import { printHeader, printProducts, printStates } from './print.js';
 import { inCertificateOrder, readProof } from './read-proof.js';
 import { Simplifier } from './simplify.js';
@@ -55,35 +55,35 @@ function explainProof(
   proof: Proof,
   options: ExplainOptions,
 ): Explanation {
-  const { view, entries } = readProof(store, system, certificate, proof);
+  const { projection, entries } = readProof(store, system, certificate, proof);
   const prioritised = entries.some(({ tree }) => tree);
-  const plain = !prioritised && !hidesMachines(view);
-  const synchronous = [...view.channels.keys()].filter((channel) => view.synchronous[channel]);
-  const remarks = [`Proves ${proof.covers.map(describeCover).join('; ')}.`, ...describeRule(view, prioritised)];
+  const plain = !prioritised && !hidesMachines(projection);
+  const synchronous = [...projection.channels.keys()].filter((channel) => projection.synchronous[channel]);
+  const remarks = [`Proves ${proof.covers.map(describeCover).join('; ')}.`, ...describeRule(projection, prioritised)];
 
   let shown = entries;
   if (options.enough && plain) {
-    const fewest = fewestEntries(store, view, entries);
+    const fewest = fewestEntries(store, projection, entries);
     if (fewest.theorem)
       remarks.push(
         `These ${fewest.entries.length} of its ${entries.length} entries are enough, by Thm ${fewest.theorem}.`,
       );
     shown = fewest.entries;
   }
-  const simplifier = new Simplifier(store, view);
-  const bare = view.channels.length - synchronous.length === 1;
+  const simplifier = new Simplifier(store, projection);
+  const bare = projection.channels.length - synchronous.length === 1;
   const rows = shown
     .slice(0, options.mostRows)
     .map(({ states, set, tree }) => ({
-      states: printStates(view, states),
-      alternatives: printProducts(view, simplifier.products(set), bare),
+      states: printStates(projection, states),
+      alternatives: printProducts(projection, simplifier.products(set), bare),
       active: tree && describeTree(tree),
     }));
-  const machines = view.machines.map(({ name }) => name);
+  const machines = projection.machines.map(({ name }) => name);
   return {
     remarks,
     plain,
-    header: printHeader(view, synchronous),
+    header: printHeader(projection, synchronous),
     machines,
     rows,
     omitted: shown.length - rows.length,
@@ -91,11 +91,11 @@ function explainProof(
 }
 
 /** The smaller of the two kinds of sufficient entries, once it is seen to complete. */
-function fewestEntries(store: Store, view: View, entries: Entry[]): { entries: Entry[]; theorem?: string } {
-  const resting = restingStates(view);
+function fewestEntries(store: Store, projection: Projection, entries: Entry[]): { entries: Entry[]; theorem?: string } {
+  const resting = restingStates(projection);
   const cut = new Set(
     feedbackVertexSet(
-      view,
+      projection,
       entries.map(({ states }) => states),
     ),
   );
@@ -104,7 +104,7 @@ function fewestEntries(store: Store, view: View, entries: Entry[]): { entries: E
     entries.filter(({ states }) => cut.has(states)),
   ];
   for (const candidate of candidates.sort((a, b) => a.length - b.length)) {
-    const result = completeTable(store, view, candidate);
+    const result = completeTable(store, projection, candidate);
     if ('entries' in result) return { entries: candidate, theorem: result.theorem };
   }
   return { entries };
@@ -115,12 +115,12 @@ function describeCover({ claim, parts, when }: Cover): string {
   return `${show(claim)}${parts ? ` for ${parts.map((part) => part.replace(/ ([^]*)/, (_, name: string) => ` ${show(name)}`)).join(', ')}` : ''}${scope}`;
 }
 
-function describeRule(view: View, prioritised: boolean): string[] {
+function describeRule(projection: Projection, prioritised: boolean): string[] {
   const names = (items: { name: string }[]): string => items.map(({ name }) => show(name)).join(', ');
-  const synchronous = view.channels.filter((_, channel) => view.synchronous[channel]);
+  const synchronous = projection.channels.filter((_, channel) => projection.synchronous[channel]);
   if (synchronous.length > 0)
     return [`Rule: regular sets (Thm 8.5). It leaves out the states with a message on ${names(synchronous)}.`];
-  const hidden = view.whole.machines.filter((_, machine) => view.machineHere[machine] < 0);
+  const hidden = projection.whole.machines.filter((_, machine) => projection.machineHere[machine] < 0);
   const lines = [
     `Rule: relations (Thm 9.4).${prioritised || hidden.length > 0 ? '' : ' It leaves out no reachable state.'}`,
   ];
@@ -128,7 +128,7 @@ function describeRule(view: View, prioritised: boolean): string[] {
     lines.push(
       'With priorities: it leaves out the states that are reached only when a machine moves that is not active.',
     );
-  if (view.machines.length === 0)
+  if (projection.machines.length === 0)
     lines.push('With hiding of every machine: no message that is ever sent can make a violation.');
   else if (hidden.length > 0) {
     const who = hidden.length <= 8 ? names(hidden) : `the other ${hidden.length} machines`;

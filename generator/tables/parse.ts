@@ -3,11 +3,11 @@ import { type Expression, parseExpression } from '../../shared/expression.js';
 import { DEFAULT_LIMITS, type Limits } from '../../shared/limits.js';
 import { readFile } from '../../shared/read-file.js';
 import { decodeText, NOT_UNICODE } from '../../shared/text.js';
-import { Meter } from '../core/meter.js';
-import { compile, numbered, type System } from '../core/system.js';
-import { type ModelLike, toModel } from '../input/model.js';
+import { Meter } from '../support/budget.js';
+import { compile, numbered, type System } from '../model/system.js';
+import { type ModelLike, toModel } from '../formats/model.js';
 import type { Hint } from '../search/portfolio.js';
-import { maySynchronise } from '../search/synchronous.js';
+import { maySynchronise } from '../invariant/synchronous.js';
 import { type Product, type Section, setOf, type Table } from './table.js';
 
 const TOKEN = /'(?:[^']|''){0,6000}'|[^\s:,[\]{}#'()|*+?]+|\S/g;

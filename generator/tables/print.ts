@@ -1,6 +1,6 @@
 import { printable } from '../../shared/errors.js';
 import type { Expression } from '../../shared/expression.js';
-import type { System } from '../core/system.js';
+import type { System } from '../model/system.js';
 import type { Product } from './table.js';
 
 /** A name as the table format reads it back. */

@@ -2,9 +2,9 @@ import type { CertificateDocument, Proof, Tree } from '../../shared/documents.js
 import { intern } from '../automata/intern.js';
 import type { Layer } from '../automata/layer.js';
 import { END, NONE, type Store } from '../automata/store.js';
-import { numbered, type System } from '../core/system.js';
-import { type View, viewOf, wholeView } from '../core/view.js';
-import type { Entry } from '../search/problem.js';
+import { numbered, type System } from '../model/system.js';
+import { type Projection, projectionOf, wholeProjection } from '../model/projection.js';
+import type { Entry } from '../invariant/invariant.js';
 
 /** The protocol with its channels in the order of a certificate, which is the order that its automata read. */
 export function inCertificateOrder<T extends { channels: Map<string, unknown> }>(
@@ -23,16 +23,16 @@ export function readProof(
   system: System,
   certificate: CertificateDocument,
   proof: Proof,
-): { view: View; entries: (Entry & { tree?: Tree })[] } {
+): { projection: Projection; entries: (Entry & { tree?: Tree })[] } {
   const machineNumbers = numbered(system.machines.map(({ name }) => name));
   const synchronous = [...system.channels.keys()].filter((channel) =>
     proof.synchronous?.includes(system.channels[channel].name),
   );
-  const view =
+  const projection =
     synchronous.length > 0
-      ? wholeView(system, synchronous)
-      : viewOf(system, new Set(proof.machines.map((name) => machineNumbers.get(name)!)));
-  const channelNumbers = numbered(view.channels.map(({ name }) => name));
+      ? wholeProjection(system, synchronous)
+      : projectionOf(system, new Set(proof.machines.map((name) => machineNumbers.get(name)!)));
+  const channelNumbers = numbered(projection.channels.map(({ name }) => name));
   const rows = new Map(certificate.nodes.map((row) => [row[0], row]));
   const sets = new Map<string | null, number>([
     ['end', END],
@@ -44,8 +44,8 @@ export function readProof(
     const [, name, , next] = rows.get(root!)!;
     const channel = channelNumbers.get(name) ?? -1;
     // Contents that no run can have are left out: messages in a channel that is always empty, or that it never carries.
-    if (channel < 0 || view.synchronous[channel]) return setFor(next);
-    const messages = numbered(view.channels[channel].messages);
+    if (channel < 0 || projection.synchronous[channel]) return setFor(next);
+    const messages = numbered(projection.channels[channel].messages);
     const states = new Map([[root!, 0]]);
     const layer: Layer = { edges: [], exits: [] };
     for (const node of states.keys()) {
@@ -60,12 +60,12 @@ export function readProof(
     return sets.get(root)!;
   }
 
-  const columns = view.machines.map(({ name, states }) => ({
+  const columns = projection.machines.map(({ name, states }) => ({
     at: proof.machines.indexOf(name),
     numbers: numbered(states),
   }));
   const entries = proof.table.map(([names, node, tree]) => {
     return { states: columns.map(({ at, numbers }) => numbers.get(names[at]) ?? -1), set: setFor(node), tree };
   });
-  return { view, entries: entries.filter(({ states, set }) => set !== NONE && !states.includes(-1)) };
+  return { projection, entries: entries.filter(({ states, set }) => set !== NONE && !states.includes(-1)) };
 }

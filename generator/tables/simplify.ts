@@ -6,7 +6,7 @@ import { fromExpression } from '../automata/from-expression.js';
 import { intern } from '../automata/intern.js';
 import { layerOf } from '../automata/layer.js';
 import { END, NONE, type Store } from '../automata/store.js';
-import type { System } from '../core/system.js';
+import type { System } from '../model/system.js';
 import { type Product, setOf } from './table.js';
 
 const sequence = (parts: Expression[]): Expression => {

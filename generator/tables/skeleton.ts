@@ -1,24 +1,24 @@
 import { InputError } from '../../shared/errors.js';
-import { combinations, type System } from '../core/system.js';
-import { type View, wholeView } from '../core/view.js';
+import { combinations, type System } from '../model/system.js';
+import { type Projection, wholeProjection } from '../model/projection.js';
 import { feedbackVertexSet, restingComposites, restingCount, restingStates } from './enough.js';
 import { printHeader, printStates, tableName } from './print.js';
 
 const MOST_ENTRIES = 10_000;
 
-export function describeEnough(view: View): string {
-  const resting = restingStates(view);
-  const sets = view.machines.map(
+export function describeEnough(projection: Projection): string {
+  const resting = restingStates(projection);
+  const sets = projection.machines.map(
     ({ states }, machine) => `{${[...resting[machine]].map((state) => tableName(states[state])).join(' ')}}`,
   );
-  const theorem = view.synchronous.includes(true) ? '8.8' : '9.7';
+  const theorem = projection.synchronous.includes(true) ? '8.8' : '9.7';
   return `by Thm ${theorem}, the ${restingCount(resting)} entries for ${sets.join(' x ')} are enough`;
 }
 
 /** A table with `?` for each entry that the designer must write: the fewer of those that the theorems ask for. */
 export function skeleton(system: System, synchronous: number[], file: string): string {
-  const view = wholeView(system, synchronous);
-  const resting = restingStates(view);
+  const projection = wholeProjection(system, synchronous);
+  const resting = restingStates(projection);
   const all = system.machines.map(({ states }) => new Set(states.keys()));
   if (restingCount(resting) > MOST_ENTRIES) {
     throw new InputError(
@@ -27,9 +27,9 @@ export function skeleton(system: System, synchronous: number[], file: string): s
       `a skeleton would have more than ${MOST_ENTRIES} entries; start from "prove" and "explain --enough"`,
     );
   }
-  let [rows, why] = [restingComposites(resting), describeEnough(view)];
+  let [rows, why] = [restingComposites(resting), describeEnough(projection)];
   if (restingCount(all) <= MOST_ENTRIES) {
-    const cut = feedbackVertexSet(view, [...combinations(all.map((states) => [...states]))]);
+    const cut = feedbackVertexSet(projection, [...combinations(all.map((states) => [...states]))]);
     if (cut.length < rows.length)
       [rows, why] = [cut, `by Thm 9.8, these ${cut.length} entries are enough: they meet every cycle`];
   }

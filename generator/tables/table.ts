@@ -2,7 +2,7 @@ import type { Expression } from '../../shared/expression.js';
 import { union } from '../automata/combine.js';
 import { fromExpression } from '../automata/from-expression.js';
 import { END, NONE, type Store } from '../automata/store.js';
-import type { System } from '../core/system.js';
+import type { System } from '../model/system.js';
 import type { Hint } from '../search/portfolio.js';
 
 /** An expression for each of some channels. The others are empty. */

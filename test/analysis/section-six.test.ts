@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { structureOf } from '../../generator/analysis/section-six.ts';
-import { compile } from '../../generator/core/system.ts';
+import { structureOf } from '../../generator/analysis/uncertified.ts';
+import { compile } from '../../generator/model/system.ts';
 import { decodeProtocol } from '../../shared/protocol.ts';
 import { protocol, range } from '../support/build.ts';
 import { forSeeds, type Random } from '../support/random.ts';

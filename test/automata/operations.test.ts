@@ -7,7 +7,7 @@ import { matches } from '../../generator/automata/matches.ts';
 import { append, take } from '../../generator/automata/steps.ts';
 import { NONE, Store } from '../../generator/automata/store.ts';
 import { widener } from '../../generator/automata/widen.ts';
-import { Meter } from '../../generator/core/meter.ts';
+import { Meter } from '../../generator/support/budget.ts';
 import { Simplifier } from '../../generator/tables/simplify.ts';
 import { setOf } from '../../generator/tables/table.ts';
 import { parseExpression } from '../../shared/expression.ts';

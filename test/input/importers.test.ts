@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { convert, parse, prove } from '../../generator/index.ts';
-import { warningsOf } from '../../generator/input/warnings.ts';
+import { warningsOf } from '../../generator/formats/warnings.ts';
 import { protocol, range } from '../support/build.ts';
 import { Plain } from '../support/plain.ts';
 import { forSeeds, type Random } from '../support/random.ts';

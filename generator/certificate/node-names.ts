@@ -1,0 +1,66 @@
+import { END, NONE, type Store } from '../automata/store.js';
+import type { Projection } from '../model/projection.js';
+
+/** Two 32-bit hashes of a sequence of numbers. */
+class Digest {
+  low = 0x811c9dc5 | 0;
+  high = 0x1b873593;
+
+  add(low: number, high = low): this {
+    this.low = Math.imul(this.low ^ low, 0x9e3779b1);
+    this.low = (this.low ^ (this.low >>> 15)) + this.high;
+    this.high = Math.imul(this.high ^ high, 0x85ebca6b) + 1;
+    this.high = this.high ^ (this.high >>> 13) ^ this.low;
+    return this;
+  }
+
+  include(other: Digest): this {
+    return this.add(other.low, other.high);
+  }
+
+  static of(text: string): Digest {
+    const digest = new Digest();
+    for (let at = 0; at < text.length; at++) digest.add(text.charCodeAt(at));
+    return digest;
+  }
+
+  toString(): string {
+    const digits = (value: number): string => ((value >>> 0) % 36 ** 6).toString(36).padStart(6, '0');
+    return digits(this.low) + digits(this.high);
+  }
+}
+
+/**
+ * Names each node by a hash of the set that it stands for. Proofs then share their nodes, whichever search found them,
+ * and an edit of the protocol changes only the lines of the sets that changed.
+ */
+export function contentNames(store: Store, projection: Projection, nodes: number[]): Map<number, string> {
+  const letters: Digest[][] = [];
+  const digests = new Map([
+    [NONE, new Digest().add(0)],
+    [END, new Digest().add(1)],
+  ]);
+  const names = new Map([[END, 'end']]);
+  for (const root of nodes) {
+    const { name, messages } = projection.channels[store.channel[root]];
+    const labels = (letters[store.channel[root]] ??= messages.map((message) =>
+      Digest.of(name).add(-1).include(Digest.of(message)),
+    ));
+    const digest = new Digest();
+    // Within a cycle, a node is described by a walk from it.
+    const order = [root];
+    for (const node of order) {
+      for (let at = store.first[node]; at < store.first[node + 1]; at += 2) {
+        const target = store.edges[at + 1];
+        digest.include(labels[store.edges[at]]);
+        if (store.cycle[root] === 0 || store.cycle[target] !== store.cycle[root]) digest.include(digests.get(target)!);
+        else digest.add(order.includes(target) ? order.indexOf(target) : order.push(target) - 1);
+      }
+      digest.add(-1).include(digests.get(store.next[node])!);
+      store.meter.spend(order.length);
+    }
+    digests.set(root, digest.add(0).add(0));
+    names.set(root, digest.toString());
+  }
+  return names;
+}

@@ -1,0 +1,149 @@
+import type { Claim } from '../../../shared/claims.js';
+import { fail } from '../../../shared/errors.js';
+import type { Expression } from '../../../shared/expression.js';
+import { type Goal, goalsOf } from '../../model/goal.js';
+import { combinations, INTERNAL, SEND, type System } from '../../model/system.js';
+import { commented, identifiers } from '../identifiers.js';
+
+/** States of some machines, and an expression for some channels. `undefined` is an expression without words. */
+type Clause = { states: Map<number, number[]>; contents: Map<number, string | undefined> };
+
+const MOST_CLAUSES = 20_000;
+
+/** A McScM file whose `bad_states` are the violations of all the claims together. */
+export function toScm(system: System, claims: Claim[]): string {
+  const { machines, channels } = system;
+  const messageIds = identifiers(
+    'm_',
+    channels.flatMap(({ messages }) => messages),
+  );
+  const machineIds = identifiers(
+    'a_',
+    machines.map(({ name }) => name),
+  );
+  const idOf = (channel: number, message: number): string => messageIds.get(channels[channel].messages[message])!;
+  const sentOn = (channel: number): number[] => [...Array(channels[channel].sent).keys()];
+  const oneOf = (items: (string | undefined)[]): string | undefined => {
+    const possible = items.filter((item) => item !== undefined);
+    return possible.length > 0 ? `(${possible.join('|')})` : undefined;
+  };
+  const letters = (channel: number, messages = sentOn(channel)): string | undefined =>
+    oneOf(messages.map((message) => idOf(channel, message)));
+  const anything = (channel: number): string => (channels[channel].sent > 0 ? `${letters(channel)}^*` : '_');
+
+  function translate(expression: Expression, channel: number): string | undefined {
+    if (expression.kind === 'message') return messageIds.get(expression.name);
+    if (expression.kind === 'any') return letters(channel);
+    if ('item' in expression) {
+      const item = translate(expression.item, channel);
+      if (item === undefined) return expression.kind === 'star' ? '_' : undefined;
+      return `(${item})^${expression.kind === 'star' ? '*' : '+'}`;
+    }
+    const items = expression.items.map((item) => translate(item, channel));
+    if (expression.kind === 'choice') return oneOf(items);
+    return items.includes(undefined) ? undefined : items.join('.') || '_';
+  }
+
+  /** For each channel that the machines listen to in these states, the words with a head that none of them takes. */
+  function refused(listeners: [machine: number, state: number][]): Clause['contents'] {
+    const moves = listeners.flatMap(([machine, state]) => machines[machine].moves[state]);
+    const heads = (channel: number): number[] =>
+      sentOn(channel).filter((message) => !moves.some((move) => move.channel === channel && move.message === message));
+    return new Map(
+      moves.map(({ channel }) => [
+        channel,
+        heads(channel).length > 0 ? `${letters(channel, heads(channel))}.${anything(channel)}` : undefined,
+      ]),
+    );
+  }
+
+  const waiting = machines.map((machine) => [...machine.states.keys()].filter((state) => machine.waiting[state]));
+  function* clausesOf(goal: Goal): Generator<Clause> {
+    if (goal.kind === 'pattern') {
+      const contents = new Map(
+        [...goal.expressions].map(([channel, expression]) => [channel, translate(expression, channel)]),
+      );
+      yield { states: new Map([...goal.states].map(([machine, states]) => [machine, [...states]])), contents };
+    } else if (goal.kind === 'reception') {
+      const machine = goal.machine!;
+      for (const state of waiting[machine].filter((at) => machines[machine].moves[at].length > 0)) {
+        yield { states: new Map([[machine, [state]]]), contents: refused([[machine, state]]) };
+      }
+    } else if (goal.kind === 'deadlock') {
+      for (const [machine, { final }] of machines.entries()) {
+        const states = new Map(waiting.entries()).set(
+          machine,
+          waiting[machine].filter((state) => !final[state]),
+        );
+        yield { states, contents: new Map(channels.map((_, channel) => [channel, '_'])) };
+      }
+    } else {
+      for (const composite of combinations(waiting)) {
+        const states = new Map(composite.map((state, machine) => [machine, [state]]));
+        const filled = refused([...composite.entries()]);
+        const contents = new Map([...filled].map(([channel, words]) => [channel, oneOf(['_', words])]));
+        if (composite.some((state, machine) => !machines[machine].final[state])) yield { states, contents };
+        else
+          for (const channel of channels.keys()) {
+            const words = filled.has(channel)
+              ? filled.get(channel)
+              : translate({ kind: 'plus', item: { kind: 'any' } }, channel);
+            yield { states, contents: new Map(contents).set(channel, words) };
+          }
+      }
+    }
+  }
+
+  const bad: string[] = [];
+  let count = 0;
+  for (const goal of goalsOf(system, claims)) {
+    for (const { states, contents } of clausesOf(goal)) {
+      if (++count > MOST_CLAUSES)
+        fail('', `McScM would need more than ${MOST_CLAUSES} bad states; choose other claims with --claim`);
+      if ([...contents.values()].includes(undefined) || [...states.values()].some(({ length }) => length === 0))
+        continue;
+      // McScM wants at least one automaton in a clause.
+      if (states.size === 0) states.set(0, [...machines[0].states.keys()]);
+      const where = [...states].map(
+        ([machine, list]) =>
+          `automaton ${machineIds.get(machines[machine].name)} : ${list.map((state) => `in ${state} : true`).join(' ')}`,
+      );
+      const words =
+        contents.size > 0
+          ? ` with ${channels.map((_, channel) => `(${contents.get(channel) ?? anything(channel)})`).join('.#.')}`
+          : '';
+      bad.push(`/* ${commented(goal.claim)} */ (${where.join(' ')}${words})`);
+    }
+  }
+  // With nothing that can be bad, a state that no move enters keeps the question well put.
+  const unreachable = machines[0].states.length;
+  const vacuous = bad.length === 0;
+  if (vacuous) bad.push(`(automaton ${machineIds.get(machines[0].name)} : in ${unreachable} : true)`);
+
+  const lossy = [...channels.keys()].filter((channel) => channels[channel].lossy);
+  const automata = machines.flatMap(({ name, states, initial, moves }, machine) => [
+    '',
+    `automaton ${machineIds.get(name)} : /* ${commented(name)} */`,
+    `initial : ${initial.join(' , ')}`,
+    ...states.flatMap((title, state) => [
+      `state ${state} : /* ${commented(title)} */`,
+      ...moves[state].map(({ kind, channel, message, to }) => {
+        return `  to ${to} : when true${kind === INTERNAL ? '' : ` , ${channel} ${kind === SEND ? '!' : '?'} ${idOf(channel, message)}`} ;`;
+      }),
+    ]),
+    ...(vacuous && machine === 0 ? [`state ${unreachable} :`] : []),
+  ]);
+  return [
+    'scm protocol :',
+    `nb_channels = ${Math.max(1, channels.length)} ;`,
+    ...channels.map(({ name }, channel) => `/* channel ${channel} is ${commented(name)} */`),
+    ...(lossy.length > 0 ? [`lossy : ${lossy.join(' , ')}`] : []),
+    'parameters :',
+    ...[...messageIds].map(([name, id]) => `real ${id} ; /* ${commented(name)} */`),
+    ...automata,
+    '',
+    'bad_states :',
+    ...bad,
+    '',
+  ].join('\n');
+}

@@ -1,0 +1,189 @@
+import { isBlocking } from '../model/goal.js';
+import type { Meter } from '../support/budget.js';
+import { EMPTY, INTERNAL, type Move, RECEIVE, SEND } from '../model/system.js';
+import type { Violations } from './violations.js';
+import type { Projection } from '../model/projection.js';
+
+/**
+ * Which of the permitted sets of machines goes first. `drain` prefers receives, which keeps channels short, and
+ * `narrow` the fewest moves, which puts choices off. `symbolic` is `drain` with fewer questions about heads.
+ */
+export type Policy = 'drain' | 'narrow' | 'symbolic';
+
+export type HeadOf = (channel: number) => number;
+
+/** The active machines, and the channel, if any, whose head makes them necessary. */
+export interface Choice {
+  active: number[];
+  reason: number;
+}
+
+/** Ranks of moves, best first. A set of machines is as good as its worst move. */
+const enum Rank {
+  Receive,
+  Internal,
+  AwaitedSend,
+  FirstSend,
+  /** A machine that is back at its start waits for the others, so that rounds do not overlap. */
+  Restart,
+  FurtherSend,
+}
+const SCALE = 2 ** 12;
+
+/** Chooses closed, necessary sets of machines. The choice depends only on the states and the heads. */
+export class Priorities {
+  readonly everyone: Choice;
+  private readonly marks: Int32Array;
+  private readonly tried: Int32Array;
+  private stamp = 0;
+  private round = 0;
+  private states: ArrayLike<number> = [];
+  private head: HeadOf = () => EMPTY;
+  private best: Choice;
+  private bestScore = Infinity;
+
+  constructor(
+    readonly projection: Projection,
+    private readonly targets: Violations[],
+    private readonly policy: Policy,
+    private readonly meter: Meter,
+  ) {
+    this.best = this.everyone = { active: [...projection.machines.keys()], reason: -1 };
+    this.marks = new Int32Array(projection.machines.length);
+    this.tried = new Int32Array(projection.machines.length);
+  }
+
+  choose(states: ArrayLike<number>, head: HeadOf): Choice {
+    this.states = states;
+    this.head = head;
+    this.best = this.everyone;
+    this.bestScore = Infinity;
+    this.round++;
+    const [target] = this.targets;
+    for (const [machine, needed] of target.states) if (!needed.has(states[machine])) this.offerMachine(machine, -1);
+    if (isBlocking(target.goal)) this.offerMovers();
+    if (target.goal.kind === 'reception') this.offerReceiver(target);
+    else if (this.targets.length === 1 && target.fixed.length > 0) this.offerChannels(target);
+    return this.best;
+  }
+
+  /** The channels whose heads the checker must be told, to see that a choice is closed and necessary. */
+  reliesOn(states: number[], { active, reason }: Choice): number[] {
+    const { machines, channels } = this.projection;
+    const members = new Set(active);
+    const needed = new Set(reason < 0 ? [] : [reason]);
+    for (const machine of active) {
+      for (const { kind, channel } of machines[machine].moves[states[machine]]) {
+        if (kind === RECEIVE && !channels[channel].writers.every((writer) => members.has(writer))) needed.add(channel);
+      }
+    }
+    return [...needed];
+  }
+
+  /** No run to a blocked state can leave a machine able to move. */
+  private offerMovers(): void {
+    const { states, head } = this;
+    const { machines } = this.projection;
+    const perfect = this.score(Rank.Receive, 1);
+    this.meter.spend(2 * machines.length);
+    for (let machine = 0; machine < machines.length && this.bestScore > perfect; machine++) {
+      if (!machines[machine].waiting[states[machine]]) {
+        this.offerMachine(machine, -1);
+        continue;
+      }
+      const moves = machines[machine].moves[states[machine]];
+      let at = 0;
+      while (at < moves.length && (moves[at].kind !== RECEIVE || head(moves[at].channel) !== moves[at].message)) at++;
+      if (at < moves.length) this.offerMachine(machine, moves[at].channel);
+    }
+  }
+
+  /** The machine must move, or be sent something, before it can face a message that it cannot take. */
+  private offerReceiver(target: Violations): void {
+    const machine = this.projection.machineHere[target.goal.machine!];
+    const reason = target.ways(this.states)[0]?.find(({ channel, allowed }) => !allowed[this.head(channel) + 1]);
+    this.offerMachine(machine, reason?.channel ?? -1);
+  }
+
+  /** A head that does not fit must change; failing that, something that the goal mentions must. */
+  private offerChannels({ fixed: [way], states, goal }: Violations): void {
+    const { channels } = this.projection;
+    this.meter.spend(way.length);
+    for (const { channel, allowed } of way) {
+      if (this.bestScore <= this.score(Rank.Receive, 1)) return;
+      const head = this.head(channel);
+      if (allowed[head + 1]) continue;
+      const { writers, readers } = channels[channel];
+      const changers = head === EMPTY ? writers : readers;
+      if (changers.length === 1) this.offerMachine(changers[0], channel);
+      else this.offer(changers.length > 0 ? changers : [0], channel);
+    }
+    if (goal.kind !== 'pattern' || this.best !== this.everyone) return;
+    const users = way.flatMap(({ channel }) => [...channels[channel].writers, ...channels[channel].readers]);
+    const mentioned = [...states.map(([machine]) => machine), ...users];
+    if (mentioned.length > 0) this.offer(mentioned, -1);
+  }
+
+  private offerMachine(machine: number, reason: number): void {
+    if (this.tried[machine] === this.round) return;
+    this.offer([machine], reason);
+    this.tried[machine] = this.round;
+  }
+
+  /** Closes a set of machines, and keeps it if it is the best so far. */
+  private offer(seeds: number[], reason: number): void {
+    const { marks, states } = this;
+    const { machines, channels } = this.projection;
+    const stamp = ++this.stamp;
+    const active: number[] = [];
+    const include = (others: number[]): void => {
+      for (let at = 0; at < others.length; at++) {
+        if (marks[others[at]] === stamp) continue;
+        marks[others[at]] = stamp;
+        active.push(others[at]);
+      }
+    };
+    include(seeds);
+    let rank = Rank.Receive;
+    let count = 0;
+    for (let index = 0; index < active.length; index++) {
+      const machine = active[index];
+      // The closure of that machine was offered already, and this one holds it.
+      if (this.tried[machine] === this.round) return;
+      const moves = machines[machine].moves[states[machine]];
+      this.meter.spend(6 + 3 * moves.length);
+      for (let at = 0; at < moves.length; at++) {
+        const move = moves[at];
+        if (move.kind === RECEIVE) {
+          const head = this.head(move.channel);
+          include(channels[move.channel].readers);
+          if (head === EMPTY) include(channels[move.channel].writers);
+          if (head === move.message) count++;
+          continue;
+        }
+        if (move.kind === SEND) include(channels[move.channel].writers);
+        rank = Math.max(rank, this.rank(move));
+        count++;
+      }
+      if (this.score(rank, count) >= this.bestScore) return;
+    }
+    this.best = { active, reason };
+    this.bestScore = this.score(rank, count);
+  }
+
+  private rank({ kind, channel, machine }: Move): Rank {
+    if (kind === INTERNAL) return Rank.Internal;
+    if (this.policy !== 'symbolic' && this.head(channel) !== EMPTY) return Rank.FurtherSend;
+    for (const reader of this.projection.channels[channel].readers) {
+      const moves = this.projection.machines[reader].moves[this.states[reader]];
+      for (let at = 0; at < moves.length; at++) {
+        if (moves[at].kind === RECEIVE && moves[at].channel === channel) return Rank.AwaitedSend;
+      }
+    }
+    return this.projection.machines[machine].initial[0] === this.states[machine] ? Rank.Restart : Rank.FirstSend;
+  }
+
+  private score(rank: Rank, count: number): number {
+    return this.policy === 'narrow' ? count * SCALE + rank : rank * SCALE + count;
+  }
+}

@@ -1,0 +1,116 @@
+import type { Step } from '../../shared/documents.js';
+import type { Protocol } from '../../shared/protocol.js';
+
+export const INTERNAL = 0;
+export const SEND = 1;
+export const RECEIVE = 2;
+
+/** The head of an empty channel. */
+export const EMPTY = -1;
+
+export interface Move {
+  kind: typeof INTERNAL | typeof SEND | typeof RECEIVE;
+  machine: number;
+  to: number;
+  /** -1 for an internal move. */
+  channel: number;
+  message: number;
+  step: Step;
+  /** In a projection, the move of the whole protocol that this one stands for. */
+  origin: Move | undefined;
+}
+
+export interface Machine {
+  name: string;
+  states: string[];
+  initial: number[];
+  final: boolean[];
+  /** Whether each state is a receive state. */
+  waiting: boolean[];
+  moves: Move[][];
+}
+
+export interface Channel {
+  name: string;
+  lossy: boolean;
+  writers: number[];
+  readers: number[];
+  /** The first `sent` messages are those that some move sends. */
+  messages: string[];
+  sent: number;
+}
+
+/** A protocol with numbers for names. */
+export interface System {
+  machines: Machine[];
+  channels: Channel[];
+}
+
+/** The content of each channel, oldest message first. */
+export type Content = number[][];
+
+export function numbered(names: Iterable<string>): Map<string, number> {
+  const numbers = new Map<string, number>();
+  for (const name of names) if (!numbers.has(name)) numbers.set(name, numbers.size);
+  return numbers;
+}
+
+export function compile(protocol: Protocol): System {
+  const channelNumbers = numbered(protocol.channels.keys());
+  const sent = [...protocol.channels].map(() => new Set<string>());
+  for (const { states } of protocol.machines.values()) {
+    for (const steps of states.values())
+      for (const { send, on } of steps) if (send) sent[channelNumbers.get(on!)!].add(send);
+  }
+  const channels = [...protocol.channels].map(([name, { lossy, messages }], index): Channel => {
+    const all = [...new Set([...sent[index], ...messages])];
+    return { name, lossy, writers: [], readers: [], messages: all, sent: sent[index].size };
+  });
+  const messageNumbers = channels.map(({ messages }) => numbered(messages));
+
+  const machines = [...protocol.machines].map(([name, source], machine): Machine => {
+    const states = [...source.states.keys()];
+    const stateNumbers = numbered(states);
+    const compileMove = (step: Step): Move => {
+      const to = stateNumbers.get(step.to)!;
+      if (!step.on) return { kind: INTERNAL, machine, to, channel: -1, message: -1, step, origin: undefined };
+      const channel = channelNumbers.get(step.on)!;
+      const users = step.send ? channels[channel].writers : channels[channel].readers;
+      if (users.at(-1) !== machine) users.push(machine);
+      const message = messageNumbers[channel].get(step.send ?? step.receive!)!;
+      return { kind: step.send ? SEND : RECEIVE, machine, to, channel, message, step, origin: undefined };
+    };
+    const moves = [...source.states.values()].map((steps) => steps.map(compileMove));
+    return {
+      name,
+      states,
+      initial: source.initial.map((state) => stateNumbers.get(state)!),
+      final: states.map((state) => source.final.has(state)),
+      waiting: moves.map((list) => list.every(({ kind }) => kind === RECEIVE)),
+      moves,
+    };
+  });
+  return { machines, channels };
+}
+
+/** Every way to pick one item of each list, lazily: there can be very many. */
+export function* combinations<T>(lists: T[][]): Generator<T[]> {
+  if (lists.some((list) => list.length === 0)) return;
+  const picks = lists.map(() => 0);
+  for (;;) {
+    yield picks.map((pick, at) => lists[at][pick]);
+    let at = 0;
+    while (at < lists.length && ++picks[at] === lists[at].length) picks[at++] = 0;
+    if (at === lists.length) return;
+  }
+}
+
+export function initialStates(system: System): Generator<number[]> {
+  return combinations(system.machines.map(({ initial }) => initial));
+}
+
+/** The order in which a table lists composite states. */
+export function compare(a: number[], b: number[]): number {
+  for (let at = 0; at < a.length; at++) if (a[at] !== b[at]) return a[at] - b[at];
+  return 0;
+}

@@ -1,0 +1,242 @@
+import { NONE, Store } from '../../automata/store.js';
+import type { Meter } from '../../support/budget.js';
+import { type Path } from '../../model/run.js';
+import { violatingPrefix } from '../../invariant/violations.js';
+import { initialStates, RECEIVE, SEND } from '../../model/system.js';
+import { Violations } from '../../invariant/violations.js';
+import { statesAfter, type Transition, transitionsOf, type Projection } from '../../model/projection.js';
+import type { Problem } from '../problem.js';
+import type { Entry, Invariant } from '../../invariant/invariant.js';
+import type { Task } from '../scheduler.js';
+import { Alphabet, Avoider, isSubword, leastWords, type Word } from './subwords.js';
+
+/** A composite state that a rough forward pass could not rule out. */
+interface Control {
+  states: number[];
+  initial: boolean;
+  /** A bit for each letter that the channels may hold. */
+  letters: Int32Array;
+  /** Whether every content is a violation, so that there is no need to go on from here. */
+  doomed: boolean;
+  queued: boolean;
+  outgoing: { step: Transition; code: number; to: Control | undefined }[] | undefined;
+  incoming: { step: Transition; from: Control }[];
+  /** The least contents from which a violation can be reached. */
+  least: Threat[];
+}
+
+/** A content from which `step` leads to `then`, or which is a violation. */
+interface Threat {
+  control: Control;
+  word: Word;
+  /** A bit for each letter, folded, to rule most subwords out at once. */
+  mask: number;
+  superseded: boolean;
+  step?: Transition;
+  then?: Threat;
+}
+
+const has = (letters: Int32Array, code: number): boolean => (letters[code >> 5] & (1 << code)) !== 0;
+
+/**
+ * Works back from the violations as if every channel could lose messages. The contents that lead to a violation are
+ * then closed upwards, so by Higman's lemma the search ends, and their complement is an invariant. If the channels
+ * are all lossy, it decides the goals; otherwise the run that it finds may not be a real one, and it gives up.
+ */
+export function* backwardSearch(problem: Problem, meter: Meter): Task<Invariant | undefined> {
+  const { projection, isOpen } = problem;
+  const store = new Store(meter);
+  const alphabet = new Alphabet(projection);
+  const targets = problem.goals.filter(isOpen).map((goal) => new Violations(goal, projection, store));
+  if (targets.length === 0) return undefined;
+  const controls = yield* exploreControls(projection, alphabet, targets, meter);
+
+  // Shortest words first: they supersede the most.
+  const queues: Threat[][] = [];
+  let shortest = 0;
+  let reachedStart: Threat | undefined;
+  function add(control: Control, word: Word, step?: Transition, then?: Threat): void {
+    let mask = 0;
+    for (let at = 0; at < word.length; at++) {
+      if (!has(control.letters, word.charCodeAt(at))) return;
+      mask |= 1 << word.charCodeAt(at);
+    }
+    const { least } = control;
+    for (let at = 0; at < least.length; at++) {
+      if ((least[at].mask & ~mask) === 0 && isSubword(least[at].word, word)) return meter.spend(6 + (at >> 1));
+    }
+    let kept = 0;
+    for (const other of least) {
+      other.superseded = (mask & ~other.mask) === 0 && isSubword(word, other.word);
+      if (!other.superseded) least[kept++] = other;
+    }
+    least.length = kept;
+    const threat: Threat = { control, word, mask, superseded: false, step, then };
+    least.push(threat);
+    meter.spend(30 + 2 * least.length);
+    meter.hold(120);
+    (queues[word.length] ??= []).push(threat);
+    shortest = Math.min(shortest, word.length);
+    if (word === '' && control.initial) reachedStart ??= threat;
+  }
+
+  for (const control of controls) {
+    for (const way of targets.flatMap((target) => target.ways(control.states))) {
+      for (const word of leastWords(store, alphabet, way)) {
+        meter.spend(30 + way.length);
+        add(control, word);
+        if (meter.due()) yield;
+      }
+    }
+  }
+  while (shortest < queues.length && !reachedStart) {
+    const length = shortest;
+    const batch = queues[length] ?? [];
+    queues[length] = [];
+    shortest++;
+    for (const [index, threat] of batch.entries()) {
+      if (reachedStart) break;
+      if (shortest < length) {
+        queues[length] = batch.slice(index).concat(queues[length]);
+        meter.spend(queues[length].length >> 2);
+        break;
+      }
+      if (threat.superseded) continue;
+      for (const { step, from } of threat.control.incoming)
+        add(from, before(alphabet, threat.word, step), step, threat);
+      meter.spend(8 * threat.control.incoming.length);
+      if (meter.due()) yield;
+    }
+  }
+
+  if (reachedStart) {
+    const path = pathFrom(projection, reachedStart);
+    for (const target of targets) {
+      const real = violatingPrefix(path, target);
+      if (real) problem.violated(target.goal, real);
+    }
+    return undefined;
+  }
+  const entries = complement(store, alphabet, controls, meter);
+  return { projection, store, entries, goals: targets.map(({ goal }) => goal) };
+}
+
+/** The composite states that can be reached if all that counts is which messages a channel may hold. */
+function* exploreControls(
+  projection: Projection,
+  alphabet: Alphabet,
+  targets: Violations[],
+  meter: Meter,
+): Task<Control[]> {
+  const controls = new Map<string, Control>();
+  const queue: Control[] = [];
+  const width = (alphabet.channelOf.length + 31) >> 5;
+  function controlAt(states: number[]): Control {
+    const key = states.join();
+    meter.spend(20 + 3 * states.length);
+    const known = controls.get(key);
+    if (known) return known;
+    meter.spend(60 + 3 * targets.length);
+    meter.hold(500 + 12 * states.length + 4 * width);
+    const doomed = targets.some((target) => target.ways(states).some((way) => way.every(({ allowed }) => allowed[0])));
+    const letters = new Int32Array(width);
+    const control = {
+      states,
+      initial: false,
+      letters,
+      doomed,
+      queued: true,
+      outgoing: undefined,
+      incoming: [],
+      least: [],
+    };
+    controls.set(key, control);
+    queue.push(control);
+    return control;
+  }
+
+  for (const states of initialStates(projection)) {
+    controlAt(states).initial = true;
+    if (meter.due()) yield;
+  }
+  for (const from of queue) {
+    from.queued = false;
+    if (from.doomed) continue;
+    from.outgoing ??= transitionsOf(projection, from.states, projection.machines.keys())
+      .filter(
+        ({ lost, move }) => !lost && (move.kind !== RECEIVE || move.message < projection.channels[move.channel].sent),
+      )
+      .map((step) => ({
+        step,
+        code: step.move.channel < 0 ? -1 : alphabet.offsets[step.move.channel] + step.move.message,
+        to: undefined,
+      }));
+    meter.spend(from.outgoing.length * (3 + width));
+    for (const edge of from.outgoing) {
+      const { step, code } = edge;
+      if (step.move.kind === RECEIVE && !has(from.letters, code)) continue;
+      if (!edge.to) {
+        edge.to = step.move.to === from.states[step.move.machine] ? from : controlAt(statesAfter(from.states, step));
+        meter.hold(150);
+        // Staying put with a receive only leads back to longer words.
+        if (edge.to !== from || step.move.kind === SEND) edge.to.incoming.push({ step, from });
+      }
+      const { to } = edge;
+      for (let at = 0; at < width; at++) {
+        const more = to.letters[at] | from.letters[at] | (step.move.kind === SEND && code >> 5 === at ? 1 << code : 0);
+        if (more === to.letters[at]) continue;
+        to.letters[at] = more;
+        if (!to.queued) queue.push(to);
+        to.queued = true;
+      }
+    }
+    if (meter.due()) yield;
+  }
+  return [...controls.values()];
+}
+
+/** The least content from which a step gives at least this word. */
+function before(alphabet: Alphabet, word: Word, { move: { kind, channel, message } }: Transition): Word {
+  if (kind === RECEIVE) {
+    const at = alphabet.start(word, channel);
+    return word.slice(0, at) + alphabet.letter(channel, message) + word.slice(at);
+  }
+  if (kind !== SEND) return word;
+  const end = alphabet.start(word, channel + 1);
+  return word.charCodeAt(end - 1) === alphabet.offsets[channel] + message
+    ? word.slice(0, end - 1) + word.slice(end)
+    : word;
+}
+
+/** A send whose message is not needed loses it, if its channel can. */
+function pathFrom(projection: Projection, start: Threat): Path {
+  const steps: Transition[] = [];
+  for (let threat = start; threat.then; threat = threat.then) {
+    const { move } = threat.step!;
+    const lost = move.kind === SEND && projection.channels[move.channel].lossy && threat.word === threat.then.word;
+    steps.push({ move, lost, partner: undefined });
+  }
+  return { start: start.control.states, steps };
+}
+
+/** The contents that lead to no violation, for just the composite states that they can reach. */
+function complement(store: Store, alphabet: Alphabet, controls: Control[], meter: Meter): Entry[] {
+  const avoider = new Avoider(store, alphabet, meter);
+  const needed = new Set(controls.filter(({ initial }) => initial));
+  const entries: Entry[] = [];
+  for (const { states, letters, least, outgoing = [] } of needed) {
+    const codes = [...alphabet.channelOf.keys()].filter((code) => has(letters, code));
+    const set = avoider.avoiding(
+      least.map(({ word }) => word),
+      String.fromCharCode(...codes),
+    );
+    if (set === NONE) continue;
+    entries.push({ states, set });
+    // The set is closed downwards, so a message that it allows anywhere can also be at the head.
+    const banned = new Set(least.map(({ word }) => word));
+    for (const { step, code, to } of outgoing) {
+      if (to && (step.move.kind !== RECEIVE || !banned.has(String.fromCharCode(code)))) needed.add(to);
+    }
+  }
+  return entries;
+}

@@ -1,0 +1,147 @@
+import { union } from '../../automata/combine.js';
+import { prefixed } from '../../automata/contents.js';
+import { END, NONE, type Store } from '../../automata/store.js';
+import { withRoom } from '../../support/int-table.js';
+import type { Meter } from '../../support/budget.js';
+import type { Path } from '../../model/run.js';
+import { RECEIVE, SEND } from '../../model/system.js';
+import { type Transition, transitionsOf, type Projection } from '../../model/projection.js';
+import { PackedStates, Words } from './packed-states.js';
+import type { Entry } from '../../invariant/invariant.js';
+
+/**
+ * The global states found so far in a projection without synchronous channels, each with the step that first led to it.
+ * One of them at a time is unpacked in `vector`: the state of each machine, then the word of each channel.
+ */
+export class StateSpace {
+  readonly vector: Int32Array;
+  readonly words: Words;
+  private readonly packed: PackedStates;
+  private parents: Int32Array = new Int32Array(16);
+  private arrivals: Int32Array = new Int32Array(16);
+  private readonly transitions: Transition[] = [];
+  /** For each machine and state, once met, the range of its steps in `transitions`. */
+  private readonly ranges: ([number, number] | undefined)[][];
+  private readonly offset: number;
+
+  constructor(
+    private readonly projection: Projection,
+    private readonly meter: Meter,
+  ) {
+    this.offset = projection.machines.length;
+    this.vector = new Int32Array(this.offset + projection.channels.length);
+    this.words = new Words(meter);
+    this.packed = new PackedStates(this.vector.length, meter);
+    this.ranges = projection.machines.map(() => []);
+  }
+
+  get size(): number {
+    return this.packed.size;
+  }
+
+  readonly head = (channel: number): number => this.words.head[this.vector[this.offset + channel]];
+  readonly word = (channel: number): number[] => this.words.spell(this.vector[this.offset + channel]);
+
+  load(state: number): void {
+    this.packed.read(state, this.vector);
+  }
+
+  addInitial(states: number[]): number {
+    this.vector.fill(0).set(states);
+    return this.record(-1, -1);
+  }
+
+  /**
+   * Follows the moves of some machines from the loaded state. `visit` sees each successor in `vector`, with its number,
+   * whether it is new, the step to it, and the length of the channel that the step wrote to.
+   */
+  expand(
+    state: number,
+    active: number[],
+    visit: (next: number, fresh: boolean, step: Transition, length: number) => void,
+  ): void {
+    const { vector, words, transitions, offset } = this;
+    let work = 10 + (vector.length >> 1);
+    for (let index = 0; index < active.length; index++) {
+      const machine = active[index];
+      const from = vector[machine];
+      const range = this.ranges[machine][from] ?? this.learn(machine, from);
+      work += range[1] - range[0];
+      for (let at = range[0]; at < range[1]; at++) {
+        const step = transitions[at];
+        const { kind, channel, message, to } = step.move;
+        const field = offset + channel;
+        const word = channel < 0 ? 0 : vector[field];
+        let length = 0;
+        if (kind === RECEIVE) {
+          if (words.head[word] !== message) continue;
+          vector[field] = words.tail(word);
+        } else if (kind === SEND && !step.lost) {
+          vector[field] = words.append(word, message);
+          length = words.length[word] + 1;
+        }
+        vector[machine] = to;
+        const size = this.packed.size;
+        const next = this.record(state, at);
+        work += 12 + (vector.length >> 1);
+        visit(next, next === size, step, length);
+        vector[machine] = from;
+        if (channel >= 0) vector[field] = word;
+      }
+    }
+    this.meter.spend(work);
+  }
+
+  /** Leaves `vector` as it is. */
+  pathTo(state: number): Path {
+    const steps: Transition[] = [];
+    for (; this.parents[state] >= 0; state = this.parents[state]) steps.push(this.transitions[this.arrivals[state]]);
+    const start = new Int32Array(this.vector.length);
+    this.packed.read(state, start);
+    return { start: [...start.subarray(0, this.offset)], steps: steps.reverse() };
+  }
+
+  /** The states found, as a table. */
+  entries(store: Store): Entry[] {
+    const { vector, offset } = this;
+    const composites = new PackedStates(offset, this.meter);
+    const groups: { states: number[]; sets: number[] }[] = [];
+    for (let state = 0; state < this.size; state++) {
+      this.load(state);
+      let set = END;
+      for (let channel = vector.length - offset - 1; channel >= 0; channel--) {
+        if (vector[offset + channel] !== 0) set = prefixed(store, channel, this.word(channel), set);
+      }
+      const composite = composites.add(vector);
+      if (composite === groups.length) {
+        this.meter.hold(150 + 8 * offset);
+        groups.push({ states: Array.from(vector.subarray(0, offset)), sets: [] });
+      }
+      groups[composite].sets.push(set);
+      this.meter.spend(10 + vector.length);
+    }
+    const unite = (sets: number[], from: number, to: number): number => {
+      if (to - from <= 1) return sets[from] ?? NONE;
+      const middle = (from + to) >> 1;
+      return union(store, unite(sets, from, middle), unite(sets, middle, to));
+    };
+    return groups.map(({ states, sets }) => ({ states, set: unite(sets, 0, sets.length) }));
+  }
+
+  private learn(machine: number, state: number): [number, number] {
+    const start = this.transitions.length;
+    for (const step of transitionsOf(this.projection, this.vector, [machine])) this.transitions.push(step);
+    return (this.ranges[machine][state] = [start, this.transitions.length]);
+  }
+
+  private record(parent: number, arrival: number): number {
+    const size = this.packed.size;
+    const state = this.packed.add(this.vector);
+    if (state < size) return state;
+    this.parents = withRoom(this.parents, size + 1, this.meter);
+    this.arrivals = withRoom(this.arrivals, size + 1, this.meter);
+    this.parents[state] = parent;
+    this.arrivals[state] = arrival;
+    return state;
+  }
+}

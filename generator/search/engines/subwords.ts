@@ -1,0 +1,138 @@
+// Contents as words over all channels at once, ordered by "is a scattered subword of".
+import { internCycle } from '../../automata/intern.js';
+import { END, NONE, type Store } from '../../automata/store.js';
+import type { Meter } from '../../support/budget.js';
+import { combinations, EMPTY } from '../../model/system.js';
+import type { Condition, Way } from '../../invariant/violations.js';
+import type { Projection } from '../../model/projection.js';
+
+/** One character for each message, the channels in order. */
+export type Word = string;
+
+/** Gives every message that is sent on each channel its own character. */
+export class Alphabet {
+  /** The code of each channel's first message, and then the number of codes. */
+  readonly offsets = [0];
+  readonly channelOf: number[] = [];
+
+  constructor(projection: Projection) {
+    projection.channels.forEach(({ sent }, channel) => {
+      for (let message = 0; message < sent; message++) this.channelOf.push(channel);
+      this.offsets.push(this.channelOf.length);
+    });
+    if (this.channelOf.length > 0xffff) throw new RangeError('too many messages');
+  }
+
+  /** Where in a word the messages of a channel begin. */
+  start(word: Word, channel: number): number {
+    let at = 0;
+    while (at < word.length && word.charCodeAt(at) < this.offsets[channel]) at++;
+    return at;
+  }
+
+  letter(channel: number, message: number): Word {
+    return String.fromCharCode(this.offsets[channel] + message);
+  }
+}
+
+export function isSubword(short: Word, long: Word): boolean {
+  let matched = 0;
+  for (let at = 0; matched < short.length && short.length - matched <= long.length - at; at++) {
+    if (short.charCodeAt(matched) === long.charCodeAt(at)) matched++;
+  }
+  return matched === short.length;
+}
+
+/** Words such that every content that fits the way has one of them as a subword. */
+export function* leastWords(store: Store, alphabet: Alphabet, way: Way): Generator<Word> {
+  const byChannel = new Map<number, Condition>();
+  for (const condition of way) {
+    const allowed = condition.allowed.map(
+      (fits, at) => fits && (byChannel.get(condition.channel)?.allowed[at] ?? true),
+    );
+    byChannel.set(condition.channel, { ...condition, allowed });
+  }
+  const conditions = [...byChannel.values()].sort((a, b) => a.channel - b.channel);
+  const choices = conditions.map(({ channel, allowed, words }) => {
+    if (allowed[EMPTY + 1]) return [''];
+    if (words !== undefined) return leastOfAutomaton(store, alphabet, words, channel);
+    return allowed.flatMap((fits, at) => (fits ? [alphabet.letter(channel, at - 1)] : []));
+  });
+  for (const parts of combinations(choices)) yield parts.join('');
+}
+
+/** Breadth first, dropping a word when a subword of it has reached the same state. */
+function leastOfAutomaton(store: Store, alphabet: Alphabet, root: number, channel: number): Word[] {
+  const reached = new Map([[root, ['']]]);
+  const queue = [{ node: root, word: '' }];
+  const found: Word[] = [];
+  for (const { node, word } of queue) {
+    if (store.exit(node, channel) === END) {
+      found.push(word);
+      continue;
+    }
+    const edges = store.edgesOf(node, channel);
+    for (let at = 0; at < edges.length; at += 2) {
+      if (alphabet.offsets[channel] + edges[at] >= alphabet.offsets[channel + 1]) continue;
+      const longer = word + alphabet.letter(channel, edges[at]);
+      const others = reached.get(edges[at + 1]) ?? [];
+      store.meter.spend(20 + 4 * others.length);
+      if (others.some((other) => isSubword(other, longer))) continue;
+      reached.set(edges[at + 1], [...others, longer]);
+      queue.push({ node: edges[at + 1], word: longer });
+    }
+  }
+  return found;
+}
+
+/** Builds the set of the contents, over some letters, that have none of some words as a subword. */
+export class Avoider {
+  private readonly memo = new Map<string, number>();
+  private readonly letterSets = new Map<string, number>();
+
+  constructor(
+    private readonly store: Store,
+    private readonly alphabet: Alphabet,
+    private readonly meter: Meter,
+  ) {}
+
+  /** No word of `words` may be a subword of another, and `letters` are in order. */
+  avoiding(words: Word[], letters: Word): number {
+    if (words.includes('')) return NONE;
+    if (letters === '') return END;
+    const { alphabet, store } = this;
+    if (!this.letterSets.has(letters)) this.letterSets.set(letters, this.letterSets.size);
+    const key = `${this.letterSets.get(letters)}:${words.sort().join('\uffff')}`;
+    this.meter.spend(40 + 8 * words.length);
+    const known = this.memo.get(key);
+    if (known !== undefined) return known;
+
+    const channel = alphabet.channelOf[letters.charCodeAt(0)];
+    const split = alphabet.start(letters, channel + 1);
+    const later = words.filter((word) => word.charCodeAt(0) >= alphabet.offsets[channel + 1]);
+    const next = this.avoiding(later, letters.slice(split));
+    // State 0 is this node; the others stand for finished nodes.
+    const nodes = [-1];
+    const edges: number[] = [];
+    for (const letter of letters.slice(0, split).split('')) {
+      const advanced = words.filter((word) => word[0] === letter).map((word) => word.slice(1));
+      const message = letter.charCodeAt(0) - alphabet.offsets[channel];
+      this.meter.spend(10 + words.length * (1 + 2 * advanced.length));
+      if (advanced.length === 0) edges.push(message, 0);
+      if (advanced.length === 0 || advanced.includes('')) continue;
+      const others = words.filter((word) => word[0] !== letter && !advanced.some((rest) => isSubword(rest, word)));
+      edges.push(message, nodes.push(this.avoiding([...advanced, ...others], letters)) - 1);
+    }
+    if (edges.some((state, at) => at % 2 === 1 && state === 0)) {
+      internCycle(store, channel, { edges: [edges], exits: [next] }, [0], nodes);
+    } else
+      nodes[0] = store.make(
+        channel,
+        edges.map((value, at) => (at % 2 === 0 ? value : nodes[value])),
+        next,
+      );
+    this.meter.hold(80 + 2 * key.length);
+    this.memo.set(key, nodes[0]);
+    return nodes[0];
+  }
+}
