@@ -1,38 +1,57 @@
-import { selectClaims } from '../../shared/claims.js';
-import type { BuiltInClaim } from '../../shared/documents.js';
-import { inFile } from '../../shared/errors.js';
+import { type Claim, selectClaims } from '../../shared/claims.js';
+import type { BuiltInClaim, ProtocolDocument } from '../../shared/documents.js';
+import { inFile, InputError, quote } from '../../shared/errors.js';
+import { withinLimits } from '../automata/limited.js';
 import { compile } from '../model/system.js';
 import { type ModelLike, toModel } from './model.js';
-import { protocolText } from './json-writer.js';
-import { withinLimits } from '../automata/limited.js';
-import { toDot } from './dot.js';
-import { toMermaid } from './mermaid.js';
-import { toPromela } from './promela/write.js';
-import { toScm } from './scm/write.js';
+import { type ExportFormat, WRITERS } from './writers.js';
 
-export type ExportFormat = 'json' | 'dot' | 'mermaid' | 'scm' | 'promela';
+export type { ExportFormat };
 
 export interface ConvertOptions {
   /** The claims to carry over. Default: those of the protocol. */
   claims?: readonly string[];
   /** The capacity of each Promela channel. Default 4. */
   bound?: number;
+  /** Seconds for the whole call, after which it throws an InputError. Default 60. */
+  timeout?: number;
+  /** Is told when the result is valid, but past what its consumer takes by default. */
+  onWarning?: (message: string) => void;
 }
 
-/** Writes a protocol in another format. This is outside the trusted base. */
+export const DEFAULT_BOUND = 4;
+
+/**
+ * Writes a protocol in another format. Throws an InputError that names the limit if the format's own tool could not read
+ * the result. This is outside the trusted base.
+ */
 export function convert(source: ModelLike, format: ExportFormat, options: ConvertOptions = {}): string {
+  const { bound = DEFAULT_BOUND, timeout = 60, onWarning = () => {} } = options;
+  const writer = WRITERS.find(({ name }) => name === format);
+  if (!writer) {
+    const known = WRITERS.map(({ name }) => name).join(', ');
+    throw new InputError('format', '', `must be one of ${known}, not ${quote(String(format))}`);
+  }
+  if (!Number.isSafeInteger(bound) || bound < 1) throw new InputError('bound', '', 'must be a positive whole number');
+  if (!(timeout > 0)) throw new InputError('timeout', '', 'must be a positive number');
+
   const { document, protocol, file } = toModel(source);
   const claims = selectClaims(protocol, options.claims);
-  if (format === 'json') {
-    const chosen = claims.map(
-      ({ name }) =>
-        document.claims?.find((claim) => typeof claim !== 'string' && claim.name === name) ?? (name as BuiltInClaim),
-    );
-    return protocolText(options.claims ? { ...document, claims: chosen } : document);
-  }
-  const system = compile(protocol);
-  if (format === 'dot') return toDot(system);
-  if (format === 'mermaid') return toMermaid(system);
-  if (format === 'scm') return inFile(file, () => toScm(system, claims));
-  return withinLimits(file, 60, (store) => toPromela(system, claims, options.bound ?? 4, store));
+  return withinLimits(file, timeout, (store) =>
+    inFile(file, () =>
+      writer.write({
+        document: options.claims ? withClaims(document, claims) : document,
+        system: compile(protocol),
+        claims,
+        bound,
+        store,
+        warn: onWarning,
+      }),
+    ),
+  );
+}
+
+function withClaims(document: ProtocolDocument, claims: Claim[]): ProtocolDocument {
+  const own = new Map(document.claims?.map((claim) => [typeof claim === 'string' ? claim : claim.name, claim]));
+  return { ...document, claims: claims.map(({ name }) => own.get(name) ?? (name as BuiltInClaim)) };
 }
