@@ -28,7 +28,12 @@ writeFileSync(
 const common = { bundle: true, target: 'node20.19', packages: 'external', logLevel: 'warning' };
 const library = { ...common, format: 'esm', platform: 'neutral' };
 // Commands and workers are CommonJS, which Node starts faster than a module.
-const script = { ...common, format: 'cjs', platform: 'node', define: { 'import.meta.dirname': '__dirname' } };
+const script = {
+  ...common,
+  format: 'cjs',
+  platform: 'node',
+  define: { VERSION: JSON.stringify(readJson('package.json').version), 'import.meta.dirname': '__dirname' },
+};
 const command = { ...script, banner: { js: '#!/usr/bin/env node' } };
 // Cached code cannot use import(), so packages are loaded with require(), and still only when they are needed.
 const cached = { ...script, supported: { 'dynamic-import': false }, minifyWhitespace: true, lineLimit: 200 };

@@ -58,9 +58,9 @@ export default defineConfig(
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   importsOnly(['shared/**'], inShared, 'shared/ may import only schemas/.', false),
-  importsOnly(['shared/read-file.ts'], inShared, 'shared/ may import only schemas/.'),
+  importsOnly(['shared/read-file.ts'], `${inShared}|^node:fs$`, 'shared/ may import only schemas/.'),
   importsOnly(['checker/**'], inChecker, 'checker/ may import only shared/.', false),
-  importsOnly(['checker/main.ts'], inChecker, 'checker/ may import only shared/.'),
+  importsOnly(['checker/main.ts'], `${inChecker}|^node:util$`, 'checker/ may import only shared/.'),
   importsOnly(['generator/**'], '^$', 'A file of generator/ may import only once it is in a layer.'),
   LAYERS.flatMap((names, row) => names.map((name) => layer(name, row))),
 );

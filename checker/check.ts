@@ -1,6 +1,6 @@
-import type { Certificate } from '../shared/certificate.js';
+import { type Certificate, decodeCertificate } from '../shared/certificate.js';
 import { type Claim, selectClaims } from '../shared/claims.js';
-import type { Cover, Proof, Step } from '../shared/documents.js';
+import type { CertificateDocument, Cover, Proof, Step } from '../shared/documents.js';
 import { inFile } from '../shared/errors.js';
 import { DEFAULT_LIMITS, type Limits } from '../shared/limits.js';
 import type { Protocol } from '../shared/protocol.js';
@@ -22,9 +22,15 @@ export type ClaimResult =
 export type CheckOptions = { claims?: readonly string[]; limits?: Limits; file?: string };
 
 /** Judges a certificate against a protocol. Throws an InputError for an unknown claim, or past the limit on work. */
-export function check(protocol: Protocol, certificate: Certificate, options: CheckOptions = {}): ClaimResult[] {
-  const context = new Context(protocol, certificate, (options.limits ?? DEFAULT_LIMITS).work);
+export function check(
+  protocol: Protocol,
+  source: Certificate | CertificateDocument,
+  options: CheckOptions = {},
+): ClaimResult[] {
   const { file = 'certificate' } = options;
+  const certificate =
+    source?.nodes instanceof Map ? (source as Certificate) : inFile(file, () => decodeCertificate(source));
+  const context = new Context(protocol, certificate, (options.limits ?? DEFAULT_LIMITS).work);
   const compile = inFile(file, () => compilerFor(context));
   const tables = new Map<Proof, Excluder | Rejected>();
 

@@ -39,7 +39,7 @@ export class Context {
   /** Every loop whose length the input controls pays here, so that no input can make the checker hang. */
   spend(steps: number): void {
     this.work += steps;
-    if (this.work > this.maxWork) fail('', `needs more than the limit of ${this.maxWork} steps (--max-work)`);
+    if (this.work > this.maxWork) fail('', `needs more than the limit of ${this.maxWork} steps (--max-work)`, 'work');
   }
 
   /** Pays for one pass over a collection, at a higher price if it builds something that stays in memory. */

@@ -9,14 +9,25 @@ const MEANINGS = new Map([
   ['no-unspecified-reception', 'no waiting machine faces only messages that it cannot take'],
 ]);
 
+/** What a verdict says, in words. */
+export function meaningOf(result: ClaimResult): string {
+  switch (result.verdict) {
+    case 'proved':
+      return MEANINGS.get(result.name) ?? 'no reachable state violates it';
+    case 'refuted':
+      return `a run of length ${result.trace.length} violates it`;
+    case 'unknown':
+      return 'the certificate has nothing for this claim';
+    case 'rejected':
+      return `obligation "${result.rejection.obligation}" fails: ${result.rejection.reason}`;
+  }
+}
+
 /** One line that starts with the verdict, then indented details of a rejection. Names are always escaped. */
 export function describeResult(result: ClaimResult): string[] {
-  const start = `${result.verdict.padEnd(8)} ${show(result.name)}:`;
-  if (result.verdict === 'proved') return [`${start} ${MEANINGS.get(result.name) ?? 'no reachable state violates it'}`];
-  if (result.verdict === 'refuted') return [`${start} a run of length ${result.trace.length} violates it`];
-  if (result.verdict !== 'rejected') return [`${start} the certificate has nothing for this claim`];
-  const { obligation, reason, state, move, content } = result.rejection;
-  const lines = [`${start} obligation "${obligation}" fails: ${reason}`];
+  const lines = [`${result.verdict.padEnd(8)} ${show(result.name)}: ${meaningOf(result)}`];
+  if (result.verdict !== 'rejected') return lines;
+  const { state, move, content } = result.rejection;
   if (state) lines.push(`  state:    ${describeState(state)}`);
   if (move) lines.push(`  move:     ${describeStep(move)}`);
   if (content) lines.push(`  channels: ${describeContent(content)}`);

@@ -66,8 +66,9 @@ function contentOf(context: Context, last: Frame): Content {
   for (let frame = last; frame.parent; frame = frame.parent) {
     const channel = context.order[frame.parent.source.position];
     context.spend(frame.message?.length ?? 0);
-    if (frame.message && !words.has(channel)) words.set(channel, []);
-    if (frame.message) words.get(channel)!.push(frame.message);
+    if (frame.message === null) continue;
+    if (!words.has(channel)) words.set(channel, []);
+    words.get(channel)!.push(frame.message);
   }
   return Object.fromEntries([...words].reverse().map(([channel, word]) => [channel, word.reverse()]));
 }

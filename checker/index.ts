@@ -1,12 +1,12 @@
 // The public entry, `fifocert/checker`. It uses no Node built-in and no package.
 import { type Certificate, decodeCertificate } from '../shared/certificate.js';
 import { inFile } from '../shared/errors.js';
-import { parseJson } from '../shared/json.js';
+import { parseJson, withLines } from '../shared/json.js';
 import { DEFAULT_LIMITS, type Limits } from '../shared/limits.js';
 import { decodeProtocol, type Protocol } from '../shared/protocol.js';
 
 export { check, type CheckOptions, type ClaimResult, exitCode } from './check.js';
-export { describeContent, describeResult, describeState, describeStep } from './describe.js';
+export { describeContent, describeResult, describeState, describeStep, meaningOf } from './describe.js';
 export type { GlobalState, Obligation, Rejection } from './rejection.js';
 export type { CertificateDocument, ProtocolDocument, Step } from '../shared/documents.js';
 export { InputError } from '../shared/errors.js';
@@ -14,7 +14,7 @@ export { type Certificate, DEFAULT_LIMITS, type Limits, type Protocol };
 
 /** Reads the text or the bytes of a protocol file. Throws an InputError that names `file` if it is malformed. */
 export function parseProtocol(input: string | Uint8Array, file = 'protocol', limits = DEFAULT_LIMITS): Protocol {
-  return inFile(file, () => decodeProtocol(parseJson(input, limits), limits));
+  return inFile(file, () => withLines(input, () => decodeProtocol(parseJson(input, limits), limits)));
 }
 
 /** Reads the text or the bytes of a certificate file. Throws an InputError that names `file` if it is malformed. */
@@ -23,5 +23,5 @@ export function parseCertificate(
   file = 'certificate',
   limits = DEFAULT_LIMITS,
 ): Certificate {
-  return inFile(file, () => decodeCertificate(parseJson(input, limits)));
+  return inFile(file, () => withLines(input, () => decodeCertificate(parseJson(input, limits))));
 }

@@ -1,32 +1,60 @@
 // The command `fifocert-check`.
-import { InputError, printable } from '../shared/errors.js';
+import { forLog, InputError } from '../shared/errors.js';
 import { limitsFromFlags } from '../shared/limits.js';
-import { readFile } from '../shared/read-file.js';
+import { readFile, systemReason } from '../shared/read-file.js';
 import { check, describeResult, exitCode, parseCertificate, parseProtocol } from './index.js';
 
+/** The build puts the package's version here. */
+declare const VERSION: string;
+
 const USAGE = 'PROTOCOL.json CERT [--claim NAME]... [--json] [--max-bytes N] [--max-depth N] [--max-work N]';
-const TEXT = { type: 'string' } as const;
+const [TEXT, FLAG] = [{ type: 'string' }, { type: 'boolean' }] as const;
 const LIMITS = { 'max-bytes': TEXT, 'max-depth': TEXT, 'max-work': TEXT };
 
-async function main(): Promise<void> {
-  if (process.argv.length === 3 && process.argv[2] === '--help') return console.log(`usage: fifocert-check ${USAGE}`);
-  const options = { claim: { ...TEXT, multiple: true }, json: { type: 'boolean' }, ...LIMITS } as const;
-  const { values, positionals } = process.getBuiltinModule('node:util').parseArgs({ options, allowPositionals: true });
+/** Fails if the lines cannot be written. A reader that has gone, such as `head`, does not change the verdict. */
+async function print(lines: string[], stream: NodeJS.WriteStream = process.stdout): Promise<void> {
+  stream.on('error', () => undefined);
+  const error = await new Promise<NodeJS.ErrnoException | null | undefined>((resolve) =>
+    stream.write(`${lines.map(forLog).join('\n')}\n`, resolve),
+  );
+  if (error && error.code !== 'EPIPE')
+    throw new InputError('standard output', '', `cannot be written: ${systemReason(error)}`);
+}
+
+async function main(args: string[]): Promise<number> {
+  const [major, minor] = process.versions.node.split('.').map(Number);
+  if (!(major > 22 || (major === 22 && minor >= 12) || (major === 20 && minor >= 19)))
+    throw new InputError(
+      `Node ${process.versions.node}`,
+      '',
+      `fifocert needs Node 20.19, 22.12 or a later one of those lines, or 23 or later`,
+    );
+  if (args.length === 1 && args[0] === '--help') return print([`usage: fifocert-check ${USAGE}`]).then(() => 0);
+  if (args.length === 1 && args[0] === '--version') return print([VERSION]).then(() => 0);
+
+  const options = { claim: { ...TEXT, multiple: true }, json: FLAG, ...LIMITS } as const;
+  const { values, positionals } = (await import('node:util')).parseArgs({ args, options, allowPositionals: true });
   if (positionals.length !== 2) throw new InputError('usage', '', `fifocert-check ${USAGE}`);
   const [model, file] = positionals;
   const limits = limitsFromFlags(values);
-  // Until there is a verdict, no way out of the process may look like success.
-  process.exitCode = 70;
   const protocol = parseProtocol(await readFile(model, limits.bytes), model, limits);
   const certificate = parseCertificate(await readFile(file, limits.bytes), file, limits);
   const claims = check(protocol, certificate, { claims: values.claim, limits, file });
-  console.log(values.json ? printable(JSON.stringify({ claims })) : claims.flatMap(describeResult).join('\n'));
-  process.exitCode = exitCode(claims);
+  await print(values.json ? [JSON.stringify({ claims })] : claims.flatMap(describeResult));
+  return exitCode(claims);
 }
 
-main().catch((error: Error & { code?: string }) => {
-  const refused = error instanceof InputError || error.code?.startsWith('ERR_PARSE_ARGS');
-  console.error(printable(`${refused ? 'error' : 'internal error'}: ${error.message}`));
-  if (process.argv.includes('--json')) console.log(printable(JSON.stringify({ claims: [], error: error.message })));
-  process.exitCode = refused ? 2 : 70;
-});
+async function complain({ message, code }: NodeJS.ErrnoException, refused: boolean): Promise<void> {
+  process.exitCode = refused || code?.startsWith('ERR_PARSE_ARGS') ? 2 : 70;
+  await print([`${process.exitCode === 2 ? 'error' : 'internal error'}: ${message}`], process.stderr);
+  if (process.argv.includes('--json')) await print([JSON.stringify({ claims: [], error: message })]);
+}
+
+// Until there is a verdict, no way out of the process may look like success.
+process.exitCode = 70;
+main(process.argv.slice(2))
+  .then(
+    (code) => (process.exitCode = code),
+    (error: Error) => complain(error, error instanceof InputError),
+  )
+  .catch(() => undefined);

@@ -4,7 +4,14 @@ export interface SchemaError {
   keyword: string;
   message: string;
   data: unknown;
-  params: { additionalProperty?: string; allowedValues?: string[]; allowedValue?: unknown };
+  params: {
+    additionalProperty?: string;
+    allowedValues?: string[];
+    allowedValue?: unknown;
+    missingProperty?: string;
+    type?: string | string[];
+    limit?: number;
+  };
   parentSchema: { properties?: object };
 }
 export interface Validator {

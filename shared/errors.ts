@@ -1,18 +1,29 @@
+/** The limit of `Limits` that an input is past, and the line of a place. */
+type Details = { limit?: 'bytes' | 'depth' | 'work'; line?: number };
+
 /** Input that is unreadable, malformed or past a limit. The message names the file, the place and the cause. */
 export class InputError extends Error {
+  readonly limit: Details['limit'];
+  readonly line: Details['line'];
+
   /** `place` is `line:column`, a JSON pointer, or '' for the whole file. */
   constructor(
     readonly file: string,
     readonly place: string,
     readonly reason: string,
+    { limit, line }: Details = {},
   ) {
-    super(printable(`${file}${place.startsWith('/') ? ` at ${place}` : place && `:${place}`}: ${reason}`));
+    const pointer = place.startsWith('/');
+    const where = pointer ? ` at ${place}` : place && `:${place}`;
+    super(printable(`${file}${where}: ${reason}${pointer && line ? ` (line ${line})` : ''}`));
+    this.limit = limit;
+    this.line = line ?? (parseInt(place) || undefined);
   }
 }
 
 /** Refuses a place in the file that `inFile` is reading. */
-export function fail(place: string, reason: string): never {
-  throw new InputError('', place, reason);
+export function fail(place: string, reason: string, limit?: Details['limit']): never {
+  throw new InputError('', place, reason, { limit });
 }
 
 /** Runs a reader, and names the file in its errors. */
@@ -22,16 +33,22 @@ export function inFile<T>(file: string, read: () => T): T {
   } catch (error) {
     // A RangeError is the engine's own limit on a stack or a collection, met once ours have been raised.
     if (error instanceof RangeError) throw new InputError(file, '', `too large or too deep: ${error.message}`);
-    throw error instanceof InputError && !error.file ? new InputError(file, error.place, error.reason) : error;
+    throw error instanceof InputError && !error.file ? new InputError(file, error.place, error.reason, error) : error;
   }
 }
 
 /** Escapes whatever could move the cursor, start a line or reorder text in a terminal. */
 export function printable(text: string): string {
   // eslint-disable-next-line no-control-regex
-  const unsafe = /[\x00-\x1f\x7f-\x9f\u061c\u200b\u200e\u200f\u2028-\u202e\u2066-\u2069\ufeff\ufffd-\uffff]/g;
+  const unsafe = /[\x00-\x1f\x7f-\x9f\u061c\u200b\u200e\u200f\u2028-\u202e\u2066-\u2069\ufeff\ufffe\uffff]/g;
   return text.replace(unsafe, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
+
+/** A line for a terminal or a log. CI runners obey `##[` anywhere in a line, and `::` at its start. */
+export const forLog = (line: string): string =>
+  printable(line)
+    .replace(/(?<=#)#(?=\[|vso\[)/gi, '\\u0023')
+    .replace(/^(\s*):(?=:)/, '$1\\u003a');
 
 export const quote = (text: string): string => printable(JSON.stringify(text.slice(0, 1100)));
 
@@ -41,12 +58,32 @@ export const show = (name: string): string => (/^[\w<>.+\-\u00c0-\u05ff]+$/.test
 /** A key as a step of a JSON pointer. */
 export const key = (name: string): string => name.replaceAll('~', '~0').replaceAll('/', '~1');
 
-/** Says that a name is unknown, and suggests the known name that shares the most pairs of letters with it. */
+/** The edits, or swaps of neighbours, that turn one text into another. */
+function distance(a: string, b: string): number {
+  const rows = [[...Array(b.length + 1).keys()]];
+  for (let i = 1; i <= a.length; i++) {
+    const [above, row] = [rows[i - 1], (rows[i] = [i])];
+    for (let j = 1; j <= b.length; j++) {
+      row[j] = Math.min(above[j] + 1, row[j - 1] + 1, above[j - 1] + Number(a[i - 1] !== b[j - 1]));
+      if (i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1])
+        row[j] = Math.min(row[j], rows[i - 2][j - 2] + 1);
+    }
+  }
+  return rows[a.length][b.length];
+}
+
+/** The known name, among the first few thousand, that is nearest to this one: at most one edit in three letters. */
+export function resembling(name: string, known: Iterable<string>): string | undefined {
+  const folded = (text: string): string => text.slice(0, 40).toLowerCase();
+  let [best, least]: [string | undefined, number] = [undefined, Infinity];
+  for (const other of [...known].slice(0, 5000)) {
+    const edits = distance(folded(name), folded(other));
+    if (edits < least && 3 * edits <= Math.min(Math.max(name.length, other.length), 12)) [best, least] = [other, edits];
+  }
+  return best;
+}
+
 export function unknownName(what: string, name: string, known: Iterable<string>): string {
-  const letters = (text: string): string[] => [...` ${text.slice(0, 100).toLowerCase()} `];
-  const pairs = (text: string): string[] => letters(text).flatMap((letter, at, all) => [letter, letter + all[at + 1]]);
-  const wanted = new Set(pairs(name));
-  const score = (text: string): number => pairs(text).filter((p) => wanted.has(p)).length / (text + name).length;
-  const best = [...known].reduce((best, other) => (best && score(best) >= score(other) ? best : other), '');
-  return `unknown ${what} ${quote(name)}${best && `; did you mean ${quote(best)}?`}`;
+  const near = resembling(name, known);
+  return `unknown ${what} ${quote(name)}${near ? `; did you mean ${quote(near)}?` : ''}`;
 }

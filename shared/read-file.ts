@@ -1,10 +1,9 @@
 import { InputError } from './errors.js';
 
-// Loaded this way, the bundled checker runs under any file name, as a script or as a module.
-const fs = process.getBuiltinModule('node:fs');
-
 /** Reads a file, or standard input for `-`, but never more than the limit. */
 export async function readFile(path: string, maxBytes: number): Promise<Uint8Array> {
+  // Loaded this way, the bundled checker runs under any file name, as a script or as a module.
+  const fs = await import('node:fs');
   const chunks: Buffer[] = [];
   let size = 0;
   try {
@@ -17,7 +16,9 @@ export async function readFile(path: string, maxBytes: number): Promise<Uint8Arr
     }
     return Buffer.concat(chunks);
   } catch (error) {
-    throw new InputError(path, '', `cannot be read: ${systemReason(error)}`);
+    throw new InputError(path, '', `cannot be read: ${systemReason(error)}`, {
+      limit: size > maxBytes ? 'bytes' : undefined,
+    });
   }
 }
 

@@ -1,10 +1,18 @@
 /**
  * Decodes UTF-8 or UTF-16, with or without a byte-order mark, and ends every line with a line feed.
- * Bytes that are not valid become U+FFFD, which each reader refuses outside comments.
+ * Bytes that are not valid become NUL, which each reader refuses outside comments.
  */
 export function decodeText(input: string | Uint8Array): string {
-  const text = typeof input === 'string' ? input : new TextDecoder(encodingOf(input)).decode(input);
+  const text = typeof input === 'string' ? input : decodeBytes(input);
   return text.replace(/^\ufeff+/, '').replace(/\r\n?/g, '\n');
+}
+
+function decodeBytes(bytes: Uint8Array): string {
+  try {
+    return new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);
+  } catch {
+    return new TextDecoder(encodingOf(bytes)).decode(bytes).replaceAll('\ufffd', '\0');
+  }
 }
 
 function encodingOf([first, second]: Uint8Array): string {

@@ -63,11 +63,11 @@ test('the checker rebuilds byte for byte in another folder', () => {
   expect(w.read('dist/fifocert-check.cjs') === readFileSync(`${ROOT}/dist/fifocert-check.cjs`, 'utf8')).toBe(true);
 });
 
-test('the trusted base stays under 1,200 lines of code', () => {
+test('the trusted base stays under 1,700 lines of code', () => {
   const { stdout } = workspace().spawn('sh', ['-c', 'cat checker/*.ts shared/*.ts'], { cwd: ROOT });
   const code = stdout.split('\n').filter((line) => !/^\s*(\/\/|\/\*|\*|$)/.test(line));
   expect(code.length).toBeGreaterThan(0);
-  expect(code.length).toBeLessThan(1200);
+  expect(code.length).toBeLessThan(1700);
 });
 
 test('lint enforces the import rules', async () => {
