@@ -7,6 +7,7 @@ import { type Model, type ModelLike, toModel } from './formats/model.js';
 import { certificateText } from './certificate/text.js';
 import type { Rule } from './search/portfolio.js';
 import { type Progress, search, type SearchOptions, type SearchResult } from './search/search.js';
+import { validateCall } from './support/options.js';
 
 /** What bounds a long computation, and how to watch it. */
 export interface RunOptions {
@@ -45,6 +46,7 @@ export class InternalError extends Error {}
 
 /** Decides the claims of a protocol. Every verdict is the checker's, on the certificate that is returned. */
 export async function prove(source: ModelLike, options: ProveOptions = {}): Promise<ProveResult> {
+  options = validateCall(source, options);
   const model = toModel(source);
   const { claims, rule = 'auto', timeout = 60, budget = Infinity, threads = true, signal, onProgress } = options;
   const deadline = Date.now() + 1000 * timeout - Math.min(1000, 50 * timeout + 50);

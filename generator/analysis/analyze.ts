@@ -2,6 +2,7 @@ import { Budget, Exhausted, Meter, OutOfTime } from '../support/budget.js';
 import { Simulation } from '../model/run.js';
 import { compile, type System } from '../model/system.js';
 import { wholeProjection } from '../model/projection.js';
+import { validateCall } from '../support/options.js';
 import { type ModelLike, toModel } from '../formats/model.js';
 import type { RunOptions } from '../prove.js';
 import { type Analysis, answers, type Inquiry } from './answers.js';
@@ -17,6 +18,7 @@ const MOST_STABLE = 20_000;
 
 /** Answers the questions of sections 4 and 6 of the paper. What is not decided in time is `unknown`. */
 export async function analyze(source: ModelLike, options: RunOptions = {}): Promise<Analysis> {
+  options = validateCall(source, options);
   const model = toModel(source);
   const system = compile(model.protocol);
   const projection = wholeProjection(system);

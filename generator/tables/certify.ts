@@ -10,6 +10,7 @@ import { nameContent, nameStates, nameSteps } from '../model/run.js';
 import { compile } from '../model/system.js';
 import { Violations } from '../invariant/violations.js';
 import { type Projection, wholeProjection } from '../model/projection.js';
+import { validateCall } from '../support/options.js';
 import { type ModelLike, toModel } from '../formats/model.js';
 import { type ProveOptions, type ProveResult, seal } from '../prove.js';
 import type { Finding } from '../certificate/finding.js';
@@ -56,6 +57,7 @@ export async function certify(
   input: Table | string,
   options: ProveOptions = {},
 ): Promise<CertifyResult> {
+  options = validateCall(source, options);
   const model = toModel(source);
   const table = typeof input === 'string' ? parseTable(input, model, 'table', options.limits) : input;
   const system = compile(model.protocol);
