@@ -1,9 +1,10 @@
 import type { MachineDocument, Move, ProtocolDocument } from '../../shared/documents.js';
 
-/** A protocol read from another format, with the offset in the text of each move. */
-export interface Imported {
+/** What a reader makes of a text. */
+export interface Reading {
   document: ProtocolDocument;
-  offsets: Map<Move, number>;
+  /** The offset in the text of each move, unless the text is JSON. */
+  offsets?: Map<Move, number>;
 }
 
 /** A machine that an importer is filling in. States exist from their first mention. */

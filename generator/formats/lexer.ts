@@ -12,10 +12,23 @@ export interface Syntax {
   /** Sticky patterns. */
   word: RegExp;
   lineComment: string;
-  nestedComments: boolean;
 }
 
 const SPACE = /\s*/y;
+
+export const NEVER_CLOSED = 'this comment is never closed; comments nest, so each "/*" in it needs its own "*/"';
+
+/** The offset after the block comment that opens at `start`. Comments nest, in KMC as in McScM. */
+export function endOfComment(text: string, start: number): number | undefined {
+  const marks = /\/\*|\*\//g;
+  marks.lastIndex = start + 2;
+  for (let depth = 1; depth > 0;) {
+    const mark = marks.exec(text);
+    if (!mark) return undefined;
+    depth += mark[0] === '/*' ? 1 : -1;
+  }
+  return marks.lastIndex;
+}
 
 /** Splits text into words and single marks, skipping white space and comments. */
 export class Lexer {
@@ -38,7 +51,7 @@ export class Lexer {
     const isWord = word.test(text);
     this.at = isWord ? word.lastIndex : Math.min(offset + 1, text.length);
     this.token = { text: text.slice(offset, this.at), offset, isWord };
-    if (/[\0\ufffd]/.test(this.token.text)) this.fail(NOT_UNICODE);
+    if (this.is('\0')) this.fail(NOT_UNICODE);
     return current;
   }
 
@@ -83,18 +96,9 @@ export class Lexer {
       if (text.startsWith(this.syntax.lineComment, this.at)) {
         const end = text.indexOf('\n', this.at);
         this.at = end < 0 ? text.length : end;
-      } else if (text.startsWith('/*', this.at)) this.skipBlock();
+      } else if (text.startsWith('/*', this.at))
+        this.at = endOfComment(text, this.at) ?? this.fail(NEVER_CLOSED, { offset: this.at });
       else return;
     }
-  }
-
-  private skipBlock(): void {
-    const marks = this.syntax.nestedComments ? /\/\*|\*\//g : /\*\//g;
-    marks.lastIndex = this.at + 2;
-    for (let depth = 1; depth > 0;) {
-      const mark = marks.exec(this.text) ?? this.fail('this comment is never closed', { offset: this.at });
-      depth += mark[0] === '/*' ? 1 : -1;
-    }
-    this.at = marks.lastIndex;
   }
 }

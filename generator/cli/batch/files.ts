@@ -1,16 +1,18 @@
 // Which protocols a command line names, and where their certificates are.
 import { InputError } from '../../../shared/errors.js';
+import { DEFAULT_LIMITS } from '../../../shared/limits.js';
 import { systemReason } from '../../../shared/read-file.js';
-import { decodeText } from '../../../shared/text.js';
+import { CERTIFICATE_SUFFIX, identify, type Identity, needsMore } from '../../formats/registry.js';
 
 const fs = process.getBuiltinModule('node:fs');
 const path = process.getBuiltinModule('node:path');
 
-const SUFFIX = '.cert.json';
+/** The bytes that are read of every file. Most large files are known by then to be no protocol. */
+const FIRST_LOOK = 2 ** 18;
 
 /** `name.json` pairs with `name.cert.json`, and any other `name.ext` with `name.ext.cert.json`. */
 export function certificatePath(protocol: string): string {
-  return protocol.replace(/\.json$/, '') + SUFFIX;
+  return protocol.replace(/\.json$/, '') + CERTIFICATE_SUFFIX;
 }
 
 export function isFolder(name: string): boolean {
@@ -22,26 +24,30 @@ export function isFile(name: string): boolean {
   return name !== '-' && fs.existsSync(name) && fs.statSync(name).isFile();
 }
 
-/** Whether the start of a file reads like a protocol in some format, well-formed or not. */
-export function looksLikeProtocol(file: string): boolean {
-  if (file.endsWith(SUFFIX) || !isFile(file)) return false;
-  let text: string;
+/** What a regular file is. Throws the system's error if it cannot be read. */
+export function identifyFile(file: string, maxBytes = DEFAULT_LIMITS.bytes): Identity {
+  const descriptor = fs.openSync(file, 'r');
   try {
-    const descriptor = fs.openSync(file, 'r');
-    const start = Buffer.alloc(2 ** 16);
-    text = decodeText(start.subarray(0, fs.readSync(descriptor, start)));
+    const { size } = fs.fstatSync(descriptor);
+    const firstBytes = (most: number): Uint8Array => {
+      const buffer = Buffer.alloc(Math.min(size, most));
+      return buffer.subarray(0, fs.readSync(descriptor, buffer, { position: 0 }));
+    };
+    const start = firstBytes(FIRST_LOOK);
+    return identify(size > FIRST_LOOK && needsMore(start) ? firstBytes(Math.max(maxBytes, FIRST_LOOK)) : start, file);
+  } finally {
     fs.closeSync(descriptor);
+  }
+}
+
+/** Whether a file is a protocol in some format, well-formed or not. */
+export function looksLikeProtocol(file: string): boolean {
+  try {
+    return isFile(file) && identifyFile(file).kind === 'protocol';
   } catch {
     // Taking it in gets the error reported.
     return true;
   }
-  const format = /"format"\s*:\s*"fifocert-(\w+)"/.exec(text)?.[1];
-  if (format) return format !== 'certificate';
-  if (/^\s*[{[]/.test(text)) return /"machines"\s*:/.test(text) && /"initial"\s*:/.test(text);
-  return (
-    /\.outputs\b|\bnb_channels\b/.test(text) ||
-    (/^[ \t]*[^\s:]+[ \t]*:/m.test(text) && /[^\s!?] *[!?] *[^\s;!?]{1,1000} *;/.test(text))
-  );
 }
 
 /** The protocols in some files and folders, and what is wrong with the list. */
@@ -56,7 +62,7 @@ export function findProtocols(names: string[]): { files: string[]; problems: Inp
       const found = scan(name, problems, orphans, new Set());
       if (found.length === 0) problems.push(new InputError(name, '', 'this folder holds no protocols'));
       found.forEach(take);
-    } else if (name.endsWith(SUFFIX)) certificates.push(name);
+    } else if (name.endsWith(CERTIFICATE_SUFFIX)) certificates.push(name);
     else take(name);
   }
   // A shell pattern such as *.json names the certificates too.
@@ -79,13 +85,13 @@ function scan(folder: string, problems: InputError[], orphans: string[], visited
   }
   const present = new Set(names);
   const expected = new Set(names.map(certificatePath));
-  for (const name of names) if (name.endsWith(SUFFIX) && !expected.has(name)) orphans.push(path.join(folder, name));
+  for (const name of names)
+    if (name.endsWith(CERTIFICATE_SUFFIX) && !expected.has(name)) orphans.push(path.join(folder, name));
   return names.flatMap((name) => {
     const file = path.join(folder, name);
-    if (name.startsWith('.') || name === 'node_modules' || name.endsWith(SUFFIX)) return [];
+    if (name.startsWith('.') || name === 'node_modules' || name.endsWith(CERTIFICATE_SUFFIX)) return [];
     if (isFolder(file)) return scan(file, problems, orphans, visited);
-    const certain = /\.(fsm|scm)$/i.test(name) || present.has(certificatePath(name));
-    return certain || (/\.(json|txt)$/i.test(name) && looksLikeProtocol(file)) ? [file] : [];
+    return present.has(certificatePath(name)) || looksLikeProtocol(file) ? [file] : [];
   });
 }
 

@@ -2,13 +2,12 @@
 import type { Move } from '../../../shared/documents.js';
 import { quote, unknownName } from '../../../shared/errors.js';
 import { numbered } from '../../model/system.js';
-import { documentOf, type Imported, MachineDraft } from '../draft.js';
+import { documentOf, type Reading, MachineDraft } from '../draft.js';
 import { Lexer, type Syntax, type Token } from '../lexer.js';
 
 export const KMC_SYNTAX: Syntax = {
   word: /[\w'\u00a1-\u1fff\u2070-\u2fff\u3001-\ufefe\uff00-\uffff]+/y,
   lineComment: '--',
-  nestedComments: false,
 };
 
 /** Reads actions, and works out the channels once every machine is known. */
@@ -32,7 +31,7 @@ class Actions {
     return sends ? { send: message, on: `${self}>${peer.text}` } : { receive: message, on: `${peer.text}>${self}` };
   }
 
-  finish(machines: MachineDraft[]): Imported {
+  finish(machines: MachineDraft[]): Reading {
     const numbers = numbered(machines.map(({ name }) => name));
     const order = new Map<string, number>();
     for (const { self, peer, sends } of this.uses) {
@@ -45,7 +44,7 @@ class Actions {
   }
 }
 
-export function importMachines(text: string): Imported {
+export function importMachines(text: string): Reading {
   const lexer = new Lexer(text, KMC_SYNTAX);
   const actions = new Actions(lexer);
   const machines: MachineDraft[] = [];
@@ -80,7 +79,7 @@ interface Point {
   binds: boolean;
 }
 
-export function importSessionTypes(text: string, maxDepth: number): Imported {
+export function importSessionTypes(text: string, maxDepth: number): Reading {
   const lexer = new Lexer(text, KMC_SYNTAX);
   const actions = new Actions(lexer);
   const machines = new Map<string, MachineDraft>();

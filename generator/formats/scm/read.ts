@@ -1,19 +1,18 @@
 // McScM's format. Channel n becomes the channel named `n`.
 import type { Move, PatternDocument, States } from '../../../shared/documents.js';
 import { quote, unknownName } from '../../../shared/errors.js';
-import { documentOf, type Imported, MachineDraft } from '../draft.js';
+import { documentOf, type Reading, MachineDraft } from '../draft.js';
 import { Lexer, type Syntax } from '../lexer.js';
 import { readContents } from './contents.js';
 
 export const SCM_SYNTAX: Syntax = {
   word: /[\w\u00a1-\u1fff\u2070-\u2fff\u3001-\ufefe\uff00-\uffff]+/y,
   lineComment: '//',
-  nestedComments: true,
 };
 const MOST_CHANNELS = 100_000;
 const NO_DATA = 'is not supported: ignoring data could give a false counterexample';
 
-export function importScm(text: string, maxDepth: number): Imported {
+export function importScm(text: string, maxDepth: number): Reading {
   const lexer = new Lexer(text, SCM_SYNTAX);
   const offsets = new Map<Move, number>();
   const declared = new Set<string>();

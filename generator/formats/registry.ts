@@ -1,0 +1,195 @@
+// The formats, and the one place that decides what a file is: for reading, for folders and for protecting outputs.
+import type { ProtocolDocument } from '../../shared/documents.js';
+import { fail, InputError } from '../../shared/errors.js';
+import { parseJson } from '../../shared/json.js';
+import { DEFAULT_LIMITS, type Limits } from '../../shared/limits.js';
+import { decodeText, NOT_UNICODE, placeOf } from '../../shared/text.js';
+import type { Reading } from './draft.js';
+import { type Gist, gistOf } from './gist.js';
+import { importMachines, importSessionTypes } from './kmc/read.js';
+import { NEVER_CLOSED } from './lexer.js';
+import { importScm } from './scm/read.js';
+import { WRITERS } from './writers.js';
+
+export type Format = 'json' | 'kmc-machines' | 'kmc-types' | 'scm';
+
+/** What a file is. A protocol may be malformed. */
+export type Identity =
+  | { kind: 'protocol'; format: Format; /** Whether it starts as our own writer's output does. */ exported: boolean }
+  | { kind: 'export'; format: string }
+  | { kind: 'certificate' | 'table' | 'other' };
+
+/** A format that can be read. `opening` and `signs` are matched against the tokens of a gist, in which W is a word. */
+interface Reader {
+  format: Format;
+  /** How an error names the format to someone whose file has none. */
+  title: string;
+  /** Extensions that promise this format, whatever the file holds. */
+  extensions: string[];
+  /** Every well-formed file starts so. The first row that matches reads the file. */
+  opening: RegExp;
+  /** Phrases that hardly anything else has, by which a malformed file is known. */
+  signs: RegExp;
+  /** Weaker evidence in the raw text, which is enough in a `.txt` or `.json` file. */
+  traces: RegExp[];
+  read(text: string, limits: Limits): Reading;
+}
+
+function phrases(...sources: string[]): RegExp {
+  return new RegExp(`(?<![^ ])(?:${sources.join('|').replaceAll('W', "[\\w'\\u00a1-\\uffff]+")})`);
+}
+
+const TYPE_START = 'W : (\\{ |rec W \\. )*';
+const ACTION = 'W [!?] W (< (W )?> )?';
+
+const READERS: Reader[] = [
+  {
+    format: 'json',
+    title: 'JSON ("{")',
+    extensions: [],
+    opening: /^[{[]/,
+    signs: phrases('(\\{ )?" format " : " fifocert - protocol '),
+    traces: [/^\s*[{[]/, /"machines"\s*:/, /"initial"\s*:/],
+    read: (text, limits) => ({ document: parseJson(text, limits) as ProtocolDocument }),
+  },
+  {
+    format: 'kmc-machines',
+    title: 'KMC machines (".outputs")',
+    extensions: ['fsm', 'fsa'],
+    opening: /^\./,
+    signs: phrases('^\\. outputs (?![{,:=])', '(\\. W (W )?)?\\. state graph ', 'W W [!?] W W \\. marking '),
+    traces: [/\.outputs\b/],
+    read: importMachines,
+  },
+  {
+    format: 'scm',
+    title: 'McScM ("scm NAME:")',
+    extensions: ['scm'],
+    // A machine of a session type could be named scm too.
+    opening: /^scm [^:]/,
+    signs: phrases(
+      'scm (W )?(: )?nb_channels ',
+      'nb_channels = W ; (lossy|parameters|automaton) ',
+      'automaton W : initial : W (, |state )',
+    ),
+    traces: [/\bnb_channels\b/],
+    read: (text, limits) => importScm(text, limits.depth),
+  },
+  {
+    format: 'kmc-types',
+    title: 'KMC session types ("NAME:")',
+    extensions: [],
+    opening: /^[^\s:\0]+ ([.-] \S+ )*: /,
+    signs: phrases(
+      `${TYPE_START}rec W \\. (\\{ |rec |W [!?] )`,
+      `${TYPE_START}${ACTION}(; (rec |\\{ |W ([,}] |W : |$))|(; )?(end (W : |[,}] |$)|${ACTION}; ))`,
+      `${ACTION}; end (W : |[,}] |$)`,
+    ),
+    traces: [/^[ \t]*[^\s:]+[ \t]*:/m, /[^\s!?] *[!?] *[^\s;!?]{1,1000} *;/],
+    read: (text, limits) => importSessionTypes(text, limits.depth),
+  },
+];
+
+/** What we write and never read: diagrams and other tools' input, reports and test results. */
+const EXPORTS: { name: string; signature: RegExp }[] = [
+  ...WRITERS.filter(({ name }) => !READERS.some(({ format }) => format === name)),
+  { name: 'html', signature: /^<!doctype html>[^]*fifocert/ },
+  { name: 'junit', signature: /^<\?xml [^>]*>\s*<testsuites name="fifocert"/ },
+];
+
+export const CERTIFICATE_SUFFIX = '.cert.json';
+
+/** Traces count only near the start, since a long enough log has some of everything. */
+const TRACED_LENGTH = 2 ** 16;
+
+/** Prose, settings, logs and programs. They may quote a protocol, so they are one only if they start as one. */
+const QUOTES_PROTOCOLS =
+  /^(readme|licen[cs]e|changelog|notice|makefile)\b|\.(md|markdown|rst|adoc|tex|html?|xml|ya?ml|toml|log|diff|patch|sh|py|[cm]?[jt]sx?|go|rs|hs|ml|java|rb|[ch](pp)?)$/i;
+
+/** Reads a text in the format that its opening shows. */
+export function read(text: string, limits: Limits): Reading & { format: Format } {
+  const gist = gistOf(text);
+  if (gist.unclosed !== undefined && gist.unclosed < gist.start) fail(placeOf(text, gist.unclosed), NEVER_CLOSED);
+  const reader = readerOf(gist);
+  if (reader) return { format: reader.format, ...reader.read(text, limits) };
+  if (gist.tokens === '') fail('1:1', 'the file holds no protocol');
+  const titles = new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(READERS.map(({ title }) => title));
+  const reason = gist.tokens.slice(0, 40).includes('\0') ? NOT_UNICODE : `not a protocol: expected ${titles}`;
+  return fail(placeOf(text, gist.start), reason);
+}
+
+/**
+ * Says what a file is. Whatever `read` accepts is a protocol, and so is what resembles one and is malformed. The name
+ * only settles what the content leaves open.
+ */
+export function identify(input: string | Uint8Array, fileName = ''): Identity {
+  const text = decodeText(input);
+  const name = fileName.split(/[\\/]/).at(-1)!.toLowerCase();
+  const gist = gistOf(text);
+  const head = text.slice(0, TRACED_LENGTH);
+  const protocol = ({ format }: Reader): Identity => ({
+    kind: 'protocol',
+    format,
+    exported: WRITERS.some((writer) => writer.name === format && writer.signature.test(head)),
+  });
+
+  const opened = readerOf(gist);
+  if (opened?.format === 'json') {
+    const declared = declaredFormats(text);
+    if (declared.size === 1 && declared.has('certificate')) return { kind: 'certificate' };
+    if (declared.size > 0) return protocol(opened);
+  } else if (opened && (gist.tokens.search(opened.signs) === 0 || reads(opened, text))) return protocol(opened);
+
+  if (name.endsWith(CERTIFICATE_SUFFIX)) return { kind: 'certificate' };
+  const written = EXPORTS.find(({ signature }) => signature.test(head));
+  if (written) return { kind: 'export', format: written.name };
+  const resembled =
+    READERS.find((reader) => resembles(reader, gist, head, name)) ??
+    READERS.find(({ extensions }) => extensions.some((extension) => name.endsWith(`.${extension}`)));
+  if (resembled) return protocol(resembled);
+  return { kind: name.endsWith('.table') || isTable(head) ? 'table' : 'other' };
+}
+
+/** Whether `identify` could answer otherwise if it saw more of a file than this start. */
+export function needsMore(start: Uint8Array): boolean {
+  const gist = gistOf(decodeText(start));
+  return !gist.full || readerOf(gist) !== undefined;
+}
+
+function readerOf({ tokens }: Gist): Reader | undefined {
+  return READERS.find(({ opening }) => opening.test(tokens));
+}
+
+function reads(reader: Reader, text: string): boolean {
+  try {
+    reader.read(text, DEFAULT_LIMITS);
+    return true;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
+function resembles({ signs, traces }: Reader, { tokens }: Gist, head: string, name: string): boolean {
+  if (QUOTES_PROTOCOLS.test(name)) return false;
+  const sign = tokens.search(signs);
+  // No format has a quotation mark before its first sign, and a program that holds a protocol does.
+  if (sign >= 0 && !/["`]/.test(tokens.slice(0, sign))) return true;
+  return /\.(txt|json)$/.test(name) && traces.every((trace) => trace.test(head));
+}
+
+/** Each X of a `"format": "fifocert-X"`, which JSON lets stand last, or be written with escapes. */
+function declaredFormats(json: string): Set<string> {
+  const plain = json.replace(/\\u00([2-7][\da-f])/gi, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
+  const formats = new Set<string>();
+  for (const [, format] of plain.matchAll(/"format"\s*:\s*"fifocert-(\w+)"/g)) formats.add(format);
+  return formats;
+}
+
+/** A table has a heading and then an entry, or starts with an entry that is a product or the empty set. */
+function isTable(head: string): boolean {
+  const lines = head.split('\n').flatMap((line) => (/^\s*(#|$)/.test(line) ? [] : line.trim()));
+  const entry = lines.findIndex((line) => !/^(proof$|(proof|machines|channel|synchronous)\s)/.test(line));
+  if (entry < 0) return lines.length > 0;
+  return (entry > 0 ? /:/ : /^[^:]+:\s*(\?$|\{\}$|\[\]|\[[^:,\]]+:)/).test(lines[entry]);
+}
