@@ -55,7 +55,10 @@ export default defineConfig(
     files: ['{schemas,shared,checker,generator}/**/*.{ts,cts}'],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
-    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/switch-exhaustiveness-check': 'error',
+    },
   },
   importsOnly(['shared/**'], inShared, 'shared/ may import only schemas/.', false),
   importsOnly(['shared/read-file.ts'], `${inShared}|^node:fs$`, 'shared/ may import only schemas/.'),

@@ -52,7 +52,7 @@ export async function prove(source: ModelLike, options: ProveOptions = {}): Prom
   const deadline = Date.now() + 1000 * timeout - Math.min(1000, 50 * timeout + 50);
   const hint = options.hint?.asHint;
   const result = await search(model.protocol, { claims, rule, hint, deadline, budget, threads, signal, onProgress });
-  const { system, goals, findings } = result.board;
+  const { system, goals, list: findings } = result.findings;
   const refused = new Map<string, string>();
   for (let certificate = assemble(system, goals, findings); ;) {
     try {
@@ -98,12 +98,12 @@ export function seal(
   return { claims: results, certificate, text };
 }
 
-function noteFor(claim: string, { board, stop, reach, outOfScope }: SearchResult): string {
+function noteFor(claim: string, { findings, stop, reach, outOfScope }: SearchResult): string {
   if (outOfScope.has(claim)) {
     return 'Thm 8.5 needs a channel that can be synchronous and is empty in every violation; try --rule auto';
   }
-  const parts = board.goals.filter((goal) => goal.claim === claim);
-  const proved = parts.filter(({ id }) => board.proved.has(id)).length;
+  const parts = findings.goals.filter((goal) => goal.claim === claim);
+  const proved = parts.filter(({ id }) => findings.proved.has(id)).length;
   const why = {
     time: 'time ran out',
     budget: 'the work budget ran out',

@@ -1,77 +1,87 @@
+import type { ChannelId } from '../model/system.js';
+import { STACK, WORK } from '../support/costs.js';
 import { Pairs } from '../support/int-table.js';
+import type { Edges } from './edges.js';
 import { intern } from './intern.js';
 import type { Layer } from './layer.js';
-import { NONE, Operation, type Store, UNBOUNDED } from './store.js';
+import { type ContentSet, END, NONE, Operation, type Store, UNBOUNDED } from './store.js';
 
-type Boolean = Operation.Union | Operation.Intersection | Operation.Difference;
+type SetOperation = Operation.Union | Operation.Intersection | Operation.Difference;
 
-export const union = (store: Store, a: number, b: number): number => combine(store, Operation.Union, a, b);
-export const intersection = (store: Store, a: number, b: number): number =>
+export const union = (store: Store, a: ContentSet, b: ContentSet): ContentSet => combine(store, Operation.Union, a, b);
+export const intersection = (store: Store, a: ContentSet, b: ContentSet): ContentSet =>
   combine(store, Operation.Intersection, a, b);
-export const difference = (store: Store, a: number, b: number): number => combine(store, Operation.Difference, a, b);
+export const difference = (store: Store, a: ContentSet, b: ContentSet): ContentSet =>
+  combine(store, Operation.Difference, a, b);
 
-function combine(store: Store, operation: Boolean, a: number, b: number): number {
+function combine(store: Store, operation: SetOperation, a: ContentSet, b: ContentSet): ContentSet {
   if (a === b) return operation === Operation.Difference ? NONE : a;
   if (a === NONE) return operation === Operation.Union ? b : NONE;
   if (b === NONE) return operation === Operation.Intersection ? NONE : a;
   if (a > b && operation !== Operation.Difference) return combine(store, operation, b, a);
-  const known = store.memo.get(operation, a, b);
-  if (known >= 0) return known;
+  const known = store.recall(operation, a, b);
+  if (known !== undefined) return known;
 
-  const channel = Math.min(store.channel[a], store.channel[b]);
-  const loops = (node: number): boolean => store.channel[node] === channel && store.height[node] === UNBOUNDED;
-  if (loops(a) && loops(b)) {
+  const channel = Math.min(store.channelOf(a), store.channelOf(b));
+  if (store.longestWord(a, channel) === UNBOUNDED && store.longestWord(b, channel) === UNBOUNDED) {
+    store.meter.descend(STACK.product);
     const layer = product(store, channel, a, b, operation, (x, y) => combine(store, operation, x, y));
-    return store.memo.set(operation, a, b, intern(store, channel, layer));
+    store.meter.ascend(STACK.product);
+    return store.remember(operation, a, b, intern(store, channel, layer));
   }
   // One side has only short words here, so plain recursion ends.
-  const edges: number[] = [];
+  store.meter.descend(STACK.combine);
+  const edges: Edges = [];
   const triples = align(store, channel, a, b);
   for (let at = 0; at < triples.length; at += 3) {
-    const target = combine(store, operation, triples[at + 1], triples[at + 2]);
+    const target = combine(store, operation, leftAt(triples, at), rightAt(triples, at));
     if (target !== NONE) edges.push(triples[at], target);
   }
   const next = combine(store, operation, store.exit(a, channel), store.exit(b, channel));
-  return store.memo.set(operation, a, b, store.make(channel, edges, next));
+  store.meter.ascend(STACK.combine);
+  return store.remember(operation, a, b, store.make(channel, edges, next));
 }
 
+const leftAt = (triples: number[], at: number): ContentSet => triples[at + 1] as ContentSet;
+const rightAt = (triples: number[], at: number): ContentSet => triples[at + 2] as ContentSet;
+
 /** Triples (message, what remains of a, what remains of b), for each message that either reads. */
-function align(store: Store, channel: number, a: number, b: number): number[] {
-  const { edges, first } = store;
+function align(store: Store, channel: ChannelId, a: ContentSet, b: ContentSet): number[] {
   const triples: number[] = [];
-  let [i, j] = [first[a], first[b]];
-  const endA = store.channel[a] === channel ? first[a + 1] : i;
-  const endB = store.channel[b] === channel ? first[b + 1] : j;
-  while (i < endA || j < endB) {
-    const message = Math.min(i < endA ? edges[i] : UNBOUNDED, j < endB ? edges[j] : UNBOUNDED);
-    const inA = i < endA && edges[i] === message;
-    const inB = j < endB && edges[j] === message;
-    triples.push(message, inA ? edges[i + 1] : NONE, inB ? edges[j + 1] : NONE);
-    if (inA) i += 2;
-    if (inB) j += 2;
+  const endA = store.channelOf(a) === channel ? store.degree(a) : 0;
+  const endB = store.channelOf(b) === channel ? store.degree(b) : 0;
+  for (let i = 0, j = 0; i < endA || j < endB;) {
+    const ofA = i < endA ? store.messageAt(a, i) : UNBOUNDED;
+    const ofB = j < endB ? store.messageAt(b, j) : UNBOUNDED;
+    const message = Math.min(ofA, ofB);
+    triples.push(
+      message,
+      ofA === message ? store.targetAt(a, i++) : NONE,
+      ofB === message ? store.targetAt(b, j++) : NONE,
+    );
   }
-  store.meter.spend(10 + triples.length);
+  store.meter.spend(WORK.alignNodes(triples.length / 3));
   return triples;
 }
 
 /** Reads one channel in two nodes at once. */
 export function product(
   store: Store,
-  channel: number,
-  a: number,
-  b: number,
-  operation: Boolean,
-  exit: (a: number, b: number) => number,
+  channel: ChannelId,
+  a: ContentSet,
+  b: ContentSet,
+  operation: SetOperation,
+  exit: (a: ContentSet, b: ContentSet) => ContentSet,
 ): Layer {
-  const numbers = new Pairs();
+  const numbers = new Pairs<ContentSet>(store.meter);
   numbers.number(a, b);
   const pairs = numbers.list;
   const layer: Layer = { edges: [], exits: [] };
   for (let pair = 0; pair < pairs.length; pair += 2) {
-    const edges: number[] = [];
+    const edges: Edges = [];
     const triples = align(store, channel, pairs[pair], pairs[pair + 1]);
     for (let at = 0; at < triples.length; at += 3) {
-      const [x, y] = [triples[at + 1], triples[at + 2]];
+      const [x, y] = [leftAt(triples, at), rightAt(triples, at)];
       if ((x === NONE && operation !== Operation.Union) || (y === NONE && operation === Operation.Intersection))
         continue;
       edges.push(triples[at], numbers.number(x, y));
@@ -82,14 +92,15 @@ export function product(
   return layer;
 }
 
-/** Decides inclusion without building anything. */
-export function isSubset(store: Store, a: number, b: number): boolean {
+/** Decides inclusion without building anything. The memo holds END for yes and NONE for no. */
+export function isSubset(store: Store, a: ContentSet, b: ContentSet): boolean {
   if (a === b || a === NONE) return true;
   if (b === NONE) return false;
-  const known = store.memo.get(Operation.Subset, a, b);
-  if (known >= 0) return known === 1;
-  const channel = Math.min(store.channel[a], store.channel[b]);
-  const seen = new Pairs();
+  const known = store.recall(Operation.Subset, a, b);
+  if (known !== undefined) return known === END;
+  store.meter.descend(STACK.inclusion);
+  const channel = Math.min(store.channelOf(a), store.channelOf(b));
+  const seen = new Pairs<ContentSet>(store.meter);
   seen.number(a, b);
   const pairs = seen.list;
   let included = true;
@@ -97,13 +108,14 @@ export function isSubset(store: Store, a: number, b: number): boolean {
     included = isSubset(store, store.exit(pairs[pair], channel), store.exit(pairs[pair + 1], channel));
     const triples = align(store, channel, pairs[pair], pairs[pair + 1]);
     for (let at = 0; included && at < triples.length; at += 3) {
-      const [x, y] = [triples[at + 1], triples[at + 2]];
+      const [x, y] = [leftAt(triples, at), rightAt(triples, at)];
       if (x === NONE || x === y) continue;
       if (y === NONE) included = false;
       else seen.number(x, y);
     }
   }
-  store.meter.spend(20);
-  store.memo.set(Operation.Subset, a, b, included ? 1 : 0);
+  store.meter.ascend(STACK.inclusion);
+  store.meter.spend(WORK.decideInclusion);
+  store.remember(Operation.Subset, a, b, included ? END : NONE);
   return included;
 }

@@ -1,28 +1,49 @@
 import type { Expression } from '../../shared/expression.js';
-import type { Channel } from '../model/system.js';
+import type { Channel, ChannelId } from '../model/system.js';
+import { STACK, WORK } from '../support/costs.js';
 import { determinise } from './determinise.js';
+import { edgeCount, type Edges } from './edges.js';
 import type { Layer } from './layer.js';
-import { END, NONE, type Store } from './store.js';
+import { type ContentSet, END, NONE, type Store } from './store.js';
+
+/** `first` are the edges into a part of an expression, and `last` the states in which it can end. */
+interface Fragment {
+  first: Edges;
+  last: number[];
+  nullable: boolean;
+}
 
 /** The contents in which one channel matches an expression and the later ones are in `rest` (Glushkov). */
 export function fromExpression(
   store: Store,
   expression: Expression,
-  channel: number,
+  channel: ChannelId,
   alphabet: Pick<Channel, 'messages' | 'sent'>,
   rest = END,
-): number {
+): ContentSet {
+  const { meter } = store;
   const layer: Layer = { edges: [[]], exits: [NONE] };
-  const link = (sources: number[], edges: number[]): void => {
-    store.meter.spend(1 + sources.length * edges.length);
-    for (const source of sources) for (const value of edges) layer.edges[source].push(value);
+  const link = (sources: number[], edges: Edges): void => {
+    meter.spend(WORK.linkPositions(sources.length * edgeCount(edges)));
+    for (const source of sources) {
+      meter.tick(edges.length);
+      for (const value of edges) layer.edges[source].push(value);
+    }
   };
 
-  // `first` are the edges into the expression, and `last` the states in which it can end.
-  function build(part: Expression): { first: number[]; last: number[]; nullable: boolean } {
+  function build(part: Expression): Fragment {
+    meter.descend(STACK.expression);
+    const fragment = buildParts(part);
+    meter.ascend(STACK.expression);
+    meter.tick(fragment.first.length + fragment.last.length);
+    return fragment;
+  }
+
+  function buildParts(part: Expression): Fragment {
     if (part.kind === 'message' || part.kind === 'any') {
       const state = layer.edges.push([]) - 1;
       layer.exits.push(NONE);
+      meter.tick(alphabet.messages.length);
       const messages = part.kind === 'any' ? [...Array(alphabet.sent).keys()] : [alphabet.messages.indexOf(part.name)];
       return { first: messages.flatMap((message) => [message, state]), last: [state], nullable: false };
     }
@@ -36,7 +57,7 @@ export function fromExpression(
       const nullable = items.some((item) => item.nullable);
       return { first: items.flatMap((item) => item.first), last: items.flatMap((item) => item.last), nullable };
     }
-    const result = { first: [] as number[], last: [] as number[], nullable: true };
+    const result: Fragment = { first: [], last: [], nullable: true };
     for (const item of items) {
       link(result.last, item.first);
       if (result.nullable) result.first = result.first.concat(item.first);

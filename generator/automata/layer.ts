@@ -1,36 +1,35 @@
+import type { ChannelId } from '../model/system.js';
+import { WORK } from '../support/costs.js';
 import { Pairs } from '../support/int-table.js';
-import type { Store } from './store.js';
+import { edgeCount, type Edges } from './edges.js';
+import type { ContentSet, Store } from './store.js';
 
 /**
- * An automaton over one channel, under construction. State 0 is the start. `edges[s]` are pairs (message, state), and
+ * An automaton over one channel, under construction. State 0 is the start. `edges[s]` lead to states, and
  * `exits[s]` is the node that follows when the channel ends in state s.
  */
 export interface Layer {
-  edges: number[][];
-  exits: number[];
+  edges: Edges[];
+  exits: ContentSet[];
 }
 
 /** Unfolds the part of a node that reads `channel`. */
-export function layerOf(store: Store, root: number, channel: number): Layer {
+export function layerOf(store: Store, root: ContentSet, channel: ChannelId): Layer {
   const numbers = new Map([[root, 0]]);
   const layer: Layer = { edges: [], exits: [] };
   for (const node of numbers.keys()) {
-    const edges = store.edgesOf(node, channel);
-    for (let at = 1; at < edges.length; at += 2) {
-      if (!numbers.has(edges[at])) numbers.set(edges[at], numbers.size);
-      edges[at] = numbers.get(edges[at])!;
+    const edges: Edges = [];
+    const degree = store.channelOf(node) === channel ? store.degree(node) : 0;
+    for (let edge = 0; edge < degree; edge++) {
+      const target = store.targetAt(node, edge);
+      if (!numbers.has(target)) numbers.set(target, numbers.size);
+      edges.push(store.messageAt(node, edge), numbers.get(target)!);
     }
-    store.meter.spend(10 + 2 * edges.length);
+    store.meter.spend(WORK.unfoldNode(degree));
     layer.edges.push(edges);
     layer.exits.push(store.exit(node, channel));
   }
   return layer;
-}
-
-export function targetsOf(edges: number[]): number[] {
-  const targets: number[] = [];
-  for (let at = 1; at < edges.length; at += 2) targets.push(edges[at]);
-  return targets;
 }
 
 /** Splits classes of states by the classes of their successors, for some rounds or until nothing splits (Moore). */
@@ -38,13 +37,13 @@ export function refine(store: Store, { edges }: Layer, colours: number[], rounds
   let classes = renumber(colours);
   let count = new Set(classes).size;
   for (let round = 0; round < rounds && count < classes.length; round++) {
-    const table = new Pairs();
+    const table = new Pairs(store.meter);
     const before = classes;
     const signatures = edges.map((list, state) => {
       let signature = table.number(0, before[state]);
       for (let at = 0; at < list.length; at += 2)
         signature = table.number(table.number(signature + 1, list[at]) + 1, before[list[at + 1]]);
-      store.meter.spend(10 + 3 * list.length);
+      store.meter.spend(WORK.refineState(edgeCount(list)));
       return signature;
     });
     classes = renumber(signatures);

@@ -1,30 +1,32 @@
-import { RECEIVE, SEND } from '../model/system.js';
 import { effectOf, type Transition } from '../model/projection.js';
+import { type ChannelId, type MessageId, RECEIVE, SEND } from '../model/system.js';
+import { STACK } from '../support/costs.js';
 import { union } from './combine.js';
 import { determinise } from './determinise.js';
+import type { Edges } from './edges.js';
 import { layerOf } from './layer.js';
-import { NONE, Operation, type Store, UNBOUNDED } from './store.js';
+import { type ContentSet, NONE, Operation, type Store, UNBOUNDED } from './store.js';
 import { atChannel } from './transform.js';
 
 /** The contents after a step. */
-export function image(store: Store, set: number, step: Transition): number {
+export function image(store: Store, set: ContentSet, step: Transition): ContentSet {
   const { channel, message } = step.move;
   const effect = effectOf(step);
   if (effect === SEND) return append(store, set, channel, message);
   return effect === RECEIVE ? take(store, set, channel, message) : set;
 }
 
-export function take(store: Store, set: number, channel: number, message: number): number {
-  const remainder = (node: number): number => store.after(node, channel, message);
+export function take(store: Store, set: ContentSet, channel: ChannelId, message: MessageId): ContentSet {
+  const remainder = (node: ContentSet): ContentSet => store.after(node, channel, message);
   return atChannel(store, set, channel, Operation.Take, store.letters.number(channel, message), remainder);
 }
 
-export function append(store: Store, set: number, channel: number, message: number): number {
+export function append(store: Store, set: ContentSet, channel: ChannelId, message: MessageId): ContentSet {
   const argument = store.letters.number(channel, message);
-  const visit = (node: number): number => atChannel(store, node, channel, Operation.Append, argument, extend);
+  const visit = (node: ContentSet): ContentSet => atChannel(store, node, channel, Operation.Append, argument, extend);
 
-  function extend(node: number): number {
-    if (store.channel[node] === channel && store.height[node] === UNBOUNDED) {
+  function extend(node: ContentSet): ContentSet {
+    if (store.longestWord(node, channel) === UNBOUNDED) {
       const { edges, exits } = layerOf(store, node, channel);
       const layer = { edges, exits: exits.map(() => NONE) };
       exits.forEach((exit, state) => {
@@ -34,7 +36,10 @@ export function append(store: Store, set: number, channel: number, message: numb
       });
       return determinise(store, channel, layer);
     }
-    const longer = store.edgesOf(node, channel).map((value, at) => (at % 2 === 0 ? value : visit(value)));
+    store.meter.descend(STACK.append);
+    const longer: Edges = [];
+    for (const [first, rest] of store.successors(node, channel)) longer.push(first, visit(rest));
+    store.meter.ascend(STACK.append);
     const exit = store.exit(node, channel);
     return union(
       store,

@@ -1,10 +1,17 @@
-import { IntTable, mix, Pairs, withRoom } from '../support/int-table.js';
+import type { ChannelId, MessageId } from '../model/system.js';
+import type { Branded } from '../support/brand.js';
 import type { Meter } from '../support/budget.js';
+import { WORK } from '../support/costs.js';
+import { IntTable, mix, Pairs, withRoom } from '../support/int-table.js';
+import { edgeCount, type Edges, pairsOf } from './edges.js';
+
+/** A set of channel contents: a node of one store. */
+export type ContentSet = Branded<'set'>;
 
 /** The empty set. */
-export const NONE = 0;
+export const NONE = 0 as ContentSet;
 /** The one content in which all remaining channels are empty. */
-export const END = 1;
+export const END = 1 as ContentSet;
 /** The height of a node whose channel can hold words of any length. */
 export const UNBOUNDED = 2 ** 30 - 1;
 
@@ -28,33 +35,83 @@ export const enum Operation {
  */
 export class Store {
   size = 2;
-  channel: Int32Array = Int32Array.of(UNBOUNDED, UNBOUNDED);
-  next: Int32Array = new Int32Array(2);
+  private channel: Int32Array = Int32Array.of(UNBOUNDED, UNBOUNDED);
+  private next: Int32Array = new Int32Array(2);
   /** The length of the longest word in the node's own channel. */
-  height: Int32Array = new Int32Array(2);
+  private height: Int32Array = new Int32Array(2);
   /** The first node of the strongly connected component, or 0 for a node on no cycle. */
-  cycle: Int32Array = new Int32Array(2);
+  private cycle: Int32Array = new Int32Array(2);
   /** The edges of node n are the pairs (message, target) in `edges`, from `first[n]` up to `first[n + 1]`. */
-  first: Int32Array = new Int32Array(3);
-  edges: Int32Array = new Int32Array(16);
-  readonly memo: IntTable;
+  private first: Int32Array = new Int32Array(3);
+  private edges: Int32Array = new Int32Array(16);
+  private readonly memo: IntTable;
   /** Components by their canonical description. */
   readonly components = new Map<string, number>();
   /** Numbers for the pairs of a channel and a message, for the memo. */
-  readonly letters = new Pairs();
+  readonly letters: Pairs;
   private readonly labels = new Map<string, number>();
   private unique: Int32Array = new Int32Array(16);
 
   constructor(readonly meter: Meter) {
     this.memo = new IntTable(meter);
+    this.letters = new Pairs(meter);
+  }
+
+  /** The channel that a node reads. For NONE and END, it comes after every channel. */
+  channelOf(node: ContentSet): ChannelId {
+    return this.channel[node];
+  }
+
+  /** The length of the longest word that a node has in `channel`, where it begins or which it jumps over. */
+  longestWord(node: ContentSet, channel: ChannelId): number {
+    return this.channel[node] === channel ? this.height[node] : 0;
+  }
+
+  /** Whether each of two nodes leads to the other. A node is in a cycle with itself only if it is on one. */
+  inOneCycle(a: ContentSet, b: ContentSet): boolean {
+    return this.cycle[a] !== 0 && this.cycle[a] === this.cycle[b];
+  }
+
+  /** How many edges a node has. `messageAt` and `targetAt` take them by their place. */
+  degree(node: ContentSet): number {
+    return (this.first[node + 1] - this.first[node]) >> 1;
+  }
+
+  messageAt(node: ContentSet, edge: number): MessageId {
+    return this.edges[this.first[node] + 2 * edge];
+  }
+
+  targetAt(node: ContentSet, edge: number): ContentSet {
+    return this.edges[this.first[node] + 2 * edge + 1] as ContentSet;
+  }
+
+  /** What remains when the node's own channel ends. */
+  nextOf(node: ContentSet): ContentSet {
+    return this.next[node] as ContentSet;
+  }
+
+  /** The edges of a node that is read as being in `channel`: none if it jumps over it. */
+  successors(node: ContentSet, channel = this.channelOf(node)): [MessageId, ContentSet][] {
+    return pairsOf(this.edgesOf(node, channel)) as [MessageId, ContentSet][];
+  }
+
+  /** The result of an operation, if it has been remembered. */
+  recall(operation: Operation, node: ContentSet, argument: number): ContentSet | undefined {
+    const known = this.memo.get(operation, node, argument);
+    return known < 0 ? undefined : (known as ContentSet);
+  }
+
+  remember(operation: Operation, node: ContentSet, argument: number, result: ContentSet): ContentSet {
+    this.memo.set(operation, node, argument, result);
+    return result;
   }
 
   /** The node with these edges, whose targets exist already and are not NONE. */
-  make(channel: number, edges: number[], next: number): number {
+  make(channel: ChannelId, edges: Edges, next: ContentSet): ContentSet {
     if (edges.length === 0) return next;
-    this.meter.spend(6 + edges.length);
+    this.meter.spend(WORK.makeNode(edgeCount(edges)));
     const known = this.unique[this.slot(channel, edges, next)];
-    if (known !== 0) return known;
+    if (known !== 0) return known as ContentSet;
     let height = 0;
     for (let at = 1; at < edges.length; at += 2) {
       height = Math.max(height, this.channel[edges[at]] === channel ? this.height[edges[at]] : 0);
@@ -63,7 +120,7 @@ export class Store {
   }
 
   /** Adds a node that is known to be new. */
-  add(channel: number, edges: number[], next: number, height: number, cycle: number): number {
+  add(channel: ChannelId, edges: Edges, next: ContentSet, height: number, cycle: number): ContentSet {
     const node = this.size++;
     if (this.size > this.channel.length) this.grow();
     const start = this.first[node];
@@ -75,29 +132,29 @@ export class Store {
     this.height[node] = height;
     this.cycle[node] = cycle;
     this.unique[this.slot(channel, edges, next)] = node;
-    return node;
+    return node as ContentSet;
   }
 
-  /** The edges of a node that is read as being in `channel`: none if it jumps over it. */
-  edgesOf(node: number, channel = this.channel[node]): number[] {
-    const list: number[] = [];
+  /** `successors` as a flat list, for the operations of this folder. */
+  edgesOf(node: ContentSet, channel = this.channelOf(node)): Edges {
+    const list: Edges = [];
     if (this.channel[node] !== channel) return list;
     for (let at = this.first[node]; at < this.first[node + 1]; at++) list.push(this.edges[at]);
     return list;
   }
 
   /** What remains after a message of `channel`. */
-  after(node: number, channel: number, message: number): number {
+  after(node: ContentSet, channel: ChannelId, message: MessageId): ContentSet {
     if (this.channel[node] !== channel) return NONE;
     for (let at = this.first[node]; at < this.first[node + 1]; at += 2) {
-      if (this.edges[at] === message) return this.edges[at + 1];
+      if (this.edges[at] === message) return this.edges[at + 1] as ContentSet;
     }
     return NONE;
   }
 
   /** What remains when `channel` ends. */
-  exit(node: number, channel: number): number {
-    return this.channel[node] === channel ? this.next[node] : node;
+  exit(node: ContentSet, channel: ChannelId): ContentSet {
+    return this.channel[node] === channel ? this.nextOf(node) : node;
   }
 
   /** A number for the arguments of an operation, for the memo. */
@@ -106,7 +163,7 @@ export class Store {
     return this.labels.get(text)!;
   }
 
-  private slot(channel: number, edges: number[], next: number): number {
+  private slot(channel: ChannelId, edges: Edges, next: number): number {
     const { unique, first } = this;
     let hash = mix(mix(7, channel), next);
     for (let at = 0; at < edges.length; at++) hash = mix(hash, edges[at]);
@@ -129,10 +186,9 @@ export class Store {
     this.height = withRoom(this.height, length, meter);
     this.cycle = withRoom(this.cycle, length, meter);
     this.first = withRoom(this.first, length + 1, meter);
-    meter.hold(4 * length);
-    this.unique = new Int32Array(2 * length);
+    this.unique = meter.allocate(Int32Array, 2 * length, 4 * length);
     for (let node = 2; node < this.size - 1; node++) {
-      this.unique[this.slot(this.channel[node], this.edgesOf(node), this.next[node])] = node;
+      this.unique[this.slot(this.channel[node], this.edgesOf(node as ContentSet), this.next[node])] = node;
     }
   }
 }

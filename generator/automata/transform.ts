@@ -1,27 +1,28 @@
+import type { ChannelId } from '../model/system.js';
+import { STACK, WORK } from '../support/costs.js';
+import type { Edges } from './edges.js';
 import { intern } from './intern.js';
 import { layerOf } from './layer.js';
-import { NONE, type Operation, type Store, UNBOUNDED } from './store.js';
+import { type ContentSet, NONE, type Operation, type Store, UNBOUNDED } from './store.js';
 
 /** Replaces each node at which `channel` begins, and keeps the channels before it. `argument` keys the memo. */
 export function atChannel(
   store: Store,
-  root: number,
-  channel: number,
+  root: ContentSet,
+  channel: ChannelId,
   operation: Operation,
   argument: number,
-  replace: (node: number) => number,
-): number {
-  function visit(node: number): number {
+  replace: (node: ContentSet) => ContentSet,
+): ContentSet {
+  function visit(node: ContentSet): ContentSet {
     if (node === NONE) return NONE;
-    const known = store.memo.get(operation, node, argument);
-    if (known >= 0) return known;
-    store.meter.spend(12);
-    return store.memo.set(
-      operation,
-      node,
-      argument,
-      store.channel[node] >= channel ? replace(node) : mapLayer(store, node, visit, visit),
-    );
+    const known = store.recall(operation, node, argument);
+    if (known !== undefined) return known;
+    store.meter.spend(WORK.rebuildNode);
+    store.meter.descend(STACK.rebuild);
+    const result = store.channelOf(node) >= channel ? replace(node) : mapLayer(store, node, visit, visit);
+    store.meter.ascend(STACK.rebuild);
+    return store.remember(operation, node, argument, result);
   }
   return visit(root);
 }
@@ -32,23 +33,25 @@ export function atChannel(
  */
 export function mapLayer(
   store: Store,
-  node: number,
-  exit: (node: number) => number,
-  inner: (node: number) => number,
-): number {
-  const channel = store.channel[node];
-  if (store.height[node] === UNBOUNDED) {
+  node: ContentSet,
+  exit: (node: ContentSet) => ContentSet,
+  inner: (node: ContentSet) => ContentSet,
+): ContentSet {
+  const channel = store.channelOf(node);
+  if (store.longestWord(node, channel) === UNBOUNDED) {
     const { edges, exits } = layerOf(store, node, channel);
+    store.meter.descend(STACK.mapLoops);
     const replaced = exits.map(exit);
+    store.meter.ascend(STACK.mapLoops);
     return replaced.every((value, at) => value === exits[at])
       ? node
       : intern(store, channel, { edges, exits: replaced });
   }
-  const edges: number[] = [];
-  for (let at = store.first[node]; at < store.first[node + 1]; at += 2) {
-    const old = store.edges[at + 1];
-    const target = store.channel[old] === channel ? inner(old) : exit(old);
-    if (target !== NONE) edges.push(store.edges[at], target);
+  const edges: Edges = [];
+  for (let edge = 0; edge < store.degree(node); edge++) {
+    const old = store.targetAt(node, edge);
+    const target = store.channelOf(old) === channel ? inner(old) : exit(old);
+    if (target !== NONE) edges.push(store.messageAt(node, edge), target);
   }
-  return store.make(channel, edges, exit(store.next[node]));
+  return store.make(channel, edges, exit(store.nextOf(node)));
 }

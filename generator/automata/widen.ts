@@ -1,8 +1,11 @@
+import type { ChannelId } from '../model/system.js';
 import { components } from '../support/components.js';
+import { STACK, WORK } from '../support/costs.js';
 import { Pairs } from '../support/int-table.js';
 import { determinise } from './determinise.js';
-import { type Layer, layerOf, refine, renumber, targetsOf } from './layer.js';
-import { END, NONE, type Store } from './store.js';
+import { pairsOf, targetsOf } from './edges.js';
+import { type Layer, layerOf, refine, renumber } from './layer.js';
+import { type ContentSet, END, NONE, type Store } from './store.js';
 import { mapLayer } from './transform.js';
 
 /** How much widening keeps of one channel. */
@@ -19,38 +22,46 @@ export interface Precision {
  * Enlarges sets by merging the states of their automata that look alike, one channel at a time from the last.
  * One precision has finitely many results, so a fixpoint that widens always ends.
  */
-export function widener(store: Store, precision: Precision[]): (set: number) => number {
-  const widened = new Map<number, number>();
-  const withWideExits = new Map<number, number>();
+export function widener(store: Store, precision: Precision[]): (set: ContentSet) => ContentSet {
+  const widened = new Map<ContentSet, ContentSet>();
+  const withWideExits = new Map<ContentSet, ContentSet>();
 
-  function widenExits(node: number): number {
-    if (!withWideExits.has(node)) withWideExits.set(node, mapLayer(store, node, widen, widenExits));
+  function widenExits(node: ContentSet): ContentSet {
+    if (!withWideExits.has(node)) {
+      store.meter.descend(STACK.widenExits);
+      withWideExits.set(node, mapLayer(store, node, widen, widenExits));
+      store.meter.ascend(STACK.widenExits);
+    }
     return withWideExits.get(node)!;
   }
 
-  function widen(set: number): number {
+  function widen(set: ContentSet): ContentSet {
     if (set === NONE || set === END) return set;
     const known = widened.get(set);
     if (known !== undefined) return known;
-    store.meter.spend(20);
-    const channel = store.channel[set];
+    store.meter.spend(WORK.widenNode);
+    const channel = store.channelOf(set);
+    store.meter.descend(STACK.widen);
     const node = widenExits(set);
+    store.meter.ascend(STACK.widen);
     const result =
-      store.height[node] <= precision[channel].slack ? node : merge(store, node, channel, precision[channel]);
+      store.longestWord(node, channel) <= precision[channel].slack
+        ? node
+        : merge(store, node, channel, precision[channel]);
     widened.set(set, result);
     return result;
   }
   return widen;
 }
 
-function merge(store: Store, node: number, channel: number, { subwords, depth }: Precision): number {
+function merge(store: Store, node: ContentSet, channel: ChannelId, { subwords, depth }: Precision): ContentSet {
   const layer = layerOf(store, node, channel);
   const classes = refine(store, layer, colours(store, layer, subwords), depth);
   const merged: Layer = { edges: [], exits: [] };
   classes.forEach((group, state) => {
     merged.exits[group] = layer.exits[state];
     const edges = (merged.edges[group] ??= []);
-    layer.edges[state].forEach((value, at) => edges.push(at % 2 === 0 ? value : classes[value]));
+    for (const [message, target] of pairsOf(layer.edges[state])) edges.push(message, classes[target]);
   });
   return merged.exits.length === classes.length ? node : determinise(store, channel, merged);
 }
@@ -71,7 +82,7 @@ function colours(store: Store, { edges, exits }: Layer, subwordLength: number): 
       for (const state of group) {
         for (const item of own(state)) items.add(item);
         for (const successor of successors[state]) for (const item of result[successor] ?? []) items.add(item);
-        store.meter.spend(30 + 3 * (1 + successors[state].length) * items.size);
+        store.meter.spend(WORK.lookAhead(successors[state].length, items.size));
       }
       const sorted = [...items].sort((a, b) => a - b);
       for (const state of group) result[state] = sorted;
@@ -81,13 +92,13 @@ function colours(store: Store, { edges, exits }: Layer, subwordLength: number): 
 
   const laterExits = ahead((state) => (exits[state] === NONE ? [] : [exits[state]]));
   // A subword is the number of the pair of its first message and its rest, plus one. Zero is the empty one.
-  const words = new Pairs();
+  const words = new Pairs(store.meter);
   let subwords = exits.map(() => [0]);
   for (let length = 0; length < subwordLength; length++) {
     const shorter = subwords;
     const longer = (state: number): number[] =>
-      successors[state].flatMap((target, at) =>
-        shorter[target].map((rest) => 1 + words.number(edges[state][2 * at], rest)),
+      pairsOf(edges[state]).flatMap(([message, target]) =>
+        shorter[target].map((rest) => 1 + words.number(message, rest)),
       );
     subwords = ahead((state) => [0, ...longer(state)]);
   }

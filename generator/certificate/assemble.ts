@@ -1,6 +1,7 @@
 import type { CertificateDocument, Cover, Entry, Proof, Run } from '../../shared/documents.js';
 import type { Goal } from '../model/goal.js';
 import { numbered, type System } from '../model/system.js';
+import { groupBy } from '../support/group-by.js';
 import type { Finding } from './finding.js';
 import type { NamedProof, NodeRow } from './name-proof.js';
 
@@ -74,15 +75,13 @@ function abbreviate(names: string[]): Map<string, string> {
 
 /** Searches for different goals often arrive at the same table. */
 function mergeEqual(proofs: NamedProof[]): NamedProof[] {
-  const groups = new Map<string, NamedProof[]>();
-  for (const proof of proofs) {
-    const key = JSON.stringify([proof.machines, proof.synchronous, proof.size]);
-    const group = groups.get(key) ?? [];
-    const twin = group.find(({ table }) => JSON.stringify(table) === JSON.stringify(proof.table));
-    if (twin) twin.covers = [...twin.covers, ...proof.covers];
-    else groups.set(key, [...group, proof]);
-  }
-  return [...groups.values()].flat();
+  const groups = groupBy(proofs, ({ machines, synchronous, size }) => JSON.stringify([machines, synchronous, size]));
+  return [...groups.values()].flatMap((group) => {
+    // A table can be large, so it is spelt out only if another may equal it.
+    if (group.length === 1) return group;
+    const twins = groupBy(group, ({ table }) => JSON.stringify(table));
+    return [...twins.values()].map((equal) => ({ ...equal[0], covers: equal.flatMap(({ covers }) => covers) }));
+  });
 }
 
 function mergeCovers(covers: Cover[], partCounts: Map<string, number>): Cover[] {

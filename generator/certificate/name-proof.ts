@@ -1,12 +1,13 @@
-import { contentNames } from './node-names.js';
-import { treeOf } from './trees.js';
 import type { CertificateDocument, Cover, Entry, Proof } from '../../shared/documents.js';
-import { END, NONE, type Store } from '../automata/store.js';
-import { coverOf } from '../model/goal.js';
-import { Exhausted, heapRoom, OutOfTime } from '../support/budget.js';
-import { compare } from '../model/system.js';
+import { type ContentSet, END, NONE, type Store } from '../automata/store.js';
 import { decide } from '../invariant/decision-tree.js';
 import type { Invariant } from '../invariant/invariant.js';
+import { coverOf } from '../model/goal.js';
+import { compare } from '../model/system.js';
+import { Exhausted, heapRoom, OutOfTime } from '../support/budget.js';
+import { BYTES, WORK } from '../support/costs.js';
+import { contentNames } from './node-names.js';
+import { treeOf } from './trees.js';
 
 export type NodeRow = CertificateDocument['nodes'][number];
 
@@ -19,6 +20,8 @@ export interface NamedProof extends Omit<Proof, 'covers'> {
 
 /** A proof with more names than this would not fit the checker's default limit on the size of a file. */
 const LARGEST = 8_000_000;
+/** A proof with at most this many names fits the margin of any heap. */
+const SURE_TO_FIT = 50_000;
 
 /** A generous estimate, in milliseconds, of writing and checking a proof. Small ones fit in the margin of any run. */
 export const checkingTime = (size: number): number => (size < 1000 ? 0 : size / 200);
@@ -28,25 +31,23 @@ export function nameProof({ projection, store, entries, goals, priorities }: Inv
     store,
     entries.map(({ set }) => set),
   );
-  const edges = used.reduce((sum, node) => sum + store.first[node + 1] - store.first[node], 0);
+  const edges = used.reduce((sum, node) => sum + 2 * store.degree(node), 0);
   const size = entries.length * (projection.machines.length + 4) + 4 * used.length + edges;
-  if (size > LARGEST || (size > 50_000 && 250 * size > heapRoom())) throw new Exhausted();
-  if (checkingTime(size) > 0 && Date.now() + checkingTime(size) > store.meter.clock.deadline) throw new OutOfTime();
-  store.meter.spend(12 * size);
+  if (size > LARGEST || (size > SURE_TO_FIT && BYTES.checkedName * size > heapRoom())) throw new Exhausted();
+  if (checkingTime(size) > 0 && Date.now() + checkingTime(size) > store.meter.budget.deadline) throw new OutOfTime();
+  store.meter.spend(WORK.nameProof(size));
 
   const names = contentNames(store, projection, used);
   const nodes = used.map((node): NodeRow => {
-    const { name, messages } = projection.channels[store.channel[node]];
-    const pairs: [string, string][] = [];
-    for (let at = store.first[node]; at < store.first[node + 1]; at += 2) {
-      pairs.push([messages[store.edges[at]], names.get(store.edges[at + 1])!]);
-    }
-    return [names.get(node)!, name, Object.fromEntries(pairs), names.get(store.next[node]) ?? null];
+    const { name, messages } = projection.channels[store.channelOf(node)];
+    const pairs = store.successors(node).map(([message, target]) => [messages[message], names.get(target)!] as const);
+    return [names.get(node)!, name, Object.fromEntries(pairs), names.get(store.nextOf(node)) ?? null];
   });
 
   const table = entries
     .toSorted((a, b) => compare(a.states, b.states))
     .map(({ states, set }): Entry => {
+      store.meter.tick(states.length);
       const named = states.map((state, machine) => projection.machines[machine].states[state]);
       const tree = priorities && treeOf(priorities, states, decide(store, priorities, states, set), new Set()).tree;
       return !tree || (Array.isArray(tree) && tree.length === states.length)
@@ -62,11 +63,12 @@ export function nameProof({ projection, store, entries, goals, priorities }: Inv
 }
 
 /** In ascending order, so that successors come first. */
-function reachableNodes(store: Store, roots: number[]): number[] {
+function reachableNodes(store: Store, roots: ContentSet[]): ContentSet[] {
   const reached = new Set([NONE, END, ...roots]);
   for (const node of reached) {
-    reached.add(store.next[node]);
-    for (let at = store.first[node] + 1; at < store.first[node + 1]; at += 2) reached.add(store.edges[at]);
+    reached.add(store.nextOf(node));
+    for (let edge = 0; edge < store.degree(node); edge++) reached.add(store.targetAt(node, edge));
+    store.meter.tick(store.degree(node));
   }
-  return Array.from(Int32Array.from(reached).sort().subarray(2));
+  return Array.from(Int32Array.from(reached).sort().subarray(2)) as ContentSet[];
 }

@@ -1,5 +1,6 @@
-import { END, NONE, type Store } from '../automata/store.js';
+import { type ContentSet, END, NONE, type Store } from '../automata/store.js';
 import type { Projection } from '../model/projection.js';
+import { WORK } from '../support/costs.js';
 
 /** Two 32-bit hashes of a sequence of numbers. */
 class Digest {
@@ -34,7 +35,7 @@ class Digest {
  * Names each node by a hash of the set that it stands for. Proofs then share their nodes, whichever search found them,
  * and an edit of the protocol changes only the lines of the sets that changed.
  */
-export function contentNames(store: Store, projection: Projection, nodes: number[]): Map<number, string> {
+export function contentNames(store: Store, projection: Projection, nodes: ContentSet[]): Map<ContentSet, string> {
   const letters: Digest[][] = [];
   const digests = new Map([
     [NONE, new Digest().add(0)],
@@ -42,22 +43,23 @@ export function contentNames(store: Store, projection: Projection, nodes: number
   ]);
   const names = new Map([[END, 'end']]);
   for (const root of nodes) {
-    const { name, messages } = projection.channels[store.channel[root]];
-    const labels = (letters[store.channel[root]] ??= messages.map((message) =>
+    const { name, messages } = projection.channels[store.channelOf(root)];
+    const labels = (letters[store.channelOf(root)] ??= messages.map((message) =>
       Digest.of(name).add(-1).include(Digest.of(message)),
     ));
     const digest = new Digest();
     // Within a cycle, a node is described by a walk from it.
     const order = [root];
     for (const node of order) {
-      for (let at = store.first[node]; at < store.first[node + 1]; at += 2) {
-        const target = store.edges[at + 1];
-        digest.include(labels[store.edges[at]]);
-        if (store.cycle[root] === 0 || store.cycle[target] !== store.cycle[root]) digest.include(digests.get(target)!);
+      for (let edge = 0; edge < store.degree(node); edge++) {
+        const target = store.targetAt(node, edge);
+        digest.include(labels[store.messageAt(node, edge)]);
+        if (!store.inOneCycle(root, target)) digest.include(digests.get(target)!);
         else digest.add(order.includes(target) ? order.indexOf(target) : order.push(target) - 1);
       }
-      digest.add(-1).include(digests.get(store.next[node])!);
-      store.meter.spend(order.length);
+      digest.add(-1).include(digests.get(store.nextOf(node))!);
+      store.meter.spend(WORK.hashNode(order.length));
+      store.meter.tick(store.degree(node) * order.length);
     }
     digests.set(root, digest.add(0).add(0));
     names.set(root, digest.toString());

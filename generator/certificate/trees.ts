@@ -1,19 +1,19 @@
 import type { Tree } from '../../shared/documents.js';
 import { DEFAULT_LIMITS } from '../../shared/limits.js';
-import { Exhausted } from '../support/budget.js';
-import { EMPTY } from '../model/system.js';
 import type { Decision } from '../invariant/decision-tree.js';
 import type { Priorities } from '../invariant/priorities.js';
+import { type ChannelId, EMPTY, type MessageId, type StateId } from '../model/system.js';
+import { Exhausted } from '../support/budget.js';
 
 /** Writes a decision as a tree, without the tests that nothing relies on. `needs` are the channels that leaves rely on. */
 export function treeOf(
   priorities: Priorities,
-  states: number[],
+  states: StateId[],
   decision: Decision,
-  tested: Set<number>,
-): { tree: Tree; needs: number[] } {
+  tested: Set<ChannelId>,
+): { tree: Tree; needs: ChannelId[] } {
   const { machines, channels } = priorities.projection;
-  const test = (channel: number, branches: [number, Tree][]): Tree => {
+  const test = (channel: ChannelId, branches: [MessageId, Tree][]): Tree => {
     const { name, messages } = channels[channel];
     const filled = branches.filter(([head]) => head !== EMPTY).map(([head, tree]) => [messages[head], tree] as const);
     const empty = branches.find(([head]) => head === EMPTY)?.[1];

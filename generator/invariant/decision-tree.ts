@@ -1,14 +1,16 @@
 import { possibleHeads, restrictHeads } from '../automata/contents.js';
-import type { Store } from '../automata/store.js';
+import type { ContentSet, Store } from '../automata/store.js';
+import type { ChannelId, MessageId, StateId } from '../model/system.js';
+import { STACK } from '../support/costs.js';
 import type { Choice, Priorities } from './priorities.js';
 
 /** A set of contents with its active machines, or a split of it by the head of a channel. */
 export type Decision =
-  | { set: number; choice: Choice; heads: number[][] }
-  | { channel: number; branches: { head: number; decision: Decision }[] };
+  | { set: ContentSet; choice: Choice; heads: MessageId[][] }
+  | { channel: ChannelId; branches: { head: MessageId; decision: Decision }[] };
 
 /** Splits a set until, in each piece, every head that the priorities ask about has one value. */
-export function decide(store: Store, priorities: Priorities, states: number[], set: number): Decision {
+export function decide(store: Store, priorities: Priorities, states: StateId[], set: ContentSet): Decision {
   const heads = possibleHeads(store, set, priorities.projection.channels.length);
   let open = -1;
   const choice = priorities.choose(states, (channel) => {
@@ -17,11 +19,14 @@ export function decide(store: Store, priorities: Priorities, states: number[], s
   });
   if (open < 0) return { set, choice, heads };
   const channel = open;
-  const branch = (head: number): Decision =>
+  const branch = (head: MessageId): Decision =>
     decide(store, priorities, states, restrictHeads(store, set, channel, [head]));
-  return { channel, branches: heads[channel].map((head) => ({ head, decision: branch(head) })) };
+  store.meter.descend(STACK.decision);
+  const branches = heads[channel].map((head) => ({ head, decision: branch(head) }));
+  store.meter.ascend(STACK.decision);
+  return { channel, branches };
 }
 
-export function leavesOf(decision: Decision): { set: number; choice: Choice }[] {
+export function leavesOf(decision: Decision): { set: ContentSet; choice: Choice }[] {
   return 'set' in decision ? [decision] : decision.branches.flatMap((branch) => leavesOf(branch.decision));
 }

@@ -1,11 +1,12 @@
-import type { Store } from '../automata/store.js';
+import type { ContentSet, Store } from '../automata/store.js';
 import type { Goal } from '../model/goal.js';
 import type { Projection } from '../model/projection.js';
+import type { StateId } from '../model/system.js';
 import type { Priorities } from './priorities.js';
 
 export interface Entry {
-  states: number[];
-  set: number;
+  states: StateId[];
+  set: ContentSet;
 }
 
 /** A consistent table that excludes the violations of `goals`. */

@@ -1,8 +1,19 @@
-import { isBlocking } from '../model/goal.js';
-import type { Meter } from '../support/budget.js';
-import { EMPTY, INTERNAL, type Move, RECEIVE, SEND } from '../model/system.js';
-import type { Violations } from './violations.js';
 import type { Projection } from '../model/projection.js';
+import {
+  type ChannelId,
+  EMPTY,
+  INTERNAL,
+  type MachineId,
+  type MessageId,
+  type Move,
+  RECEIVE,
+  SEND,
+  type StateId,
+  usersOf,
+} from '../model/system.js';
+import type { Meter } from '../support/budget.js';
+import { WORK } from '../support/costs.js';
+import type { Violations, Way } from './violations.js';
 
 /**
  * Which of the permitted sets of machines goes first. `drain` prefers receives, which keeps channels short, and
@@ -10,12 +21,12 @@ import type { Projection } from '../model/projection.js';
  */
 export type Policy = 'drain' | 'narrow' | 'symbolic';
 
-export type HeadOf = (channel: number) => number;
+export type HeadOf = (channel: ChannelId) => MessageId;
 
 /** The active machines, and the channel, if any, whose head makes them necessary. */
 export interface Choice {
-  active: number[];
-  reason: number;
+  active: MachineId[];
+  reason: ChannelId;
 }
 
 /** Ranks of moves, best first. A set of machines is as good as its worst move. */
@@ -37,14 +48,14 @@ export class Priorities {
   private readonly tried: Int32Array;
   private stamp = 0;
   private round = 0;
-  private states: ArrayLike<number> = [];
+  private states: ArrayLike<StateId> = [];
   private head: HeadOf = () => EMPTY;
   private best: Choice;
   private bestScore = Infinity;
 
   constructor(
     readonly projection: Projection,
-    private readonly targets: Violations[],
+    private readonly violations: Violations[],
     private readonly policy: Policy,
     private readonly meter: Meter,
   ) {
@@ -53,22 +64,37 @@ export class Priorities {
     this.tried = new Int32Array(projection.machines.length);
   }
 
-  choose(states: ArrayLike<number>, head: HeadOf): Choice {
+  choose(states: ArrayLike<StateId>, head: HeadOf): Choice {
     this.states = states;
     this.head = head;
     this.best = this.everyone;
     this.bestScore = Infinity;
     this.round++;
-    const [target] = this.targets;
-    for (const [machine, needed] of target.states) if (!needed.has(states[machine])) this.offerMachine(machine, -1);
-    if (isBlocking(target.goal)) this.offerMovers();
-    if (target.goal.kind === 'reception') this.offerReceiver(target);
-    else if (this.targets.length === 1 && target.fixed.length > 0) this.offerChannels(target);
+    const [first] = this.violations;
+    for (const [machine, needed] of first.states) if (!needed.has(states[machine])) this.offerMachine(machine, -1);
+    // What one goal needs of the channels says nothing of another's violations.
+    const alone = this.violations.length === 1;
+    switch (first.goal.kind) {
+      case 'deadlock':
+        this.offerMovers();
+        if (alone) this.offerChangers(first.fixed[0]);
+        break;
+      case 'stuck':
+        this.offerMovers();
+        break;
+      case 'reception':
+        this.offerReceiver(first);
+        break;
+      case 'pattern':
+        if (alone) this.offerChangers(first.fixed[0]);
+        if (alone && this.best === this.everyone) this.offerMentioned(first);
+        break;
+    }
     return this.best;
   }
 
   /** The channels whose heads the checker must be told, to see that a choice is closed and necessary. */
-  reliesOn(states: number[], { active, reason }: Choice): number[] {
+  reliesOn(states: StateId[], { active, reason }: Choice): ChannelId[] {
     const { machines, channels } = this.projection;
     const members = new Set(active);
     const needed = new Set(reason < 0 ? [] : [reason]);
@@ -85,7 +111,7 @@ export class Priorities {
     const { states, head } = this;
     const { machines } = this.projection;
     const perfect = this.score(Rank.Receive, 1);
-    this.meter.spend(2 * machines.length);
+    this.meter.spend(WORK.findMovers(machines.length));
     for (let machine = 0; machine < machines.length && this.bestScore > perfect; machine++) {
       if (!machines[machine].waiting[states[machine]]) {
         this.offerMachine(machine, -1);
@@ -99,16 +125,16 @@ export class Priorities {
   }
 
   /** The machine must move, or be sent something, before it can face a message that it cannot take. */
-  private offerReceiver(target: Violations): void {
-    const machine = this.projection.machineHere[target.goal.machine!];
-    const reason = target.ways(this.states)[0]?.find(({ channel, allowed }) => !allowed[this.head(channel) + 1]);
+  private offerReceiver(violations: Violations): void {
+    const machine = this.projection.machineHere[violations.goal.machine!];
+    const reason = violations.ways(this.states)[0]?.find(({ channel, allowed }) => !allowed[this.head(channel) + 1]);
     this.offerMachine(machine, reason?.channel ?? -1);
   }
 
-  /** A head that does not fit must change; failing that, something that the goal mentions must. */
-  private offerChannels({ fixed: [way], states, goal }: Violations): void {
+  /** A head that does not fit must change. */
+  private offerChangers(way: Way): void {
     const { channels } = this.projection;
-    this.meter.spend(way.length);
+    this.meter.spend(WORK.testWay(way.length));
     for (const { channel, allowed } of way) {
       if (this.bestScore <= this.score(Rank.Receive, 1)) return;
       const head = this.head(channel);
@@ -118,25 +144,29 @@ export class Priorities {
       if (changers.length === 1) this.offerMachine(changers[0], channel);
       else this.offer(changers.length > 0 ? changers : [0], channel);
     }
-    if (goal.kind !== 'pattern' || this.best !== this.everyone) return;
-    const users = way.flatMap(({ channel }) => [...channels[channel].writers, ...channels[channel].readers]);
+  }
+
+  /** Something that a pattern mentions must change. */
+  private offerMentioned({ fixed: [way], states }: Violations): void {
+    const users = way.flatMap(({ channel }) => usersOf(this.projection.channels[channel]));
     const mentioned = [...states.map(([machine]) => machine), ...users];
     if (mentioned.length > 0) this.offer(mentioned, -1);
   }
 
-  private offerMachine(machine: number, reason: number): void {
+  private offerMachine(machine: MachineId, reason: ChannelId): void {
     if (this.tried[machine] === this.round) return;
     this.offer([machine], reason);
     this.tried[machine] = this.round;
   }
 
   /** Closes a set of machines, and keeps it if it is the best so far. */
-  private offer(seeds: number[], reason: number): void {
+  private offer(seeds: MachineId[], reason: ChannelId): void {
     const { marks, states } = this;
     const { machines, channels } = this.projection;
     const stamp = ++this.stamp;
-    const active: number[] = [];
-    const include = (others: number[]): void => {
+    const active: MachineId[] = [];
+    const include = (others: MachineId[]): void => {
+      this.meter.tick(others.length);
       for (let at = 0; at < others.length; at++) {
         if (marks[others[at]] === stamp) continue;
         marks[others[at]] = stamp;
@@ -151,7 +181,7 @@ export class Priorities {
       // The closure of that machine was offered already, and this one holds it.
       if (this.tried[machine] === this.round) return;
       const moves = machines[machine].moves[states[machine]];
-      this.meter.spend(6 + 3 * moves.length);
+      this.meter.spend(WORK.closeOverMachine(moves.length));
       for (let at = 0; at < moves.length; at++) {
         const move = moves[at];
         if (move.kind === RECEIVE) {
@@ -176,6 +206,7 @@ export class Priorities {
     if (this.policy !== 'symbolic' && this.head(channel) !== EMPTY) return Rank.FurtherSend;
     for (const reader of this.projection.channels[channel].readers) {
       const moves = this.projection.machines[reader].moves[this.states[reader]];
+      this.meter.tick(moves.length);
       for (let at = 0; at < moves.length; at++) {
         if (moves[at].kind === RECEIVE && moves[at].channel === channel) return Rank.AwaitedSend;
       }

@@ -1,18 +1,28 @@
-import { fromExpression } from '../automata/from-expression.js';
 import { acceptsWord, restrictHeads, restrictWords, sample } from '../automata/contents.js';
-import { NONE, type Store } from '../automata/store.js';
-import type { Goal } from '../model/goal.js';
-import { type Path, Simulation } from '../model/run.js';
-import { type Content, EMPTY, RECEIVE } from '../model/system.js';
+import { fromExpression } from '../automata/from-expression.js';
+import { type ContentSet, NONE, type Store } from '../automata/store.js';
+import { type Goal, receiverOf } from '../model/goal.js';
 import type { Projection } from '../model/projection.js';
+import { type Path, Simulation } from '../model/run.js';
+import {
+  type ChannelId,
+  type Content,
+  EMPTY,
+  type MachineId,
+  type MessageId,
+  RECEIVE,
+  type StateId,
+} from '../model/system.js';
+import type { Meter } from '../support/budget.js';
+import { WORK } from '../support/costs.js';
 
 /** What a violation needs of one channel. */
 export interface Condition {
-  channel: number;
+  channel: ChannelId;
   /** Indexed by the head plus one. */
   allowed: boolean[];
   /** If the head does not say it all, the automaton of the allowed words. */
-  words: number | undefined;
+  words: ContentSet | undefined;
 }
 
 /** One way to violate a goal. */
@@ -23,10 +33,11 @@ const NO_WAYS: Way[] = [];
 /** The violations of a goal as a projection sees them: what is hidden or forgotten may be anything. */
 export class Violations {
   /** The states that violations need of visible machines. */
-  readonly states: [machine: number, states: Set<number>][] = [];
+  readonly states: [machine: MachineId, states: Set<StateId>][] = [];
   /** The ways that do not depend on the composite state. */
-  readonly fixed: Way[] = NO_WAYS;
-  private readonly listening: (Way[] | undefined)[][];
+  readonly fixed: Way[];
+  /** For each machine and state, once asked for, what `refusing` gives. */
+  private readonly refusals: (Way[] | undefined)[][] = [];
 
   constructor(
     readonly goal: Goal,
@@ -36,37 +47,38 @@ export class Violations {
     for (const [machine, states] of goal.states) {
       if (projection.machineHere[machine] >= 0) this.states.push([projection.machineHere[machine], states]);
     }
-    this.listening = [];
-    if (goal.kind === 'deadlock')
-      this.fixed = [projection.channels.map((_, c) => this.condition(c, (head) => head === EMPTY))];
-    if (goal.kind === 'pattern') this.fixed = [this.patternWay()];
+    this.fixed = this.fixedWays();
   }
 
-  ways(states: ArrayLike<number>): Way[] {
-    const { goal, projection } = this;
+  /** The ways to violate the goal in a composite state. */
+  ways(states: ArrayLike<StateId>): Way[] {
     for (let at = 0; at < this.states.length; at++)
       if (!this.states[at][1].has(states[this.states[at][0]])) return NO_WAYS;
-    if (goal.kind === 'pattern') return this.fixed;
-    if (goal.kind === 'reception') {
-      const machine = projection.machineHere[goal.machine!];
-      return machine < 0 ? [[]] : this.refusing(machine, states[machine]);
+    switch (this.goal.kind) {
+      case 'deadlock':
+        return this.allWaiting(states) && this.unfinished(states) ? this.fixed : NO_WAYS;
+      case 'stuck':
+        return this.allWaiting(states) ? this.stuckWays(states) : NO_WAYS;
+      case 'reception': {
+        const machine = this.projection.machineHere[this.goal.machine!];
+        return machine < 0 ? [[]] : this.refusing(machine, states[machine]);
+      }
+      case 'pattern':
+        return this.fixed;
     }
-    const { machines } = projection;
-    for (let machine = 0; machine < machines.length; machine++)
-      if (!machines[machine].waiting[states[machine]]) return NO_WAYS;
-    const unfinished = this.unfinished(states);
-    if (goal.kind === 'deadlock') return unfinished ? this.fixed : NO_WAYS;
-    const blocked: Way = [];
-    for (let machine = 0; machine < machines.length; machine++)
-      blocked.push(...this.refusing(machine, states[machine])[0]);
-    if (unfinished) return [blocked];
-    if (goal.machine !== undefined) return NO_WAYS;
-    const channels = goal.channel === undefined ? projection.channelHere : [projection.channelHere[goal.channel]];
-    return channels.map((c) => (c < 0 ? blocked : [...blocked, this.condition(c, (head) => head !== EMPTY)]));
+  }
+
+  /** Whether, in this state, a machine could refuse some head of each channel that it listens to. */
+  mayRefuse(machine: MachineId, state: StateId): boolean {
+    return this.refusing(machine, state).length > 0;
   }
 
   /** Whether one global state is a violation. */
-  holds(states: ArrayLike<number>, head: (channel: number) => number, word: (channel: number) => number[]): boolean {
+  holds(
+    states: ArrayLike<StateId>,
+    head: (channel: ChannelId) => MessageId,
+    word: (channel: ChannelId) => MessageId[],
+  ): boolean {
     const ways = this.ways(states);
     for (let index = 0; index < ways.length; index++) {
       const way = ways[index];
@@ -76,6 +88,7 @@ export class Violations {
         if (!allowed[head(channel) + 1]) break;
         if (words !== undefined && !acceptsWord(this.store, words, word(channel))) break;
       }
+      this.store.meter.tick(at);
       if (at === way.length) return true;
     }
     return false;
@@ -86,11 +99,11 @@ export class Violations {
   }
 
   /** A violating content in a set, given the heads that the set allows in each channel. */
-  witness(states: number[], set: number, heads: () => number[][]): Content | undefined {
+  witness(states: StateId[], set: ContentSet, heads: () => MessageId[][]): Content | undefined {
     const { store } = this;
     for (const way of this.ways(states)) {
       const possible = heads();
-      store.meter.spend(way.length);
+      store.meter.spend(WORK.testWay(way.length));
       if (way.some(({ channel, allowed }) => !possible[channel].some((head) => allowed[head + 1]))) continue;
       let rest = set;
       for (const { channel, allowed, words } of way) {
@@ -109,19 +122,54 @@ export class Violations {
     return undefined;
   }
 
-  private unfinished(states: ArrayLike<number>): boolean {
+  private fixedWays(): Way[] {
+    switch (this.goal.kind) {
+      case 'deadlock':
+        return [this.projection.channels.map((_, channel) => this.condition(channel, (head) => head === EMPTY))];
+      case 'pattern':
+        return [this.patternWay()];
+      case 'stuck':
+      case 'reception':
+        return NO_WAYS;
+    }
+  }
+
+  private allWaiting(states: ArrayLike<StateId>): boolean {
+    const { machines } = this.projection;
+    for (let machine = 0; machine < machines.length; machine++)
+      if (!machines[machine].waiting[states[machine]]) return false;
+    return true;
+  }
+
+  /** Every machine refuses what it is offered, and one has not finished or some channel is not empty. */
+  private stuckWays(states: ArrayLike<StateId>): Way[] {
+    const { goal, projection } = this;
+    const blocked: Way = [];
+    for (let machine = 0; machine < projection.machines.length; machine++)
+      for (const condition of this.refusing(machine, states[machine])[0]) blocked.push(condition);
+    if (this.unfinished(states)) return [blocked];
+    if (goal.machine !== undefined) return NO_WAYS;
+    const channels = goal.channel === undefined ? projection.channelHere : [projection.channelHere[goal.channel]];
+    return channels.map((channel) => {
+      this.store.meter.tick(blocked.length);
+      return channel < 0 ? blocked : [...blocked, this.condition(channel, (head) => head !== EMPTY)];
+    });
+  }
+
+  private unfinished(states: ArrayLike<StateId>): boolean {
     const { goal, projection } = this;
     if (goal.channel !== undefined) return false;
-    const open = (machine: number): boolean => machine < 0 || !projection.machines[machine].final[states[machine]];
+    const open = (machine: MachineId): boolean => machine < 0 || !projection.machines[machine].final[states[machine]];
     return goal.machine === undefined ? projection.machineHere.some(open) : open(projection.machineHere[goal.machine]);
   }
 
   /** The way, if any, for a machine to refuse the head of every channel that it listens to. */
-  private refusing(machine: number, state: number): Way[] {
+  private refusing(machine: MachineId, state: StateId): Way[] {
     const { moves, waiting } = this.projection.machines[machine];
-    const cache = (this.listening[machine] ??= []);
+    const cache = (this.refusals[machine] ??= []);
     if (cache[state]) return cache[state];
-    const reception = this.goal.kind === 'reception';
+    // A lone receiver is at fault only if there is a message to refuse. A blocked one may also face an empty channel.
+    const reception = receiverOf(this.goal) !== undefined;
     if (!waiting[state] || (reception && moves[state].length === 0)) return (cache[state] = NO_WAYS);
     const taken = new Map<number, Set<number>>();
     for (const move of moves[state]) {
@@ -142,31 +190,48 @@ export class Violations {
   private patternWay(): Way {
     const { projection, store } = this;
     const way: Way = [];
+    store.meter.tick(this.goal.expressions.size);
     for (const [original, expression] of this.goal.expressions) {
       const channel = projection.channelHere[original];
       if (channel < 0) continue;
       const words = fromExpression(store, expression, channel, projection.channels[channel]);
-      const fits = (head: number): boolean =>
+      const fits = (head: MessageId): boolean =>
         (head === EMPTY ? store.exit(words, channel) : store.after(words, channel, head)) !== NONE;
-      const onlyEmpty = store.channel[words] !== channel;
+      const onlyEmpty = store.channelOf(words) !== channel;
       way.push({ ...this.condition(channel, fits), words: onlyEmpty ? undefined : words });
     }
     return way;
   }
 
-  private condition(channel: number, fits: (head: number) => boolean): Condition {
+  private condition(channel: ChannelId, fits: (head: MessageId) => boolean): Condition {
     const allowed: boolean[] = [];
     for (let head = EMPTY; head < this.projection.channels[channel].sent; head++) allowed.push(fits(head));
+    this.store.meter.tick(allowed.length);
     return { channel, allowed, words: undefined };
   }
 }
 
-/** The shortest prefix of a path that can really happen and ends in a violation. */
-export function violatingPrefix({ start, steps }: Path, target: Violations): Path | undefined {
-  const simulation = new Simulation(target.projection, start);
-  for (let length = 0; ; length++) {
-    if (target.holdsIn(simulation)) return { start, steps: steps.slice(0, length) };
-    if (length === steps.length || !simulation.allows(steps[length])) return undefined;
+/** For each goal, the shortest prefix of a path, if any, that can really happen and ends in one of its violations. */
+export function violatingPrefixes(
+  projection: Projection,
+  { start, steps }: Path,
+  sought: Violations[],
+  meter: Meter,
+): [Goal, Path][] {
+  const simulation = new Simulation(projection, start);
+  const prefixes = new Map<Violations, Path>();
+  for (let length = 0; prefixes.size < sought.length; length++) {
+    meter.tick(sought.length + start.length);
+    // Goals that are first violated here share one copy.
+    let prefix: Path | undefined;
+    for (const violations of sought) {
+      if (prefixes.has(violations) || !violations.holdsIn(simulation)) continue;
+      prefixes.set(violations, (prefix ??= { start, steps: steps.slice(0, length) }));
+    }
+    if (length === steps.length || !simulation.allows(steps[length])) break;
     simulation.apply(steps[length]);
   }
+  return sought
+    .filter((violations) => prefixes.has(violations))
+    .map((violations) => [violations.goal, prefixes.get(violations)!]);
 }

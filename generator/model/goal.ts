@@ -1,56 +1,101 @@
-import type { Claim } from '../../shared/claims.js';
+import type { Alternative, Claim } from '../../shared/claims.js';
 import type { Cover } from '../../shared/documents.js';
 import type { Expression } from '../../shared/expression.js';
-import { numbered, type System } from './system.js';
+import { type ChannelId, type MachineId, numbered, type StateId, type System } from './system.js';
+
+export type GoalKind = 'deadlock' | 'stuck' | 'reception' | 'pattern';
+
+/** What searches may assume of the violations of one kind of goal. They ask this, and never test the kind itself. */
+interface Traits {
+  /** Which machines are unable to move: all of them, the goal's own machine, or none for certain. */
+  waiting: 'all' | 'own' | 'none';
+  /** Whether every channel is empty. */
+  drained: boolean;
+  /** Whether the states and the heads of the channels tell a violation, so that a test needs no automata. */
+  byHeads: boolean;
+}
+
+const TRAITS: Record<GoalKind, Traits> = {
+  deadlock: { waiting: 'all', drained: true, byHeads: true },
+  stuck: { waiting: 'all', drained: false, byHeads: true },
+  reception: { waiting: 'own', drained: false, byHeads: true },
+  pattern: { waiting: 'none', drained: false, byHeads: false },
+};
 
 /** A part of a claim that one proof can cover. Numbers are those of the whole protocol. */
 export interface Goal {
   /** Narrowed copies of a goal keep its id. */
   id: number;
   claim: string;
-  kind: 'deadlock' | 'stuck' | 'reception' | 'pattern';
+  kind: GoalKind;
   /** The checker's name for the part, unless the goal is the whole claim. */
   part?: string;
   /** The machine that receives or, in a part of `deadlock` or `stuck`, has not finished. */
-  machine?: number;
+  machine?: MachineId;
   /** In a part of `stuck`, the channel that is not empty. */
-  channel?: number;
+  channel?: ChannelId;
   /** Violations count only while these machines are in these states. */
-  states: Map<number, Set<number>>;
-  expressions: Map<number, Expression>;
+  states: Map<MachineId, Set<StateId>>;
+  expressions: Map<ChannelId, Expression>;
   /** The machine of `states` by which the claim was split into cases. */
-  pivot?: number;
+  pivot?: MachineId;
 }
 
 export function goalsOf(system: System, claims: Claim[]): Goal[] {
-  const machineNumbers = numbered(system.machines.map(({ name }) => name));
-  const channelNumbers = numbered(system.channels.map(({ name }) => name));
-  const goals: Goal[] = [];
-  const add = (claim: Claim, kind: Goal['kind'], rest: Partial<Goal> = {}): void => {
-    goals.push({ id: goals.length, claim: claim.name, kind, states: new Map(), expressions: new Map(), ...rest });
-  };
-  for (const claim of claims) {
-    if (claim.kind === 'deadlock-free') add(claim, 'deadlock');
-    if (claim.kind === 'never-stuck') add(claim, 'stuck');
-    if (claim.kind === 'no-unspecified-reception') {
-      system.machines.forEach(({ name }, machine) => add(claim, 'reception', { machine, part: `machine ${name}` }));
+  const numberAlternative = alternativeNumberer(system);
+  function partsOf({ kind, alternatives }: Claim): (Pick<Goal, 'kind'> & Partial<Goal>)[] {
+    switch (kind) {
+      case 'deadlock-free':
+        return [{ kind: 'deadlock' }];
+      case 'never-stuck':
+        return [{ kind: 'stuck' }];
+      case 'no-unspecified-reception':
+        return system.machines.map(({ name }, machine) => ({ kind: 'reception', machine, part: `machine ${name}` }));
+      case 'pattern':
+        return alternatives.map((alternative, at) => ({
+          kind,
+          ...numberAlternative(alternative),
+          part: `alternative ${at + 1}`,
+        }));
     }
-    claim.alternatives.forEach((alternative, index) => {
-      const states = new Map<number, Set<number>>();
-      for (const [name, names] of alternative.states) {
-        const machine = machineNumbers.get(name)!;
-        states.set(machine, new Set([...names].map((state) => system.machines[machine].states.indexOf(state))));
-      }
-      const expressions = new Map([...alternative.channels].map(([name, e]) => [channelNumbers.get(name)!, e]));
-      add(claim, 'pattern', { states, expressions, part: `alternative ${index + 1}` });
-    });
   }
-  return goals;
+  return claims
+    .flatMap((claim) => partsOf(claim).map((part) => ({ claim: claim.name, ...part })))
+    .map((part, id) => ({ id, states: new Map(), expressions: new Map(), ...part }));
+}
+
+function alternativeNumberer({
+  machines,
+  channels,
+}: System): (alternative: Alternative) => Pick<Goal, 'states' | 'expressions'> {
+  const machineNumbers = numbered(machines.map(({ name }) => name));
+  const channelNumbers = numbered(channels.map(({ name }) => name));
+  const stateNumbers: Map<string, StateId>[] = [];
+  // Claims that name every channel share one map of them, and so must their goals.
+  const shared = new Map<Alternative['channels'], Goal['expressions']>();
+  return ({ states: stateNames, channels: named }) => {
+    const states: Goal['states'] = new Map();
+    for (const [name, names] of stateNames) {
+      const machine = machineNumbers.get(name)!;
+      const numbers = (stateNumbers[machine] ??= numbered(machines[machine].states));
+      states.set(machine, new Set([...names].map((state) => numbers.get(state)!)));
+    }
+    if (!shared.has(named)) shared.set(named, new Map([...named].map(([name, e]) => [channelNumbers.get(name)!, e])));
+    return { states, expressions: shared.get(named)! };
+  };
 }
 
 /** Whether the violations are states in which no machine can move. */
-export function isBlocking({ kind }: Goal): boolean {
-  return kind === 'deadlock' || kind === 'stuck';
+export const isBlocking = ({ kind }: Goal): boolean => TRAITS[kind].waiting === 'all';
+
+/** Whether the violations are states in which every channel is empty. */
+export const isDrained = ({ kind }: Goal): boolean => TRAITS[kind].drained;
+
+export const isToldByHeads = ({ kind }: Goal): boolean => TRAITS[kind].byHeads;
+
+/** The machine, if the violations are states in which that one machine refuses what it is offered. */
+export function receiverOf({ kind, machine }: Goal): MachineId | undefined {
+  return TRAITS[kind].waiting === 'own' ? machine : undefined;
 }
 
 export function coverOf(system: System, { claim, part, pivot, states }: Goal): Cover {

@@ -1,11 +1,22 @@
-import { type Content, INTERNAL, type Move, RECEIVE, SEND, type System } from './system.js';
+import { groupBy } from '../support/group-by.js';
+import {
+  type ChannelId,
+  type Content,
+  INTERNAL,
+  type MachineId,
+  type Move,
+  RECEIVE,
+  SEND,
+  type StateId,
+  type System,
+} from './system.js';
 
 /** The protocol as one proof sees it: some machines may be hidden, or some channels synchronous. */
 export interface Projection extends System {
   whole: System;
   /** For each machine and channel of the whole protocol, its number here, or -1. */
-  machineHere: number[];
-  channelHere: number[];
+  machineHere: MachineId[];
+  channelHere: ChannelId[];
   synchronous: boolean[];
 }
 
@@ -16,7 +27,7 @@ export interface Transition {
   partner: Move | undefined;
 }
 
-export function wholeProjection(system: System, synchronous: number[] = []): Projection {
+export function wholeProjection(system: System, synchronous: ChannelId[] = []): Projection {
   const { machines, channels } = system;
   const flags = channels.map(() => false);
   for (const channel of synchronous) flags[channel] = true;
@@ -25,12 +36,12 @@ export function wholeProjection(system: System, synchronous: number[] = []): Pro
 }
 
 /** Hides all but the visible machines. A move on a forgotten channel becomes internal. */
-export function projectionOf(system: System, visible: Set<number>): Projection {
+export function projectionOf(system: System, visible: Set<MachineId>): Projection {
   if (visible.size === system.machines.length) return wholeProjection(system);
   let count = 0;
   const machineHere = system.machines.map((_, machine) => (visible.has(machine) ? count++ : -1));
-  const here = (machines: number[]): number[] => machines.map((machine) => machineHere[machine]);
-  const seen = (machine: number): boolean => visible.has(machine);
+  const here = (machines: MachineId[]): MachineId[] => machines.map((machine) => machineHere[machine]);
+  const seen = (machine: MachineId): boolean => visible.has(machine);
   const channels: Projection['channels'] = [];
   const channelHere = system.channels.map((channel) => {
     if (!channel.writers.every(seen) || !channel.readers.every(seen)) return -1;
@@ -55,21 +66,19 @@ export function hidesMachines(projection: Projection): boolean {
 /** The steps that begin with a move of one of the active machines, whatever the channels hold. */
 export function transitionsOf(
   projection: Projection,
-  states: ArrayLike<number>,
-  active: Iterable<number>,
+  states: ArrayLike<StateId>,
+  active: Iterable<MachineId>,
 ): Transition[] {
   const transitions: Transition[] = [];
   for (const machine of active) {
     for (const move of projection.machines[machine].moves[states[machine]]) {
-      const { kind, channel, message } = move;
+      const { kind, channel } = move;
       if (kind === INTERNAL || !projection.synchronous[channel])
         transitions.push({ move, lost: false, partner: undefined });
       else if (kind === SEND) {
         const [reader] = projection.channels[channel].readers;
-        for (const partner of projection.machines[reader].moves[states[reader]]) {
-          const matches = partner.kind === RECEIVE && partner.channel === channel && partner.message === message;
-          if (matches) transitions.push({ move, lost: false, partner });
-        }
+        for (const partner of receivesOf(move, projection.machines[reader].moves[states[reader]]))
+          transitions.push({ move, lost: false, partner });
       }
       if (kind === SEND && projection.channels[channel].lossy)
         transitions.push({ move, lost: true, partner: undefined });
@@ -78,12 +87,28 @@ export function transitionsOf(
   return transitions;
 }
 
+const receivesByLetter = new WeakMap<Move[], Map<string, Move[]>>();
+
+/** Those of a state's moves that take what a send gives. They are indexed, since both machines may have very many. */
+function receivesOf(send: Move, moves: Move[]): Move[] {
+  const letter = ({ channel, message }: Move): string => `${channel} ${message}`;
+  if (!receivesByLetter.has(moves))
+    receivesByLetter.set(
+      moves,
+      groupBy(
+        moves.filter(({ kind }) => kind === RECEIVE),
+        letter,
+      ),
+    );
+  return receivesByLetter.get(moves)!.get(letter(send)) ?? [];
+}
+
 /** What a step does to its channel. */
 export function effectOf({ move, lost, partner }: Transition): Move['kind'] {
   return lost || partner ? INTERNAL : move.kind;
 }
 
-export function statesAfter(states: number[], { move, partner }: Transition): number[] {
+export function statesAfter(states: StateId[], { move, partner }: Transition): StateId[] {
   const after = states.slice();
   after[move.machine] = move.to;
   if (partner) after[partner.machine] = partner.to;

@@ -1,25 +1,35 @@
 import type { Run, Step } from '../../shared/documents.js';
-import { type Content, EMPTY, RECEIVE, SEND, type System } from './system.js';
 import { effectOf, type Transition } from './projection.js';
+import {
+  type ChannelId,
+  type Content,
+  EMPTY,
+  type MessageId,
+  RECEIVE,
+  SEND,
+  type StateId,
+  type System,
+} from './system.js';
 
 /** A run of a projection. */
 export interface Path {
-  start: number[];
+  start: StateId[];
   steps: Transition[];
 }
 
 /** One global state that steps change in place. */
 export class Simulation {
-  readonly states: number[];
+  readonly states: StateId[];
   readonly content: Content;
 
-  constructor(system: System, start: number[]) {
+  constructor(system: System, start: StateId[]) {
     this.states = start.slice();
     this.content = system.channels.map(() => []);
   }
 
-  readonly head = (channel: number): number => (this.content[channel].length > 0 ? this.content[channel][0] : EMPTY);
-  readonly word = (channel: number): number[] => this.content[channel];
+  readonly head = (channel: ChannelId): MessageId =>
+    this.content[channel].length > 0 ? this.content[channel][0] : EMPTY;
+  readonly word = (channel: ChannelId): MessageId[] => this.content[channel];
 
   allows(step: Transition): boolean {
     return effectOf(step) !== RECEIVE || this.head(step.move.channel) === step.move.message;
@@ -41,7 +51,7 @@ export function nameSteps(steps: Transition[]): Step[] {
   });
 }
 
-export function nameStates({ machines }: System, states: number[]): Record<string, string> {
+export function nameStates({ machines }: System, states: StateId[]): Record<string, string> {
   return Object.fromEntries(machines.map((machine, at) => [machine.name, machine.states[states[at]]]));
 }
 

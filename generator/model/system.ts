@@ -1,5 +1,12 @@
 import type { Step } from '../../shared/documents.js';
 import type { Protocol } from '../../shared/protocol.js';
+import type { Index } from '../support/brand.js';
+
+/** Places in the lists of a system: of its machines, of one machine's states, of its channels and of one's messages. */
+export type MachineId = Index<'machine'>;
+export type StateId = Index<'state'>;
+export type ChannelId = Index<'channel'>;
+export type MessageId = Index<'message'>;
 
 export const INTERNAL = 0;
 export const SEND = 1;
@@ -10,11 +17,11 @@ export const EMPTY = -1;
 
 export interface Move {
   kind: typeof INTERNAL | typeof SEND | typeof RECEIVE;
-  machine: number;
-  to: number;
+  machine: MachineId;
+  to: StateId;
   /** -1 for an internal move. */
-  channel: number;
-  message: number;
+  channel: ChannelId;
+  message: MessageId;
   step: Step;
   /** In a projection, the move of the whole protocol that this one stands for. */
   origin: Move | undefined;
@@ -23,7 +30,7 @@ export interface Move {
 export interface Machine {
   name: string;
   states: string[];
-  initial: number[];
+  initial: StateId[];
   final: boolean[];
   /** Whether each state is a receive state. */
   waiting: boolean[];
@@ -33,8 +40,8 @@ export interface Machine {
 export interface Channel {
   name: string;
   lossy: boolean;
-  writers: number[];
-  readers: number[];
+  writers: MachineId[];
+  readers: MachineId[];
   /** The first `sent` messages are those that some move sends. */
   messages: string[];
   sent: number;
@@ -47,7 +54,7 @@ export interface System {
 }
 
 /** The content of each channel, oldest message first. */
-export type Content = number[][];
+export type Content = MessageId[][];
 
 export function numbered(names: Iterable<string>): Map<string, number> {
   const numbers = new Map<string, number>();
@@ -93,7 +100,16 @@ export function compile(protocol: Protocol): System {
   return { machines, channels };
 }
 
-/** Every way to pick one item of each list, lazily: there can be very many. */
+/** For each machine, how many channels it reads. */
+export function inputCounts({ machines, channels }: System): number[] {
+  const counts = machines.map(() => 0);
+  for (const { readers } of channels) for (const reader of readers) counts[reader]++;
+  return counts;
+}
+
+export const usersOf = ({ writers, readers }: Channel): MachineId[] => [...writers, ...readers];
+
+/** Every choice of one item from each list, lazily: there can be very many. */
 export function* combinations<T>(lists: T[][]): Generator<T[]> {
   if (lists.some((list) => list.length === 0)) return;
   const picks = lists.map(() => 0);
@@ -105,12 +121,12 @@ export function* combinations<T>(lists: T[][]): Generator<T[]> {
   }
 }
 
-export function initialStates(system: System): Generator<number[]> {
+export function initialStates(system: System): Generator<StateId[]> {
   return combinations(system.machines.map(({ initial }) => initial));
 }
 
 /** The order in which a table lists composite states. */
-export function compare(a: number[], b: number[]): number {
+export function compare(a: StateId[], b: StateId[]): number {
   for (let at = 0; at < a.length; at++) if (a[at] !== b[at]) return a[at] - b[at];
   return 0;
 }

@@ -1,35 +1,37 @@
 // Which hidden machines to take in, once hiding them has let a violation through.
-import { type Goal, isBlocking } from '../model/goal.js';
+import { type Goal, isBlocking, receiverOf } from '../model/goal.js';
+import type { Projection } from '../model/projection.js';
 import type { Path } from '../model/run.js';
-import { INTERNAL, RECEIVE, type System } from '../model/system.js';
-import { statesAfter, type Projection } from '../model/projection.js';
+import { INTERNAL, type MachineId, RECEIVE, type System, usersOf } from '../model/system.js';
 
 /** The users of the forgotten channels on which a violation rests, the most suspect first. */
-export function blame(projection: Projection, goal: Goal, { start, steps }: Path): number[] {
-  const end = steps.reduce(statesAfter, start);
-  const watched = isBlocking(goal)
-    ? projection.machines.keys()
-    : goal.kind === 'reception'
-      ? [projection.machineHere[goal.machine!]]
-      : [];
-  const listened = [...watched].flatMap((machine) => projection.machines[machine].moves[end[machine]]);
+export function blame(projection: Projection, goal: Goal, { start, steps }: Path): MachineId[] {
+  const end = start.slice();
+  for (const { move } of steps) end[move.machine] = move.to;
+  const listened = waitingMachines(projection, goal).flatMap(
+    (machine) => projection.machines[machine].moves[end[machine]],
+  );
   const invented = steps.map(({ move }) => move).reverse();
   const forgotten = [...listened, ...invented].filter(
     ({ kind, origin }) => kind === INTERNAL && origin?.kind === RECEIVE,
   );
-  const channels = [
+  const channels = new Set([
     ...goal.expressions.keys(),
     ...(goal.channel === undefined ? [] : [goal.channel]),
     ...forgotten.map(({ origin }) => origin!.channel),
-  ];
-  return channels.flatMap((channel) => [
-    ...projection.whole.channels[channel].writers,
-    ...projection.whole.channels[channel].readers,
   ]);
+  return [...channels].flatMap((channel) => usersOf(projection.whole.channels[channel]));
+}
+
+/** The visible machines that cannot move in any violation. */
+function waitingMachines({ machines, machineHere }: Projection, goal: Goal): MachineId[] {
+  if (isBlocking(goal)) return [...machines.keys()];
+  const receiver = receiverOf(goal);
+  return receiver === undefined ? [] : [machineHere[receiver]];
 }
 
 /** The nearest machines upstream of a set. A large set takes them in early, so that it grows in few rounds. */
-export function neighbours({ machines, channels }: System, visible: Set<number>, count: number): number[] {
+export function neighbours({ machines, channels }: System, visible: Set<MachineId>, count: number): MachineId[] {
   const reached = new Set(visible);
   for (const machine of reached) {
     for (const { kind, channel } of machines[machine].moves.flat()) {

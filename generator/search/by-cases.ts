@@ -1,41 +1,47 @@
 // Proofs that split a goal by the state of one machine, so that each case can hide most of the others.
-import { Store } from '../automata/store.js';
 import type { NamedProof } from '../certificate/name-proof.js';
-import { type Goal, isBlocking } from '../model/goal.js';
-import { Meter } from '../support/budget.js';
-import type { System } from '../model/system.js';
-import { Violations } from '../invariant/violations.js';
-import type { Board } from './findings.js';
+import { type Goal, isBlocking, isDrained, receiverOf } from '../model/goal.js';
+import { inputCounts, type MachineId, type StateId, type System } from '../model/system.js';
+import type { Findings } from './findings.js';
 import { grow } from './hiding.js';
-import { rewarded, type Task } from './scheduler.js';
+import { race, rewarded, type Task } from './scheduler.js';
+import type { Job } from './strategy.js';
 
-/** Whether, in one of these states, the machine of a reception goal could refuse some message of each channel. */
-export function mayRefuse(board: Board, goal: Goal, states: Iterable<number>): boolean {
-  const target = new Violations(goal, board.whole, new Store(new Meter(board.clock)));
-  const composite = board.system.machines.map(() => 0);
-  for (const state of states) {
-    composite[goal.machine!] = state;
-    if (target.ways(composite).length > 0) return true;
-  }
-  return false;
+/** The pivot of rank n starts after n squared times this much work. */
+const PIVOT_DELAY = 50_000;
+
+/** Tries as pivot first the machines that never wait, then those with the most peers. */
+export function* byCases({ findings, goals }: Job): Task<undefined> {
+  const { machines } = findings.system;
+  const inputs = inputCounts(findings.system);
+  const waits = machines.map(({ waiting }) => Number(waiting.includes(true)));
+  const pivots = [...machines.keys()].sort((a, b) => waits[a] - waits[b] || inputs[b] - inputs[a]);
+  const strands = pivots.map((pivot, rank) => ({
+    weight: 1 / (rank + 1),
+    delay: PIVOT_DELAY * rank ** 2,
+    task: proveByCases(findings, goals, pivot),
+  }));
+  return yield* race<never>(findings.budget, strands);
 }
 
 /**
  * Proves blocking goals, or the pivot's own receptions, by cases on the pivot's state. While it waits for a message, it
  * is often enough to look at the sender; once it has finished, at one other machine or channel at a time.
  */
-export function* proveByCases(board: Board, goals: Goal[], pivot: number): Task<undefined> {
-  const { system } = board;
+export function* proveByCases(findings: Findings, goals: Goal[], pivot: MachineId): Task<undefined> {
+  const { system } = findings;
   const { moves, waiting, final } = system.machines[pivot];
-  const cases = new Map<string, { states: Set<number>; visible: number[]; finished: boolean }>();
-  const harmless = (state: number): boolean => goals[0].kind === 'reception' && !mayRefuse(board, goals[0], [state]);
+  const cases = new Map<string, { states: Set<StateId>; visible: MachineId[]; finished: boolean }>();
+  const receptions = receiverOf(goals[0]) === pivot ? findings.violationsOf(goals[0]) : undefined;
+  const harmless = (state: StateId): boolean => receptions !== undefined && !receptions.mayRefuse(pivot, state);
   moves.forEach((list, state) => {
     if (!waiting[state] || harmless(state)) return;
     // A reception fails only if it fails on every channel, so one of them may be enough.
     const awaited = isBlocking(goals[0]) ? list : list.slice(0, 1);
-    const visible = [...new Set([pivot, ...awaited.flatMap(({ channel }) => system.channels[channel].writers)])].sort(
-      (a, b) => a - b,
-    );
+    const channels = [...new Set(awaited.map(({ channel }) => channel))];
+    const writers = channels.flatMap((channel) => system.channels[channel].writers);
+    findings.budget.tick(writers.length);
+    const visible = [...new Set([pivot, ...writers])].sort((a, b) => a - b);
     const key = `${final[state]} ${visible.join()}`;
     if (!cases.has(key)) cases.set(key, { states: new Set(), visible, finished: final[state] });
     cases.get(key)!.states.add(state);
@@ -48,31 +54,31 @@ export function* proveByCases(board: Board, goals: Goal[], pivot: number): Task<
   const proofs: NamedProof[] = [];
   for (const { states, visible, finished } of cases.values()) {
     const narrowed = goals
-      .filter(board.isOpen)
+      .filter(findings.isOpen)
       .map((goal): Goal => ({ ...goal, pivot, states: new Map([[pivot, states]]) }));
     for (const { group, also } of finished && isBlocking(goals[0])
       ? byPart(system, narrowed)
       : [{ group: narrowed, also: [] }]) {
       if (group.length === 0) continue;
-      const proof = yield* rewarded(board.clock, grow(board, group, new Set([...visible, ...also]), false));
+      const proof = yield* rewarded(findings.budget, grow(findings, group, new Set([...visible, ...also]), false));
       if (!proof) return undefined;
       proofs.push(proof);
     }
   }
-  board.record({ goals: goals.filter(board.isOpen).map(({ id }) => id), proofs });
+  findings.record({ goals: goals.filter(findings.isOpen).map(({ id }) => id), proofs });
   return undefined;
 }
 
 /** Splits blocking goals by what is left unfinished, with the machines that each part is about. */
-function byPart({ machines, channels }: System, goals: Goal[]): { group: Goal[]; also: number[] }[] {
-  const stuck = goals.filter(({ kind }) => kind === 'stuck');
+function byPart({ machines, channels }: System, goals: Goal[]): { group: Goal[]; also: MachineId[] }[] {
+  const undrained = goals.filter((goal) => !isDrained(goal));
   return [
     ...machines.map(({ name }, machine) => ({
       group: goals.map((goal) => ({ ...goal, machine, part: `machine ${name}` })),
       also: [machine],
     })),
     ...channels.map(({ name, writers, readers }, channel) => ({
-      group: stuck.map((goal) => ({ ...goal, channel, part: `channel ${name}` })),
+      group: undrained.map((goal) => ({ ...goal, channel, part: `channel ${name}` })),
       also: [...writers, ...readers],
     })),
   ];

@@ -1,22 +1,22 @@
 import type { Claim } from '../../shared/claims.js';
-import type { Finding } from '../certificate/finding.js';
 import { possibleHeads } from '../automata/contents.js';
 import { Store } from '../automata/store.js';
+import type { Finding } from '../certificate/finding.js';
 import { nameProof } from '../certificate/name-proof.js';
-import { type Goal, goalsOf } from '../model/goal.js';
-import { type Budget, Meter } from '../support/budget.js';
-import { type Path, runOf } from '../model/run.js';
-import { violatingPrefix } from '../invariant/violations.js';
-import type { System } from '../model/system.js';
-import { Violations } from '../invariant/violations.js';
-import { type Projection, wholeProjection } from '../model/projection.js';
 import type { Invariant } from '../invariant/invariant.js';
+import { violatingPrefixes, Violations } from '../invariant/violations.js';
+import { type Goal, goalsOf, isToldByHeads } from '../model/goal.js';
+import { type Projection, wholeProjection } from '../model/projection.js';
+import { type Path, runOf } from '../model/run.js';
+import type { System } from '../model/system.js';
+import { type Budget, Meter } from '../support/budget.js';
+import { WORK } from '../support/costs.js';
 
 /** What one thread knows to be settled. Every search on it reports here. */
-export class Board {
+export class Findings {
   readonly goals: Goal[];
   readonly whole: Projection;
-  readonly findings: Finding[] = [];
+  readonly list: Finding[] = [];
   readonly proved = new Set<number>();
   readonly refuted = new Set<string>();
   /** The total size of the proofs found. */
@@ -25,7 +25,7 @@ export class Board {
   constructor(
     readonly system: System,
     claims: Claim[],
-    readonly clock: Budget,
+    readonly budget: Budget,
   ) {
     this.goals = goalsOf(system, claims);
     this.whole = wholeProjection(system);
@@ -33,8 +33,22 @@ export class Board {
 
   readonly isOpen = (goal: Goal): boolean => !this.proved.has(goal.id) && !this.refuted.has(goal.claim);
 
+  /** A test of whether any of these goals is open. None opens again, so all its calls together read the list once. */
+  anyOpen(goals: Goal[]): () => boolean {
+    let first = 0;
+    return () => {
+      while (first < goals.length && !this.isOpen(goals[first])) first++;
+      return first < goals.length;
+    };
+  }
+
+  /** The violations of a goal in the whole protocol. */
+  violationsOf(goal: Goal, store = new Store(new Meter(this.budget))): Violations {
+    return new Violations(goal, this.whole, store);
+  }
+
   record(finding: Finding): void {
-    this.findings.push(finding);
+    this.list.push(finding);
     if ('run' in finding) this.refuted.add(finding.run.claim);
     else {
       for (const id of finding.goals) this.proved.add(id);
@@ -46,11 +60,13 @@ export class Board {
   readonly refute = (goal: Goal, path: Path): void => {
     if (!this.isOpen(goal)) return;
     this.record({ run: runOf(this.system, goal.claim, path) });
-    const store = new Store(new Meter(this.clock));
-    for (const other of this.goals) {
-      if (other.kind === 'pattern' || !this.isOpen(other)) continue;
-      const prefix = violatingPrefix(path, new Violations(other, this.whole, store));
-      if (prefix) this.record({ run: runOf(this.system, other.claim, prefix) });
+    const store = new Store(new Meter(this.budget));
+    store.meter.tick(this.goals.length);
+    const others = this.goals
+      .filter((other) => isToldByHeads(other) && this.isOpen(other))
+      .map((other) => this.violationsOf(other, store));
+    for (const [other, prefix] of violatingPrefixes(this.whole, path, others, store.meter)) {
+      if (this.isOpen(other)) this.record({ run: runOf(this.system, other.claim, prefix) });
     }
   };
 
@@ -66,9 +82,9 @@ export class Board {
 }
 
 function excludes({ projection, store, entries }: Invariant, goal: Goal): boolean {
-  const target = new Violations(goal, projection, store);
+  const violations = new Violations(goal, projection, store);
   return entries.every(({ states, set }) => {
-    store.meter.spend(3);
-    return !target.witness(states, set, () => possibleHeads(store, set, projection.channels.length));
+    store.meter.spend(WORK.testEntry(1));
+    return !violations.witness(states, set, () => possibleHeads(store, set, projection.channels.length));
   });
 }

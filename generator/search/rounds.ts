@@ -1,13 +1,15 @@
+// The searches of the second thread, which run in rounds of counted work.
 import { selectClaims } from '../../shared/claims.js';
 import type { Protocol } from '../../shared/protocol.js';
-import { Budget, OutOfTime } from '../support/budget.js';
+import type { Finding } from '../certificate/finding.js';
 import { compile } from '../model/system.js';
-import { Board } from './findings.js';
-import { type Finding } from '../certificate/finding.js';
-import { Portfolio, type Rule } from './portfolio.js';
-import { race, type Task } from './scheduler.js';
+import { Budget } from '../support/budget.js';
+import { Findings } from './findings.js';
+import { strandsOf } from './portfolio.js';
+import { advance, race } from './scheduler.js';
+import type { Rule } from './strategy.js';
 
-export interface LaneSetup {
+export interface ThreadSetup {
   protocol: Protocol;
   claims: readonly string[] | undefined;
   rule: Rule;
@@ -15,13 +17,13 @@ export interface LaneSetup {
 }
 
 /** What is settled elsewhere, and how much work to do. */
-export interface LaneOrder {
+export interface RoundOrder {
   proved: Set<number>;
   refuted: Set<string>;
   work: number;
 }
 
-export interface LaneReport {
+export interface RoundReport {
   findings: Finding[];
   /** Whether no search is left. */
   ended: boolean;
@@ -29,28 +31,26 @@ export interface LaneReport {
   late: boolean;
 }
 
-/** Runs a task for about this much work, or until it is not wanted. Says whether it has ended. */
-export function advance(task: Task<unknown>, clock: Budget, work: number, wanted: () => boolean): boolean {
-  const limit = clock.work + work;
-  try {
-    while (clock.work < limit && wanted()) if (task.next().done) return true;
-    return false;
-  } catch (error) {
-    if (!(error instanceof OutOfTime)) throw error;
-    clock.late = true;
-    return true;
-  }
+export interface SecondThread {
+  run(order: RoundOrder): Promise<RoundReport>;
+  stop(): void;
 }
 
-/** The secondary searches, with a board of their own. What they report depends only on the orders that they get. */
-export function secondaryLane({ protocol, claims, rule, deadline }: LaneSetup): (order: LaneOrder) => LaneReport {
-  const clock = new Budget(deadline);
-  const board = new Board(compile(protocol), selectClaims(protocol, claims), clock);
-  const task = race(clock, new Portfolio(board, rule).secondary());
-  return ({ proved, refuted, work }) => {
-    for (const id of proved) board.proved.add(id);
-    for (const claim of refuted) board.refuted.add(claim);
-    const ended = advance(task, clock, work, () => true);
-    return { findings: board.findings.splice(0), ended, exhausted: clock.exhausted, late: clock.late };
+/** The second thread's searches, with findings of their own. What they report depends only on the orders that they get. */
+export function secondSearches({ protocol, claims, rule, deadline }: ThreadSetup): SecondThread {
+  const budget = new Budget(deadline);
+  const findings = new Findings(compile(protocol), selectClaims(protocol, claims), budget);
+  const task = race(budget, strandsOf('second', rule, { findings }));
+  let stopped = false;
+  return {
+    async run({ proved, refuted, work }) {
+      for (const id of proved) findings.proved.add(id);
+      for (const claim of refuted) findings.refuted.add(claim);
+      const ended = await advance(task, budget, work, () => !stopped);
+      return { findings: findings.list.splice(0), ended, exhausted: budget.exhausted, late: budget.late };
+    },
+    stop() {
+      stopped = true;
+    },
   };
 }

@@ -1,4 +1,4 @@
-import { type Budget, Exhausted, Meter } from '../support/budget.js';
+import { type Budget, Exhausted, Meter, OutOfTime } from '../support/budget.js';
 
 /** A computation that yields when another may run. */
 export type Task<T = void> = Generator<void, T, void>;
@@ -11,22 +11,21 @@ export interface Strand<T> {
 }
 
 /** Runs tasks in turn by counted work, until one returns a value or all have ended. */
-export function* race<T>(clock: Budget, strands: Strand<T>[]): Task<T | undefined> {
+export function* race<T>(budget: Budget, strands: Strand<T>[]): Task<T | undefined> {
   // Sorted by the virtual time at which each is due, the next one last.
   const queue = strands.map(({ task, weight, delay = 0 }) => ({ task, weight, due: delay }));
   queue.reverse().sort((a, b) => b.due - a.due);
   try {
     while (queue.length > 0) {
+      budget.checkDeadline();
       const current = queue[queue.length - 1];
-      const before = clock.work - clock.refunded;
+      const before = budget.work - budget.refunded;
       const { done, value } = current.task.next();
       if (done && value !== undefined) return value;
       queue.pop();
       if (!done) {
-        current.due += (clock.work - clock.refunded - before) / current.weight;
-        let at = queue.length;
-        while (at > 0 && queue[at - 1].due <= current.due) at--;
-        queue.splice(at, 0, current);
+        current.due += (budget.work - budget.refunded - before) / current.weight;
+        queue.splice(placeFor(current.due, queue), 0, current);
       }
       yield;
     }
@@ -36,15 +35,26 @@ export function* race<T>(clock: Budget, strands: Strand<T>[]): Task<T | undefine
   }
 }
 
+/** The first place in a queue, latest first, whose task is due by this time. Among equals, a newcomer waits longest. */
+function placeFor(due: number, queue: { due: number }[]): number {
+  let [low, high] = [0, queue.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (queue[middle].due <= due) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
 /** Gives a search its own memory account, and drops the search if it outgrows that or the stack. */
-export function* contained<T>(clock: Budget, search: (meter: Meter) => Task<T | undefined>): Task<T | undefined> {
-  const meter = new Meter(clock);
+export function* contained<T>(budget: Budget, search: (meter: Meter) => Task<T | undefined>): Task<T | undefined> {
+  const meter = new Meter(budget);
   try {
     return yield* search(meter);
   } catch (error) {
-    if (!(error instanceof Exhausted || error instanceof RangeError)) throw error;
-    clock.exhausted = true;
-    clock.sliceStart = clock.work;
+    if (!(error instanceof Exhausted)) throw error;
+    budget.exhausted = true;
+    budget.sliceStart = budget.work;
     return undefined;
   } finally {
     meter.release();
@@ -66,13 +76,13 @@ export function* whilst<T>(wanted: () => boolean, task: Task<T | undefined>): Ta
 }
 
 /** Refunds the work of a task that succeeds, so that a method which keeps making progress keeps its turn. */
-export function* rewarded<T>(clock: Budget, task: Task<T | undefined>): Task<T | undefined> {
+export function* rewarded<T>(budget: Budget, task: Task<T | undefined>): Task<T | undefined> {
   try {
     for (let work = 0; ; yield) {
-      const before = clock.work;
+      const before = budget.work;
       const { done, value } = task.next();
-      work += clock.work - before;
-      if (done && value !== undefined) clock.refunded += work;
+      work += budget.work - before;
+      if (done && value !== undefined) budget.refunded += work;
       if (done) return value;
     }
   } finally {
@@ -80,9 +90,28 @@ export function* rewarded<T>(clock: Budget, task: Task<T | undefined>): Task<T |
   }
 }
 
-export function complete<T>(task: Task<T>): T {
-  for (;;) {
-    const { done, value } = task.next();
-    if (done) return value;
+/** The milliseconds after which the event loop gets a turn, so that a signal can be heard. */
+export const PAUSE_AFTER = 25;
+
+/** Runs a task for about this much work, or until it is not wanted. Says whether it has ended, or time has. */
+export async function advance(
+  task: Task<unknown>,
+  budget: Budget,
+  work: number,
+  wanted: () => boolean,
+): Promise<boolean> {
+  const limit = budget.work + work;
+  try {
+    for (let resumed = Date.now(); budget.work < limit && wanted();) {
+      if (task.next().done) return true;
+      if (Date.now() - resumed < PAUSE_AFTER) continue;
+      await new Promise(setImmediate);
+      resumed = Date.now();
+    }
+    return false;
+  } catch (error) {
+    if (!(error instanceof OutOfTime)) throw error;
+    budget.late = true;
+    return true;
   }
 }

@@ -1,16 +1,17 @@
 import { selectClaims } from '../../shared/claims.js';
 import type { Protocol } from '../../shared/protocol.js';
 import { checkingTime } from '../certificate/name-proof.js';
-import { Budget, Meter, OutOfTime } from '../support/budget.js';
 import { compile, type System } from '../model/system.js';
-import { Board } from './findings.js';
-import type { Reach } from './engines/exact.js';
-import { advance } from './rounds.js';
-import { type Hint, Portfolio, type Rule } from './portfolio.js';
-import { race, whilst } from './scheduler.js';
-import { type SecondThread, startSecondThread } from './second-thread.js';
-import { shorten } from './shorten.js';
-import { emptyChannels, maySynchronise } from '../invariant/synchronous.js';
+import { Budget, Exhausted, OutOfTime } from '../support/budget.js';
+import type { Reach } from './engine.js';
+import { Findings } from './findings.js';
+import { settleTrivial } from './local-goals.js';
+import { strandsOf } from './portfolio.js';
+import type { SecondThread } from './rounds.js';
+import { advance, PAUSE_AFTER, race, whilst } from './scheduler.js';
+import { startSecondThread } from './second-thread.js';
+import { shortenRuns } from './shorten.js';
+import { claimsBeyondSets, type Hint, type Rule } from './strategy.js';
 
 /** How a search is going. */
 export interface Progress extends Reach {
@@ -35,7 +36,7 @@ export interface SearchOptions {
 export type Stop = 'time' | 'budget' | 'memory' | 'aborted' | 'methods';
 
 export interface SearchResult {
-  board: Board;
+  findings: Findings;
   stop: Stop;
   reach: Reach;
   /** The claims that the chosen rule cannot prove. */
@@ -45,7 +46,13 @@ export interface SearchResult {
 /** The work after which a protocol counts as hard, and the work between two exchanges of findings. */
 const EASY = 24_000_000;
 const ROUND = 3_000_000;
-const SHORTENING = 400_000;
+/** The work for shortening a run: a base, and a part of the search's own work up to a limit. */
+const SHORTENING = { base: 400_000, part: 1 / 4, ofAtMost: 50 * ROUND };
+/**
+ * The milliseconds past the deadline that are allowed for the second thread's last report and for shortening, so that a
+ * claim that timed out does not cost the others their short runs.
+ */
+const GRACE = 50;
 
 /**
  * Runs the portfolio. The two threads exchange findings only after rounds of fixed counted work, and in a fixed order,
@@ -54,46 +61,48 @@ const SHORTENING = 400_000;
 export async function search(protocol: Protocol, options: SearchOptions): Promise<SearchResult> {
   const { claims, rule, deadline, signal } = options;
   const system = compile(protocol);
-  const clock = new Budget(deadline);
-  const board = new Board(system, selectClaims(protocol, claims), clock);
-  const outOfScope = rule === 'sets' ? beyondSets(board) : new Set<string>();
-  const portfolio = new Portfolio(board, rule);
-  portfolio.settleTrivial();
+  const budget = new Budget(deadline);
+  const findings = new Findings(system, selectClaims(protocol, claims), budget);
+  const reach: Reach = { states: 0, bound: 0 };
+  const hint = options.hint?.(system);
+  const outOfScope = prepare(findings, rule);
 
   let easy = true;
-  const early = portfolio.secondary().map((strand) => ({ ...strand, task: whilst(() => easy, strand.task) }));
-  const task = race(clock, [...portfolio.primary(options.hint?.(system)), ...early]);
+  const early = strandsOf('second', rule, { findings }).map((strand) => ({
+    ...strand,
+    task: whilst(() => easy, strand.task),
+  }));
+  const task = race(budget, [...strandsOf('main', rule, { findings, hint, reach }), ...early]);
+  const anyOpen = findings.anyOpen(findings.goals);
+  const anyInScope = findings.anyOpen(findings.goals.filter(({ claim }) => !outOfScope.has(claim)));
   // Claims that the rule cannot prove still get a brief look for a violating run.
-  const wanted = (): boolean =>
-    board.goals.some((goal) => board.isOpen(goal) && (clock.work < ROUND || !outOfScope.has(goal.claim)));
+  const wanted = (): boolean => !signal?.aborted && (budget.work < ROUND ? anyOpen() : anyInScope());
   // What has been found must still be written and checked before the deadline.
-  const timeLeft = (): boolean => Date.now() < deadline - checkingTime(board.size);
+  const timeLeft = (): boolean => Date.now() < deadline - checkingTime(findings.size);
 
   let second: SecondThread | undefined;
   let [ended, secondEnded, exhausted, late] = [false, false, false, false];
   let work = 0;
   try {
-    for (
-      ;
-      wanted() && timeLeft() && !signal?.aborted && work < options.budget;
-      work = Math.max(work + ROUND, clock.work)
-    ) {
+    for (; wanted() && timeLeft() && work < options.budget; work = Math.max(work + ROUND, budget.work)) {
       if (easy && work >= EASY) {
         easy = false;
         second = startSecondThread({ protocol, claims, rule, deadline }, options.threads);
       }
-      const order = { proved: board.proved, refuted: board.refuted, work: ROUND };
+      const order = { proved: findings.proved, refuted: findings.refuted, work: ROUND };
       const pending = second && !secondEnded ? second.run(order) : undefined;
-      ended ||= advance(task, clock, Math.min(ROUND, options.budget - work), wanted);
+      // This round may end without waiting for the report, and then a failure to make it is of no account.
+      pending?.catch(() => undefined);
+      ended ||= await advance(task, budget, Math.min(ROUND, options.budget - work), wanted);
       if (!wanted()) break;
-      const report = await pending;
-      for (const finding of report?.findings ?? []) board.record(finding);
+      const report = pending && (await unless(() => !wanted() || Date.now() > deadline + GRACE, pending));
+      for (const finding of report?.findings ?? []) findings.record(finding);
       secondEnded ||= report?.ended ?? false;
       exhausted ||= report?.exhausted ?? false;
       late ||= report?.late ?? false;
       if (ended && (easy || secondEnded)) break;
-      const settled = board.goals.filter((goal) => !board.isOpen(goal)).length;
-      options.onProgress?.({ settled, total: board.goals.length, ...portfolio.reach });
+      const settled = findings.goals.filter((goal) => !findings.isOpen(goal)).length;
+      options.onProgress?.({ settled, total: findings.goals.length, ...reach });
       await new Promise(setImmediate);
     }
   } finally {
@@ -101,34 +110,36 @@ export async function search(protocol: Protocol, options: SearchOptions): Promis
     task.return(undefined);
   }
 
-  let stop: Stop = exhausted || clock.exhausted ? 'memory' : 'methods';
+  let stop: Stop = exhausted || budget.exhausted ? 'memory' : 'methods';
   if (work >= options.budget) stop = 'budget';
-  if (!timeLeft() || clock.late || late) stop = 'time';
+  if (!timeLeft() || budget.late || late) stop = 'time';
   if (signal?.aborted) stop = 'aborted';
-  else shortenRuns(board, SHORTENING + Math.min(work, 50 * ROUND) / 4);
-  return { board, stop, reach: portfolio.reach, outOfScope };
+  budget.deadline += GRACE;
+  const shortening = SHORTENING.base + SHORTENING.part * Math.min(work, SHORTENING.ofAtMost);
+  await shortenRuns(findings, shortening, () => !signal?.aborted);
+  return { findings, stop, reach, outOfScope };
 }
 
-function beyondSets({ system, goals }: Board): Set<string> {
-  const meter = new Meter();
-  const usable = system.channels.map((_, channel) => maySynchronise(system, [channel], meter));
-  return new Set(goals.filter((goal) => !emptyChannels(system, goal).some((c) => usable[c])).map(({ claim }) => claim));
-}
-
-function shortenRuns({ findings, goals, proved, system, clock }: Board, budget: number): void {
-  const done = new Set<string>();
-  const refutations = findings.filter((finding) => 'run' in finding);
-  // Some time is kept back from the search for this, so a claim that timed out does not cost the others their short runs.
-  clock.deadline += 50;
+/** Settles what needs no search, and gives the claims that the rule cannot prove. The searches can do without either. */
+function prepare(findings: Findings, rule: Rule): Set<string> {
   try {
-    for (const finding of refutations) {
-      const { claim } = finding.run;
-      if (done.has(claim)) continue;
-      done.add(claim);
-      const suspects = goals.filter((goal) => goal.claim === claim && !proved.has(goal.id));
-      finding.run = shorten(system, suspects, finding.run, clock, budget / Math.ceil(refutations.length / 3));
-    }
+    if (rule === 'sets') return claimsBeyondSets(findings);
+    if (rule === 'auto') settleTrivial(findings);
   } catch (error) {
-    if (!(error instanceof OutOfTime)) throw error;
+    if (!(error instanceof OutOfTime || error instanceof Exhausted)) throw error;
+  }
+  return new Set();
+}
+
+/** Waits for a promise, but not once it is too late. */
+async function unless<T>(tooLate: () => boolean, promise: Promise<T>): Promise<T | undefined> {
+  let timer: NodeJS.Timeout | undefined;
+  const givenUp = new Promise<undefined>((resolve) => {
+    timer = setInterval(() => tooLate() && resolve(undefined), PAUSE_AFTER);
+  });
+  try {
+    return await Promise.race([promise, givenUp]);
+  } finally {
+    clearInterval(timer);
   }
 }

@@ -1,43 +1,60 @@
 import type { Run } from '../../shared/documents.js';
 import { Store } from '../automata/store.js';
-import type { Goal } from '../model/goal.js';
-import type { Budget, Meter } from '../support/budget.js';
-import { runOf } from '../model/run.js';
-import { initialStates, type System } from '../model/system.js';
-import { Violations } from '../invariant/violations.js';
-import { wholeProjection } from '../model/projection.js';
 import { Priorities } from '../invariant/priorities.js';
-import { complete, contained, race, type Task, whilst } from './scheduler.js';
+import { Violations } from '../invariant/violations.js';
+import type { Goal } from '../model/goal.js';
+import { runOf } from '../model/run.js';
+import { initialStates } from '../model/system.js';
+import type { Meter } from '../support/budget.js';
+import { WORK } from '../support/costs.js';
+import { groupBy } from '../support/group-by.js';
 import { StateSpace } from './engines/state-space.js';
+import type { Findings } from './findings.js';
+import { advance, contained, race, type Task } from './scheduler.js';
+
+/** Shortens the first run of each refuted claim. Three claims may each take `work`, and more share as much. */
+export async function shortenRuns(findings: Findings, work: number, wanted: () => boolean): Promise<void> {
+  const refutations = findings.list.filter((finding) => 'run' in finding);
+  const share = work / Math.ceil(refutations.length / 3);
+  const suspects = groupBy(
+    findings.goals.filter(({ id }) => !findings.proved.has(id)),
+    ({ claim }) => claim,
+  );
+  for (const [claim, [first]] of groupBy(refutations, ({ run }) => run.claim)) {
+    if (!wanted() || Date.now() > findings.budget.deadline) return;
+    const task = shorten(findings, suspects.get(claim) ?? [], first);
+    await advance(task, findings.budget, share, wanted);
+    task.return(undefined);
+    await new Promise(setImmediate);
+  }
+}
 
 /**
- * Looks for a shorter violating run, breadth first, for a fixed amount of work. Priorities only reorder runs, so a
+ * Looks for a shorter violating run, breadth first, and puts it in `best`. Priorities only reorder runs, so a
  * search of each goal under them also finds a shortest one.
  */
-export function shorten(system: System, goals: Goal[], run: Run, clock: Budget, budget: number): Run {
-  const projection = wholeProjection(system);
-  let best = run;
-
+function shorten({ whole: projection, budget }: Findings, goals: Goal[], best: { run: Run }): Task<true | undefined> {
   function* breadthFirst(group: Goal[], meter: Meter): Task<true> {
     const store = new Store(meter);
-    const targets = group.map((goal) => new Violations(goal, projection, store));
-    const priorities = targets.length === 1 && new Priorities(projection, targets, 'drain', meter);
+    const sought = group.map((goal) => new Violations(goal, projection, store));
+    const priorities = sought.length === 1 && new Priorities(projection, sought, 'drain', meter);
     const everyone = [...projection.machines.keys()];
     const space = new StateSpace(projection, meter);
     let depth = 0;
     const visit = (state: number, fresh: boolean): void => {
-      if (!fresh || depth >= best.steps.length) return;
-      meter.spend(2 * targets.length);
-      const violating = targets.some((target) => target.holds(space.vector, space.head, space.word));
-      if (violating) best = runOf(system, run.claim, space.pathTo(state));
+      if (!fresh || depth >= best.run.steps.length) return;
+      meter.spend(WORK.testState(sought.length));
+      const violating = sought.some((violations) => violations.holds(space.vector, space.head, space.word));
+      if (violating) best.run = runOf(projection, best.run.claim, space.pathTo(state));
     };
     for (const states of initialStates(projection)) {
       visit(space.addInitial(states), true);
-      meter.spend(20 + states.length);
+      meter.spend(WORK.addInitialState(states.length));
+      meter.tick(space.vector.length);
       if (meter.due()) yield;
     }
-    for (let state = 0; state < space.size && ++depth < best.steps.length;) {
-      for (const end = space.size; state < end && depth < best.steps.length; state++) {
+    for (let state = 0; state < space.size && ++depth < best.run.steps.length;) {
+      for (const end = space.size; state < end && depth < best.run.steps.length; state++) {
         space.load(state);
         space.expand(state, priorities ? priorities.choose(space.vector, space.head).active : everyone, visit);
         if (meter.due()) yield;
@@ -49,17 +66,15 @@ export function shorten(system: System, goals: Goal[], run: Run, clock: Budget, 
   function* eachGoal(): Task<true> {
     const strands = goals.map((goal) => ({
       weight: 1,
-      task: discard(contained(clock, (meter) => breadthFirst([goal], meter))),
+      task: discard(contained(budget, (meter) => breadthFirst([goal], meter))),
     }));
-    yield* race(clock, strands);
+    yield* race(budget, strands);
     return true;
   }
 
   const strands = [{ weight: 1, task: eachGoal() as Task<true | undefined> }];
-  if (goals.length > 1) strands.push({ weight: 1, task: contained(clock, (meter) => breadthFirst(goals, meter)) });
-  const limit = clock.work + budget;
-  complete(whilst(() => clock.work < limit, race(clock, strands)));
-  return best;
+  if (goals.length > 1) strands.push({ weight: 1, task: contained(budget, (meter) => breadthFirst(goals, meter)) });
+  return race(budget, strands);
 }
 
 function* discard(task: Task<unknown>): Task<undefined> {

@@ -1,6 +1,10 @@
 // The entry point of the second thread.
 import { parentPort, workerData } from 'node:worker_threads';
-import { type LaneOrder, type LaneSetup, secondaryLane } from './rounds.js';
+import { type RoundOrder, secondSearches, type ThreadSetup } from './rounds.js';
 
-const lane = secondaryLane(workerData as LaneSetup);
-parentPort!.on('message', (order: LaneOrder) => parentPort!.postMessage(lane(order)));
+const searches = secondSearches(workerData as ThreadSetup);
+// A rejection is left unhandled, which makes it an error of the worker.
+parentPort!.on(
+  'message',
+  (order: RoundOrder) => void searches.run(order).then((report) => parentPort!.postMessage(report)),
+);

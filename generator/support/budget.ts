@@ -1,12 +1,17 @@
-/** One search has outgrown its share of memory, or one of its steps will not end. The others go on. */
+/** One search has outgrown its share of memory or of the stack, or one of its steps will not end. The others go on. */
 export class Exhausted extends Error {}
 
 /** The deadline has passed. Every search stops. */
 export class OutOfTime extends Error {}
 
+/** The work of one turn, between two looks at the clock, and of one step that is taken never to end. */
 const SLICE = 4000;
 const POLL = 200_000;
 const LONGEST_STEP = 300_000_000;
+/** Asking for the size of the heap loads a module, which a short run can do without. */
+const POLLS_BEFORE_HEAP = 10;
+/** Of the 984 KiB that V8 has by default. The rest is for the callers, and for compiling at the deepest point. */
+const STACK_BYTES = 840 * 2 ** 10;
 const SEARCH_BYTES = 256 * 2 ** 20;
 const THREAD_BYTES = 512 * 2 ** 20;
 
@@ -25,13 +30,42 @@ export class Budget {
   late = false;
   sliceStart = 0;
   nextPoll = POLL;
+  /** The bytes of stack that recursions hold. None of them yields or catches, so an error unwinds them all. */
+  stack = 0;
+  private ticks = 0;
+  private polls = 0;
 
   constructor(public deadline = Infinity) {}
 
   poll(): void {
     this.nextPoll = this.work + POLL;
-    if (Date.now() > this.deadline) throw new OutOfTime();
-    if (this.work - this.sliceStart > LONGEST_STEP || (this.work > 10 * POLL && heapRoom() < 0)) throw new Exhausted();
+    this.checkClockAndHeap();
+    if (this.work - this.sliceStart > LONGEST_STEP) this.exhaust();
+  }
+
+  /** Keeps the deadline and the heap in view during steps that are not charged to any search's share. */
+  tick(steps: number): void {
+    this.ticks += steps;
+    if (this.ticks < POLL) return;
+    this.ticks = 0;
+    this.checkClockAndHeap();
+  }
+
+  checkDeadline(): void {
+    if (Date.now() <= this.deadline) return;
+    this.stack = 0;
+    throw new OutOfTime();
+  }
+
+  /** Ends the search that is running. */
+  exhaust(): never {
+    this.stack = 0;
+    throw new Exhausted();
+  }
+
+  private checkClockAndHeap(): void {
+    this.checkDeadline();
+    if (++this.polls >= POLLS_BEFORE_HEAP && heapRoom() < 0) this.exhaust();
   }
 }
 
@@ -48,30 +82,56 @@ export function heapRoom(): number {
 export class Meter {
   private bytes = 0;
 
-  constructor(readonly clock = new Budget()) {}
+  constructor(readonly budget = new Budget()) {}
 
   spend(work: number): void {
-    const { clock } = this;
-    clock.work += work;
-    if (clock.work > clock.nextPoll) clock.poll();
+    const { budget } = this;
+    budget.work += work;
+    if (budget.work > budget.nextPoll) budget.poll();
+  }
+
+  tick(steps: number): void {
+    this.budget.tick(steps);
+  }
+
+  /** Enters one level of a recursion whose depth the input decides. `ascend` leaves it. */
+  descend(bytes: number): void {
+    this.budget.stack += bytes;
+    if (this.budget.stack > STACK_BYTES) this.budget.exhaust();
+  }
+
+  ascend(bytes: number): void {
+    this.budget.stack -= bytes;
   }
 
   /** Whether it is time to let another search run. */
   due(): boolean {
-    const { clock } = this;
-    if (clock.work - clock.sliceStart < SLICE) return false;
-    clock.sliceStart = clock.work;
+    const { budget } = this;
+    if (budget.work - budget.sliceStart < SLICE) return false;
+    budget.sliceStart = budget.work;
     return true;
   }
 
   hold(bytes: number): void {
     this.bytes += bytes;
-    this.clock.bytes += bytes;
-    if (this.bytes > SEARCH_BYTES || this.clock.bytes > THREAD_BYTES) throw new Exhausted();
+    this.budget.bytes += bytes;
+    if (this.bytes > SEARCH_BYTES || this.budget.bytes > THREAD_BYTES) this.budget.exhaust();
+  }
+
+  /** A typed array that takes the place of one which is `growth` bytes smaller. */
+  allocate<T>(Kind: new (length: number) => T, length: number, growth: number): T {
+    this.hold(growth);
+    try {
+      return new Kind(length);
+    } catch (error) {
+      // There is no asking beforehand whether the system has the memory.
+      if (error instanceof RangeError && length >= 0) this.budget.exhaust();
+      throw error;
+    }
   }
 
   release(): void {
-    this.clock.bytes -= this.bytes;
+    this.budget.bytes -= this.bytes;
     this.bytes = 0;
   }
 }

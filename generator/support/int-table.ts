@@ -9,22 +9,27 @@ export function mix(hash: number, value: number): number {
 export function withRoom(array: Int32Array, length: number, meter: Meter): Int32Array {
   if (length <= array.length) return array;
   const size = Math.max(length, 2 * array.length);
-  meter.hold(4 * (size - array.length));
-  const larger = new Int32Array(size);
+  const larger = meter.allocate(Int32Array, size, 4 * (size - array.length));
   larger.set(array);
   return larger;
 }
 
+/** The most entries that V8 allows a Map. */
+const LARGEST_MAP = 2 ** 24;
+
 /** Numbers pairs in the order in which they first come. For the few pairs of one operation, it beats a typed array. */
-export class Pairs {
+export class Pairs<T extends number = number> {
   /** The pairs, one after another. */
-  readonly list: number[] = [];
+  readonly list: T[] = [];
   private readonly numbers = new Map<number, number>();
 
-  number(a: number, b: number): number {
+  constructor(private readonly meter: Meter) {}
+
+  number(a: T, b: T): number {
     const key = (a | b) < 2 ** 15 ? (a << 15) | b : -(a * 2 ** 26 + b);
     const known = this.numbers.get(key);
     if (known !== undefined) return known;
+    if (this.numbers.size === LARGEST_MAP) this.meter.budget.exhaust();
     this.numbers.set(key, this.numbers.size);
     return this.list.push(a, b) / 2 - 1;
   }
@@ -65,8 +70,7 @@ export class IntTable {
 
   private grow(): void {
     const old = this.rows;
-    this.meter.hold(4 * old.length);
-    this.rows = new Int32Array(2 * old.length);
+    this.rows = this.meter.allocate(Int32Array, 2 * old.length, old.byteLength);
     this.size = 0;
     for (let at = 0; at < old.length; at += 4) {
       if (old[at + 3] !== 0) this.set(old[at], old[at + 1], old[at + 2], old[at + 3] - 1);

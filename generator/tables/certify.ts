@@ -2,7 +2,7 @@ import { describeContent, describeStep, type GlobalState } from '../../checker/i
 import { selectClaims } from '../../shared/claims.js';
 import type { Step } from '../../shared/documents.js';
 import { possibleHeads } from '../automata/contents.js';
-import type { Store } from '../automata/store.js';
+import type { ContentSet, Store } from '../automata/store.js';
 import { assemble } from '../certificate/assemble.js';
 import { nameProof } from '../certificate/name-proof.js';
 import { type Goal, goalsOf } from '../model/goal.js';
@@ -128,13 +128,13 @@ function describeGap(
   file: string,
   { rows, synchronous }: Section,
   gap: Gap,
-  cure?: number,
+  cure?: ContentSet,
 ): TableGap {
   const lineOf = (states: number[]): number | undefined =>
     rows.find((row) => row.states.join() === states.join())?.line;
   const line = lineOf(gap.states);
   const bare = projection.channels.length - synchronous.length === 1;
-  const print = (set: number): string =>
+  const print = (set: ContentSet): string =>
     printProducts(projection, new Simplifier(store, projection).products(set), bare).join(' | ');
   const missing = print(gap.missing);
   const enough = cure === undefined ? undefined : print(cure);

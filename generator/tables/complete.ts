@@ -2,18 +2,18 @@
 import { difference, isSubset, union } from '../automata/combine.js';
 import { contains, sample } from '../automata/contents.js';
 import { image } from '../automata/steps.js';
-import { END, NONE, type Store } from '../automata/store.js';
+import { type ContentSet, END, NONE, type Store } from '../automata/store.js';
 import { widener } from '../automata/widen.js';
-import { type Content, initialStates, SEND } from '../model/system.js';
+import type { Entry } from '../invariant/invariant.js';
 import {
   contentBefore,
   effectOf,
+  type Projection,
   statesAfter,
   type Transition,
   transitionsOf,
-  type Projection,
 } from '../model/projection.js';
-import type { Entry } from '../invariant/invariant.js';
+import { type Content, initialStates, SEND } from '../model/system.js';
 import { isResting, restingCount, restingStates } from './enough.js';
 
 export type Theorem = '8.8' | '9.7' | '9.8';
@@ -29,14 +29,14 @@ export interface Gap {
   states: number[];
   /** If not, the table has no entry here, and no theorem can compute one. */
   given: boolean;
-  missing: number;
+  missing: ContentSet;
   content: Content;
   from: { states: number[]; content: Content };
   steps: Transition[];
 }
 
 interface Arrival {
-  added: number;
+  added: ContentSet;
   source?: Cell;
   step?: Transition;
 }
@@ -185,7 +185,7 @@ export function completeTable(store: Store, projection: Projection, given: Entry
 }
 
 /** What, added to the one entry that has a gap, makes the table consistent: its loops included, if a few rounds find them. */
-export function repair(store: Store, projection: Projection, given: Entry[], gap: Gap): number | undefined {
+export function repair(store: Store, projection: Projection, given: Entry[], gap: Gap): ContentSet | undefined {
   const at = given.findIndex(({ states }) => states.join() === gap.states.join());
   if (at < 0) return undefined;
   const widen = widener(

@@ -1,10 +1,10 @@
 import type { CertificateDocument, Proof, Tree } from '../../shared/documents.js';
 import { intern } from '../automata/intern.js';
 import type { Layer } from '../automata/layer.js';
-import { END, NONE, type Store } from '../automata/store.js';
-import { numbered, type System } from '../model/system.js';
-import { type Projection, projectionOf, wholeProjection } from '../model/projection.js';
+import { type ContentSet, END, NONE, type Store } from '../automata/store.js';
 import type { Entry } from '../invariant/invariant.js';
+import { type Projection, projectionOf, wholeProjection } from '../model/projection.js';
+import { numbered, type System } from '../model/system.js';
 
 /** The protocol with its channels in the order of a certificate, which is the order that its automata read. */
 export function inCertificateOrder<T extends { channels: Map<string, unknown> }>(
@@ -34,12 +34,12 @@ export function readProof(
       : projectionOf(system, new Set(proof.machines.map((name) => machineNumbers.get(name)!)));
   const channelNumbers = numbered(projection.channels.map(({ name }) => name));
   const rows = new Map(certificate.nodes.map((row) => [row[0], row]));
-  const sets = new Map<string | null, number>([
+  const sets = new Map<string | null, ContentSet>([
     ['end', END],
     [null, NONE],
   ]);
 
-  function setFor(root: string | null): number {
+  function setFor(root: string | null): ContentSet {
     if (sets.has(root)) return sets.get(root)!;
     const [, name, , next] = rows.get(root!)!;
     const channel = channelNumbers.get(name) ?? -1;

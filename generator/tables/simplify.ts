@@ -2,10 +2,11 @@
 import { EMPTY_WORD, type Expression } from '../../shared/expression.js';
 import { difference, isSubset, union } from '../automata/combine.js';
 import { sample } from '../automata/contents.js';
+import { pairsOf } from '../automata/edges.js';
 import { fromExpression } from '../automata/from-expression.js';
 import { intern } from '../automata/intern.js';
 import { layerOf } from '../automata/layer.js';
-import { END, NONE, type Store } from '../automata/store.js';
+import { type ContentSet, END, NONE, type Store } from '../automata/store.js';
 import type { System } from '../model/system.js';
 import { type Product, setOf } from './table.js';
 
@@ -24,8 +25,8 @@ const LONGEST_POLISHED = 24;
 const MOST_PRUNED = 64;
 
 export class Simplifier {
-  private readonly expressions = new Map<number, Expression>();
-  private readonly factors = new Map<number, Product[]>();
+  private readonly expressions = new Map<ContentSet, Expression>();
+  private readonly factors = new Map<ContentSet, Product[]>();
 
   constructor(
     private readonly store: Store,
@@ -33,14 +34,14 @@ export class Simplifier {
   ) {}
 
   /** A set as a union of products, each as wide as it can be, and none of them needless. */
-  products(set: number): Product[] {
+  products(set: ContentSet): Product[] {
     if (set === NONE || set === END) return set === END ? [new Map<number, Expression>()] : [];
     const known = this.factors.get(set);
     if (known) return known;
     const { store, system } = this;
-    const channel = store.channel[set];
+    const channel = store.channelOf(set);
     const { edges, exits } = layerOf(store, set, channel);
-    const rests = new Map<number, Product>();
+    const rests = new Map<ContentSet, Product>();
     for (const exit of new Set(exits))
       for (const rest of this.products(exit)) rests.set(setOf(store, system, [rest]), rest);
 
@@ -60,12 +61,12 @@ export class Simplifier {
   }
 
   /** Covers the words of one channel with terms, each grown from the shortest word that is still missing. */
-  private expression(words: number): Expression {
+  private expression(words: ContentSet): Expression {
     const known = this.expressions.get(words);
     if (known) return known;
     const { store, system } = this;
-    const channel = store.channel[words];
-    const language = (term: Expression): number => fromExpression(store, term, channel, system.channels[channel]);
+    const channel = store.channelOf(words);
+    const language = (term: Expression): ContentSet => fromExpression(store, term, channel, system.channels[channel]);
     const terms: Expression[] = [];
     for (let missing = words; missing !== NONE;) {
       const atoms = this.follow(words, sample(store, missing, channel + 1)[channel]);
@@ -77,8 +78,8 @@ export class Simplifier {
   }
 
   /** The path of a word with its loops cut out, and then put back as stars: all words that take that path. */
-  private follow(root: number, word: number[]): Expression[] {
-    const channel = this.store.channel[root];
+  private follow(root: ContentSet, word: number[]): Expression[] {
+    const channel = this.store.channelOf(root);
     const path = [root];
     const labels: number[] = [];
     for (const message of word) {
@@ -96,20 +97,18 @@ export class Simplifier {
   }
 
   /** The ways from a node back to itself that avoid some nodes, by eliminating the other nodes of its cycle. */
-  private loops(start: number, avoided: Set<number>, channel: number): Expression | undefined {
+  private loops(start: ContentSet, avoided: Set<ContentSet>, channel: number): Expression | undefined {
     const { store } = this;
-    if (store.channel[start] !== channel || store.cycle[start] === 0) return undefined;
-    const graph = new Map([[start, new Map<number, Expression>()]]);
-    const link = (out: Map<number, Expression>, to: number, label: Expression): void => {
+    if (store.channelOf(start) !== channel || !store.inOneCycle(start, start)) return undefined;
+    const graph = new Map([[start, new Map<ContentSet, Expression>()]]);
+    const link = (out: Map<ContentSet, Expression>, to: ContentSet, label: Expression): void => {
       out.set(to, out.has(to) ? choice([out.get(to)!, label]) : label);
     };
     for (const [node, out] of graph) {
-      const edges = store.edgesOf(node);
-      for (let at = 0; at < edges.length; at += 2) {
-        const to = edges[at + 1];
-        if (store.cycle[to] !== store.cycle[start] || avoided.has(to)) continue;
+      for (const [message, to] of store.successors(node)) {
+        if (!store.inOneCycle(start, to) || avoided.has(to)) continue;
         if (!graph.has(to)) graph.set(to, new Map());
-        link(out, to, this.message(channel, edges[at]));
+        link(out, to, this.message(channel, message));
       }
     }
     for (const [node, out] of [...graph].slice(1).reverse()) {
@@ -127,9 +126,9 @@ export class Simplifier {
   }
 
   /** Makes a term larger or shorter for as long as it stays within the language. */
-  private polish(atoms: Expression[], words: number, language: (term: Expression) => number): Expression[] {
+  private polish(atoms: Expression[], words: ContentSet, language: (term: Expression) => ContentSet): Expression[] {
     const { store } = this;
-    const channel = store.channel[words];
+    const channel = store.channelOf(words);
     let covered = language(sequence(atoms));
     const attempt = (at: number, ...replacement: Expression[]): boolean => {
       const candidate = atoms.toSpliced(at, 1, ...replacement);
@@ -144,7 +143,9 @@ export class Simplifier {
 
     shorten();
     const { edges } = layerOf(store, words, channel);
-    const letters = [...new Set(edges.flatMap((list) => list.filter((_, at) => at % 2 === 0)))].sort((a, b) => a - b);
+    const letters = [...new Set(edges.flatMap((list) => pairsOf(list).map(([message]) => message)))].sort(
+      (a, b) => a - b,
+    );
     for (let at = 0; at < atoms.length; at++) {
       const atom = atoms[at];
       if (atom.kind !== 'message' || attempt(at, star(atom))) continue;
@@ -156,7 +157,7 @@ export class Simplifier {
   }
 
   /** Drops each item that the others cover, the earliest and so the smallest first. */
-  private prune<T>(items: T[], setFor: (item: T) => number): T[] {
+  private prune<T>(items: T[], setFor: (item: T) => ContentSet): T[] {
     if (items.length === 1 || items.length > MOST_PRUNED) return items;
     const sets = items.map(setFor);
     return items.filter((_, at) => {

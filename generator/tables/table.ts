@@ -1,7 +1,7 @@
 import type { Expression } from '../../shared/expression.js';
 import { union } from '../automata/combine.js';
 import { fromExpression } from '../automata/from-expression.js';
-import { END, NONE, type Store } from '../automata/store.js';
+import { type ContentSet, END, NONE, type Store } from '../automata/store.js';
 import type { System } from '../model/system.js';
 import type { Hint } from '../search/portfolio.js';
 
@@ -28,7 +28,7 @@ export interface Table {
   asHint: (system: System) => Hint;
 }
 
-export function setOf(store: Store, { channels }: System, products: Product[]): number {
+export function setOf(store: Store, { channels }: System, products: Product[]): ContentSet {
   const sets = products.map((product) =>
     [...product]
       .sort(([a], [b]) => b - a)

@@ -1,18 +1,18 @@
 import { NONE, Store } from '../../automata/store.js';
-import type { Meter } from '../../support/budget.js';
-import { type Path } from '../../model/run.js';
-import { violatingPrefix } from '../../invariant/violations.js';
-import { initialStates, RECEIVE, SEND } from '../../model/system.js';
-import { Violations } from '../../invariant/violations.js';
-import { statesAfter, type Transition, transitionsOf, type Projection } from '../../model/projection.js';
-import type { Problem } from '../problem.js';
 import type { Entry, Invariant } from '../../invariant/invariant.js';
+import { violatingPrefixes, Violations } from '../../invariant/violations.js';
+import { type Projection, statesAfter, type Transition, transitionsOf } from '../../model/projection.js';
+import type { Path } from '../../model/run.js';
+import { initialStates, RECEIVE, SEND, type StateId } from '../../model/system.js';
+import type { Meter } from '../../support/budget.js';
+import { BYTES, WORK } from '../../support/costs.js';
+import { type Engine, openViolations, type Problem } from '../engine.js';
 import type { Task } from '../scheduler.js';
 import { Alphabet, Avoider, isSubword, leastWords, type Word } from './subwords.js';
 
 /** A composite state that a rough forward pass could not rule out. */
 interface Control {
-  states: number[];
+  states: StateId[];
   initial: boolean;
   /** A bit for each letter that the channels may hold. */
   letters: Int32Array;
@@ -43,19 +43,22 @@ const has = (letters: Int32Array, code: number): boolean => (letters[code >> 5] 
  * then closed upwards, so by Higman's lemma the search ends, and their complement is an invariant. If the channels
  * are all lossy, it decides the goals; otherwise the run that it finds may not be a real one, and it gives up.
  */
-export function* backwardSearch(problem: Problem, meter: Meter): Task<Invariant | undefined> {
-  const { projection, isOpen } = problem;
+export const backward: Engine = { prioritises: false, resumes: false, search: backwardSearch };
+
+function* backwardSearch(problem: Problem, meter: Meter): Task<Invariant | undefined> {
+  const { projection } = problem;
   const store = new Store(meter);
-  const alphabet = new Alphabet(projection);
-  const targets = problem.goals.filter(isOpen).map((goal) => new Violations(goal, projection, store));
-  if (targets.length === 0) return undefined;
-  const controls = yield* exploreControls(projection, alphabet, targets, meter);
+  const alphabet = new Alphabet(projection, meter);
+  const sought = openViolations(problem, store);
+  if (sought.length === 0) return undefined;
+  const controls = yield* exploreControls(projection, alphabet, sought, meter);
 
   // Shortest words first: they supersede the most.
   const queues: Threat[][] = [];
   let shortest = 0;
   let reachedStart: Threat | undefined;
   function add(control: Control, word: Word, step?: Transition, then?: Threat): void {
+    meter.tick(word.length);
     let mask = 0;
     for (let at = 0; at < word.length; at++) {
       if (!has(control.letters, word.charCodeAt(at))) return;
@@ -63,7 +66,7 @@ export function* backwardSearch(problem: Problem, meter: Meter): Task<Invariant 
     }
     const { least } = control;
     for (let at = 0; at < least.length; at++) {
-      if ((least[at].mask & ~mask) === 0 && isSubword(least[at].word, word)) return meter.spend(6 + (at >> 1));
+      if ((least[at].mask & ~mask) === 0 && isSubword(least[at].word, word)) return meter.spend(WORK.dismissThreat(at));
     }
     let kept = 0;
     for (const other of least) {
@@ -73,17 +76,18 @@ export function* backwardSearch(problem: Problem, meter: Meter): Task<Invariant 
     least.length = kept;
     const threat: Threat = { control, word, mask, superseded: false, step, then };
     least.push(threat);
-    meter.spend(30 + 2 * least.length);
-    meter.hold(120);
+    meter.spend(WORK.addThreat(least.length));
+    meter.hold(BYTES.threat);
     (queues[word.length] ??= []).push(threat);
     shortest = Math.min(shortest, word.length);
     if (word === '' && control.initial) reachedStart ??= threat;
   }
 
   for (const control of controls) {
-    for (const way of targets.flatMap((target) => target.ways(control.states))) {
+    meter.tick(sought.length);
+    for (const way of sought.flatMap((violations) => violations.ways(control.states))) {
       for (const word of leastWords(store, alphabet, way)) {
-        meter.spend(30 + way.length);
+        meter.spend(WORK.seedThreat(way.length));
         add(control, word);
         if (meter.due()) yield;
       }
@@ -98,47 +102,46 @@ export function* backwardSearch(problem: Problem, meter: Meter): Task<Invariant 
       if (reachedStart) break;
       if (shortest < length) {
         queues[length] = batch.slice(index).concat(queues[length]);
-        meter.spend(queues[length].length >> 2);
+        meter.spend(WORK.requeueThreats(queues[length].length));
         break;
       }
       if (threat.superseded) continue;
       for (const { step, from } of threat.control.incoming)
         add(from, before(alphabet, threat.word, step), step, threat);
-      meter.spend(8 * threat.control.incoming.length);
+      meter.spend(WORK.stepBack(threat.control.incoming.length));
       if (meter.due()) yield;
     }
   }
 
   if (reachedStart) {
     const path = pathFrom(projection, reachedStart);
-    for (const target of targets) {
-      const real = violatingPrefix(path, target);
-      if (real) problem.violated(target.goal, real);
-    }
+    for (const [goal, real] of violatingPrefixes(projection, path, sought, meter)) problem.violated(goal, real);
     return undefined;
   }
   const entries = complement(store, alphabet, controls, meter);
-  return { projection, store, entries, goals: targets.map(({ goal }) => goal) };
+  return { projection, store, entries, goals: sought.map(({ goal }) => goal) };
 }
 
 /** The composite states that can be reached if all that counts is which messages a channel may hold. */
 function* exploreControls(
   projection: Projection,
   alphabet: Alphabet,
-  targets: Violations[],
+  sought: Violations[],
   meter: Meter,
 ): Task<Control[]> {
   const controls = new Map<string, Control>();
   const queue: Control[] = [];
   const width = (alphabet.channelOf.length + 31) >> 5;
-  function controlAt(states: number[]): Control {
+  function controlAt(states: StateId[]): Control {
     const key = states.join();
-    meter.spend(20 + 3 * states.length);
+    meter.spend(WORK.findControl(states.length));
     const known = controls.get(key);
     if (known) return known;
-    meter.spend(60 + 3 * targets.length);
-    meter.hold(500 + 12 * states.length + 4 * width);
-    const doomed = targets.some((target) => target.ways(states).some((way) => way.every(({ allowed }) => allowed[0])));
+    meter.spend(WORK.addControl(sought.length));
+    meter.hold(BYTES.control(states.length, width));
+    const doomed = sought.some((violations) =>
+      violations.ways(states).some((way) => way.every(({ allowed }) => allowed[0])),
+    );
     const letters = new Int32Array(width);
     const control = {
       states,
@@ -171,13 +174,13 @@ function* exploreControls(
         code: step.move.channel < 0 ? -1 : alphabet.offsets[step.move.channel] + step.move.message,
         to: undefined,
       }));
-    meter.spend(from.outgoing.length * (3 + width));
+    meter.spend(WORK.spreadLetters(from.outgoing.length, width));
     for (const edge of from.outgoing) {
       const { step, code } = edge;
       if (step.move.kind === RECEIVE && !has(from.letters, code)) continue;
       if (!edge.to) {
         edge.to = step.move.to === from.states[step.move.machine] ? from : controlAt(statesAfter(from.states, step));
-        meter.hold(150);
+        meter.hold(BYTES.controlEdge);
         // Staying put with a receive only leads back to longer words.
         if (edge.to !== from || step.move.kind === SEND) edge.to.incoming.push({ step, from });
       }
@@ -225,10 +228,11 @@ function complement(store: Store, alphabet: Alphabet, controls: Control[], meter
   const needed = new Set(controls.filter(({ initial }) => initial));
   const entries: Entry[] = [];
   for (const { states, letters, least, outgoing = [] } of needed) {
+    meter.tick(alphabet.channelOf.length);
     const codes = [...alphabet.channelOf.keys()].filter((code) => has(letters, code));
     const set = avoider.avoiding(
       least.map(({ word }) => word),
-      String.fromCharCode(...codes),
+      codes.map((code) => String.fromCharCode(code)).join(''),
     );
     if (set === NONE) continue;
     entries.push({ states, set });

@@ -1,24 +1,24 @@
 import { isSubset, union } from '../../automata/combine.js';
 import { contains, possibleHeads } from '../../automata/contents.js';
 import { image } from '../../automata/steps.js';
-import { END, NONE, Store } from '../../automata/store.js';
+import { type ContentSet, END, NONE, Store } from '../../automata/store.js';
 import { type Precision, widener } from '../../automata/widen.js';
-import type { Meter } from '../../support/budget.js';
-import type { Path } from '../../model/run.js';
-import { type Content, initialStates } from '../../model/system.js';
-import { Violations } from '../../invariant/violations.js';
-import { contentBefore, statesAfter, type Transition, transitionsOf } from '../../model/projection.js';
 import { decide, leavesOf } from '../../invariant/decision-tree.js';
-import { Priorities } from '../../invariant/priorities.js';
-import type { Problem } from '../problem.js';
 import type { Entry, Invariant } from '../../invariant/invariant.js';
+import { Priorities } from '../../invariant/priorities.js';
+import { contentBefore, statesAfter, type Transition, transitionsOf } from '../../model/projection.js';
+import type { Path } from '../../model/run.js';
+import { type Content, initialStates, type MessageId, type StateId } from '../../model/system.js';
+import type { Meter } from '../../support/budget.js';
+import { BYTES, WORK } from '../../support/costs.js';
+import { type Engine, openViolations, type Problem } from '../engine.js';
 import type { Task } from '../scheduler.js';
 
 /** One enlargement of an entry: `added` arrived, which made `exact`, which was widened to `set`. */
 interface Growth {
-  added: number;
-  exact: number;
-  set: number;
+  added: ContentSet;
+  exact: ContentSet;
+  set: ContentSet;
   cause: { source: Cell; step: Transition } | 'initial' | 'hint';
 }
 
@@ -30,56 +30,55 @@ interface Cell extends Entry {
 /** A content that widening made up, and the set that was being widened. */
 interface Spurious {
   content: Content;
-  exact: number;
+  exact: ContentSet;
 }
 
 /**
  * Computes the reachable contents of each composite state, with widening. A violation is traced back: to a real run,
- * or to the widening that made it up, which is then refined for the channels at fault. `hint` are entries to start from.
+ * or to the widening that made it up, which is then refined for the channels at fault.
  */
-export function* fixpointSearch(
-  problem: Problem,
-  meter: Meter,
-  hint?: (store: Store) => Entry[],
-): Task<Invariant | undefined> {
+export const fixpoint: Engine = { prioritises: true, resumes: true, search: fixpointSearch };
+
+function* fixpointSearch(problem: Problem, meter: Meter): Task<Invariant | undefined> {
   const { projection, policy, isOpen } = problem;
   const store = new Store(meter);
-  let targets = problem.goals.filter(isOpen).map((goal) => new Violations(goal, projection, store));
-  if (targets.length === 0) return undefined;
-  const priorities = policy && new Priorities(projection, targets, policy, meter);
+  let sought = openViolations(problem, store);
+  if (sought.length === 0) return undefined;
+  const priorities = policy && new Priorities(projection, sought, policy, meter);
   const everyone = [...projection.machines.keys()];
-  const seeds = hint?.(store) ?? [];
+  const seeds = problem.seeds?.(store) ?? [];
   let precision: Precision[] = projection.channels.map(() => ({ slack: 1, subwords: 1, depth: 0 }));
 
   for (;;) {
     const widen = widener(store, precision);
     const cells = new Map<string, Cell>();
     const queue: Cell[] = [];
-    let alive = targets;
+    let alive = sought;
     let spurious: Spurious | undefined;
     let held = 0;
 
     const exclude = (cell: Cell): void => {
-      let heads: number[][] | undefined;
-      const headsOnce = (): number[][] => (heads ??= possibleHeads(store, cell.set, projection.channels.length));
-      meter.spend(3 * alive.length);
-      for (const target of alive) {
-        const witness = target.witness(cell.states, cell.set, headsOnce);
+      let heads: MessageId[][] | undefined;
+      const headsOnce = (): MessageId[][] => (heads ??= possibleHeads(store, cell.set, projection.channels.length));
+      meter.spend(WORK.testEntry(alive.length));
+      for (const violations of alive) {
+        const witness = violations.witness(cell.states, cell.set, headsOnce);
         if (!witness) continue;
-        alive = alive.filter((other) => other !== target);
+        meter.tick(sought.length + witness.length);
+        alive = alive.filter((other) => other !== violations);
         const origin = traceBack(store, cell, witness);
         if (origin && 'content' in origin) spurious ??= origin;
-        else targets = targets.filter((other) => other !== target);
-        if (origin && 'steps' in origin) problem.violated(target.goal, origin);
+        else sought = sought.filter((other) => other !== violations);
+        if (origin && 'steps' in origin) problem.violated(violations.goal, origin);
       }
     };
 
-    const add = (states: number[], added: number, cause: Growth['cause']): void => {
+    const add = (states: StateId[], added: ContentSet, cause: Growth['cause']): void => {
       const key = states.join();
-      meter.spend(25 + 3 * states.length);
+      meter.spend(WORK.findEntry(states.length));
       let cell = cells.get(key);
       if (cell && isSubset(store, added, cell.set)) return;
-      const bytes = cell ? 120 : 400 + 12 * states.length;
+      const bytes = cell ? BYTES.growth : BYTES.entry(states.length);
       held += bytes;
       meter.hold(bytes);
       if (!cell) cells.set(key, (cell = { states, set: NONE, history: [], queued: false }));
@@ -106,7 +105,7 @@ export function* fixpointSearch(
       for (const leaf of leaves) {
         for (const step of transitionsOf(projection, states, leaf.choice.active)) {
           const added = image(store, leaf.set, step);
-          meter.spend(20);
+          meter.spend(WORK.takeImage);
           if (added !== NONE) add(statesAfter(states, step), added, { source, step });
           if (!meter.due()) continue;
           yield;
@@ -117,8 +116,8 @@ export function* fixpointSearch(
 
     const goals = alive.map(({ goal }) => goal).filter(isOpen);
     if (goals.length > 0) return { projection, store, entries: [...cells.values()], goals, priorities };
-    targets = targets.filter(({ goal }) => isOpen(goal));
-    if (targets.length === 0 || !spurious) return undefined;
+    sought = sought.filter(({ goal }) => isOpen(goal));
+    if (sought.length === 0 || !spurious) return undefined;
     meter.hold(-held);
     precision = sharpen(store, precision, spurious);
   }
@@ -143,12 +142,11 @@ function traceBack(store: Store, cell: Cell, content: Content): Path | Spurious 
 function sharpen(store: Store, precision: Precision[], { content, exact }: Spurious): Precision[] {
   const admits = (candidate: Precision[]): boolean => contains(store, widener(store, candidate)(exact), content);
   // Start with every channel exact, and let each go back to being widened unless that lets the content in.
-  let trial = precision.map((own) => ({ ...own, slack: Infinity }));
+  const trial = precision.map((own) => ({ ...own, slack: Infinity }));
   const blamed = [...precision.keys()].filter((channel) => {
-    const relaxed = trial.with(channel, precision[channel]);
-    if (content[channel].length > 0 && admits(relaxed)) return true;
-    trial = relaxed;
-    return false;
+    const atFault = content[channel].length > 0 && admits(trial.with(channel, precision[channel]));
+    if (!atFault) trial[channel] = precision[channel];
+    return atFault;
   });
   const sharper = precision.slice();
   for (const channel of blamed.length > 0 ? blamed : precision.keys()) {

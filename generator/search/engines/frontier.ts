@@ -1,9 +1,9 @@
-import { withRoom } from '../../support/int-table.js';
 import type { Meter } from '../../support/budget.js';
+import { withRoom } from '../../support/int-table.js';
 
 const EXPANDED = -1;
 
-/** The states that wait to be expanded, by the longest channel on the way to each. */
+/** The states that wait to be expanded, by the longest channel on the path to each. */
 export class Frontier {
   private bounds: Int32Array = new Int32Array(16);
   /** Each bound has a queue, linked through `links`. */

@@ -1,6 +1,7 @@
-import { IntTable, withRoom } from '../../support/int-table.js';
+import { EMPTY, type MessageId } from '../../model/system.js';
 import type { Meter } from '../../support/budget.js';
-import { EMPTY } from '../../model/system.js';
+import { WORK } from '../../support/costs.js';
+import { IntTable, withRoom } from '../../support/int-table.js';
 
 /** Interned words, so that the content of a channel is one number. Word 0 is empty. */
 export class Words {
@@ -16,7 +17,7 @@ export class Words {
     this.children = new IntTable(meter);
   }
 
-  append(word: number, message: number): number {
+  append(word: number, message: MessageId): number {
     const known = this.children.get(word, message, 0);
     if (known >= 0) return known;
     const longer = this.children.set(word, message, 0, this.children.size + 1);
@@ -25,7 +26,7 @@ export class Words {
         this[field] = withRoom(this[field], longer + 64, this.meter);
       }
     }
-    this.meter.spend(10);
+    this.meter.spend(WORK.internWord);
     this.head[longer] = word === 0 ? message : this.head[word];
     this.length[longer] = this.length[word] + 1;
     this.parent[longer] = word;
@@ -49,7 +50,7 @@ export class Words {
   spell(word: number): number[] {
     const messages: number[] = [];
     for (; word !== 0; word = this.parent[word]) messages.push(this.last[word]);
-    this.meter.spend(5 + messages.length);
+    this.meter.spend(WORK.spellWord(messages.length));
     return messages.reverse();
   }
 }
@@ -111,15 +112,13 @@ export class PackedStates {
 
   private grow(length: number): void {
     if (length > this.bytes.length) {
-      this.meter.hold(2 * length - this.bytes.length);
-      const bytes = new Uint8Array(2 * length);
+      const bytes = this.meter.allocate(Uint8Array, 2 * length, 2 * length - this.bytes.length);
       bytes.set(this.bytes);
       this.bytes = bytes;
     }
     if (4 * this.size < this.slots.length) return;
     const old = this.slots;
-    this.meter.hold(4 * old.length);
-    const slots = (this.slots = new Int32Array(2 * old.length));
+    const slots = (this.slots = this.meter.allocate(Int32Array, 2 * old.length, old.byteLength));
     for (let at = 0; at < old.length; at += 2) {
       if (old[at + 1] === 0) continue;
       let slot = (old[at] << 1) & (slots.length - 1);

@@ -1,13 +1,14 @@
 import { union } from '../../automata/combine.js';
 import { prefixed } from '../../automata/contents.js';
-import { END, NONE, type Store } from '../../automata/store.js';
-import { withRoom } from '../../support/int-table.js';
-import type { Meter } from '../../support/budget.js';
-import type { Path } from '../../model/run.js';
-import { RECEIVE, SEND } from '../../model/system.js';
-import { type Transition, transitionsOf, type Projection } from '../../model/projection.js';
-import { PackedStates, Words } from './packed-states.js';
+import { type ContentSet, END, NONE, type Store } from '../../automata/store.js';
 import type { Entry } from '../../invariant/invariant.js';
+import { type Projection, type Transition, transitionsOf } from '../../model/projection.js';
+import type { Path } from '../../model/run.js';
+import { type ChannelId, type MachineId, type MessageId, RECEIVE, SEND, type StateId } from '../../model/system.js';
+import type { Meter } from '../../support/budget.js';
+import { BYTES, WORK } from '../../support/costs.js';
+import { withRoom } from '../../support/int-table.js';
+import { PackedStates, Words } from './packed-states.js';
 
 /**
  * The global states found so far in a projection without synchronous channels, each with the step that first led to it.
@@ -39,14 +40,14 @@ export class StateSpace {
     return this.packed.size;
   }
 
-  readonly head = (channel: number): number => this.words.head[this.vector[this.offset + channel]];
-  readonly word = (channel: number): number[] => this.words.spell(this.vector[this.offset + channel]);
+  readonly head = (channel: ChannelId): MessageId => this.words.head[this.vector[this.offset + channel]];
+  readonly word = (channel: ChannelId): MessageId[] => this.words.spell(this.vector[this.offset + channel]);
 
   load(state: number): void {
     this.packed.read(state, this.vector);
   }
 
-  addInitial(states: number[]): number {
+  addInitial(states: StateId[]): number {
     this.vector.fill(0).set(states);
     return this.record(-1, -1);
   }
@@ -57,16 +58,16 @@ export class StateSpace {
    */
   expand(
     state: number,
-    active: number[],
+    active: MachineId[],
     visit: (next: number, fresh: boolean, step: Transition, length: number) => void,
   ): void {
     const { vector, words, transitions, offset } = this;
-    let work = 10 + (vector.length >> 1);
+    let work = WORK.loadState(vector.length);
     for (let index = 0; index < active.length; index++) {
       const machine = active[index];
       const from = vector[machine];
       const range = this.ranges[machine][from] ?? this.learn(machine, from);
-      work += range[1] - range[0];
+      work += WORK.tryMoves(range[1] - range[0]);
       for (let at = range[0]; at < range[1]; at++) {
         const step = transitions[at];
         const { kind, channel, message, to } = step.move;
@@ -83,7 +84,8 @@ export class StateSpace {
         vector[machine] = to;
         const size = this.packed.size;
         const next = this.record(state, at);
-        work += 12 + (vector.length >> 1);
+        work += WORK.packState(vector.length);
+        this.meter.tick(vector.length);
         visit(next, next === size, step, length);
         vector[machine] = from;
         if (channel >= 0) vector[field] = word;
@@ -105,7 +107,7 @@ export class StateSpace {
   entries(store: Store): Entry[] {
     const { vector, offset } = this;
     const composites = new PackedStates(offset, this.meter);
-    const groups: { states: number[]; sets: number[] }[] = [];
+    const groups: { states: StateId[]; sets: ContentSet[] }[] = [];
     for (let state = 0; state < this.size; state++) {
       this.load(state);
       let set = END;
@@ -114,13 +116,13 @@ export class StateSpace {
       }
       const composite = composites.add(vector);
       if (composite === groups.length) {
-        this.meter.hold(150 + 8 * offset);
+        this.meter.hold(BYTES.tabulatedEntry(offset));
         groups.push({ states: Array.from(vector.subarray(0, offset)), sets: [] });
       }
       groups[composite].sets.push(set);
-      this.meter.spend(10 + vector.length);
+      this.meter.spend(WORK.tabulateState(vector.length));
     }
-    const unite = (sets: number[], from: number, to: number): number => {
+    const unite = (sets: ContentSet[], from: number, to: number): ContentSet => {
       if (to - from <= 1) return sets[from] ?? NONE;
       const middle = (from + to) >> 1;
       return union(store, unite(sets, from, middle), unite(sets, middle, to));
@@ -128,7 +130,7 @@ export class StateSpace {
     return groups.map(({ states, sets }) => ({ states, set: unite(sets, 0, sets.length) }));
   }
 
-  private learn(machine: number, state: number): [number, number] {
+  private learn(machine: MachineId, state: StateId): [number, number] {
     const start = this.transitions.length;
     for (const step of transitionsOf(this.projection, this.vector, [machine])) this.transitions.push(step);
     return (this.ranges[machine][state] = [start, this.transitions.length]);

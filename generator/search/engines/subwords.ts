@@ -1,13 +1,17 @@
 // Contents as words over all channels at once, ordered by "is a scattered subword of".
-import { internCycle } from '../../automata/intern.js';
-import { END, NONE, type Store } from '../../automata/store.js';
-import type { Meter } from '../../support/budget.js';
-import { combinations, EMPTY } from '../../model/system.js';
+import { nodeWithLoops } from '../../automata/intern.js';
+import { type ContentSet, END, NONE, type Store } from '../../automata/store.js';
 import type { Condition, Way } from '../../invariant/violations.js';
 import type { Projection } from '../../model/projection.js';
+import { type ChannelId, combinations, EMPTY, type MessageId } from '../../model/system.js';
+import type { Meter } from '../../support/budget.js';
+import { BYTES, STACK, WORK } from '../../support/costs.js';
 
 /** One character for each message, the channels in order. */
 export type Word = string;
+
+/** The UTF-16 units, but for the last, which separates words in keys. */
+const MOST_LETTERS = 0xffff;
 
 /** Gives every message that is sent on each channel its own character. */
 export class Alphabet {
@@ -15,22 +19,22 @@ export class Alphabet {
   readonly offsets = [0];
   readonly channelOf: number[] = [];
 
-  constructor(projection: Projection) {
+  constructor(projection: Projection, meter: Meter) {
     projection.channels.forEach(({ sent }, channel) => {
       for (let message = 0; message < sent; message++) this.channelOf.push(channel);
       this.offsets.push(this.channelOf.length);
     });
-    if (this.channelOf.length > 0xffff) throw new RangeError('too many messages');
+    if (this.channelOf.length > MOST_LETTERS) meter.budget.exhaust();
   }
 
   /** Where in a word the messages of a channel begin. */
-  start(word: Word, channel: number): number {
+  start(word: Word, channel: ChannelId): number {
     let at = 0;
     while (at < word.length && word.charCodeAt(at) < this.offsets[channel]) at++;
     return at;
   }
 
-  letter(channel: number, message: number): Word {
+  letter(channel: ChannelId, message: MessageId): Word {
     return String.fromCharCode(this.offsets[channel] + message);
   }
 }
@@ -47,6 +51,7 @@ export function isSubword(short: Word, long: Word): boolean {
 export function* leastWords(store: Store, alphabet: Alphabet, way: Way): Generator<Word> {
   const byChannel = new Map<number, Condition>();
   for (const condition of way) {
+    store.meter.tick(condition.allowed.length);
     const allowed = condition.allowed.map(
       (fits, at) => fits && (byChannel.get(condition.channel)?.allowed[at] ?? true),
     );
@@ -62,7 +67,7 @@ export function* leastWords(store: Store, alphabet: Alphabet, way: Way): Generat
 }
 
 /** Breadth first, dropping a word when a subword of it has reached the same state. */
-function leastOfAutomaton(store: Store, alphabet: Alphabet, root: number, channel: number): Word[] {
+function leastOfAutomaton(store: Store, alphabet: Alphabet, root: ContentSet, channel: ChannelId): Word[] {
   const reached = new Map([[root, ['']]]);
   const queue = [{ node: root, word: '' }];
   const found: Word[] = [];
@@ -71,15 +76,14 @@ function leastOfAutomaton(store: Store, alphabet: Alphabet, root: number, channe
       found.push(word);
       continue;
     }
-    const edges = store.edgesOf(node, channel);
-    for (let at = 0; at < edges.length; at += 2) {
-      if (alphabet.offsets[channel] + edges[at] >= alphabet.offsets[channel + 1]) continue;
-      const longer = word + alphabet.letter(channel, edges[at]);
-      const others = reached.get(edges[at + 1]) ?? [];
-      store.meter.spend(20 + 4 * others.length);
+    for (const [message, target] of store.successors(node, channel)) {
+      if (alphabet.offsets[channel] + message >= alphabet.offsets[channel + 1]) continue;
+      const longer = word + alphabet.letter(channel, message);
+      const others = reached.get(target) ?? [];
+      store.meter.spend(WORK.extendLeastWord(others.length));
       if (others.some((other) => isSubword(other, longer))) continue;
-      reached.set(edges[at + 1], [...others, longer]);
-      queue.push({ node: edges[at + 1], word: longer });
+      reached.set(target, [...others, longer]);
+      queue.push({ node: target, word: longer });
     }
   }
   return found;
@@ -87,7 +91,7 @@ function leastOfAutomaton(store: Store, alphabet: Alphabet, root: number, channe
 
 /** Builds the set of the contents, over some letters, that have none of some words as a subword. */
 export class Avoider {
-  private readonly memo = new Map<string, number>();
+  private readonly memo = new Map<string, ContentSet>();
   private readonly letterSets = new Map<string, number>();
 
   constructor(
@@ -97,42 +101,36 @@ export class Avoider {
   ) {}
 
   /** No word of `words` may be a subword of another, and `letters` are in order. */
-  avoiding(words: Word[], letters: Word): number {
+  avoiding(words: Word[], letters: Word): ContentSet {
     if (words.includes('')) return NONE;
     if (letters === '') return END;
     const { alphabet, store } = this;
     if (!this.letterSets.has(letters)) this.letterSets.set(letters, this.letterSets.size);
     const key = `${this.letterSets.get(letters)}:${words.sort().join('\uffff')}`;
-    this.meter.spend(40 + 8 * words.length);
+    this.meter.spend(WORK.findAvoider(words.length));
     const known = this.memo.get(key);
     if (known !== undefined) return known;
 
+    this.meter.tick(letters.length);
+    this.meter.descend(STACK.avoider);
     const channel = alphabet.channelOf[letters.charCodeAt(0)];
     const split = alphabet.start(letters, channel + 1);
     const later = words.filter((word) => word.charCodeAt(0) >= alphabet.offsets[channel + 1]);
     const next = this.avoiding(later, letters.slice(split));
-    // State 0 is this node; the others stand for finished nodes.
-    const nodes = [-1];
-    const edges: number[] = [];
+    const edges: [MessageId, ContentSet | undefined][] = [];
     for (const letter of letters.slice(0, split).split('')) {
       const advanced = words.filter((word) => word[0] === letter).map((word) => word.slice(1));
       const message = letter.charCodeAt(0) - alphabet.offsets[channel];
-      this.meter.spend(10 + words.length * (1 + 2 * advanced.length));
-      if (advanced.length === 0) edges.push(message, 0);
+      this.meter.spend(WORK.advanceAvoider(words.length, advanced.length));
+      if (advanced.length === 0) edges.push([message, undefined]);
       if (advanced.length === 0 || advanced.includes('')) continue;
       const others = words.filter((word) => word[0] !== letter && !advanced.some((rest) => isSubword(rest, word)));
-      edges.push(message, nodes.push(this.avoiding([...advanced, ...others], letters)) - 1);
+      edges.push([message, this.avoiding([...advanced, ...others], letters)]);
     }
-    if (edges.some((state, at) => at % 2 === 1 && state === 0)) {
-      internCycle(store, channel, { edges: [edges], exits: [next] }, [0], nodes);
-    } else
-      nodes[0] = store.make(
-        channel,
-        edges.map((value, at) => (at % 2 === 0 ? value : nodes[value])),
-        next,
-      );
-    this.meter.hold(80 + 2 * key.length);
-    this.memo.set(key, nodes[0]);
-    return nodes[0];
+    this.meter.ascend(STACK.avoider);
+    const node = nodeWithLoops(store, channel, edges, next);
+    this.meter.hold(BYTES.avoider(key.length));
+    this.memo.set(key, node);
+    return node;
   }
 }

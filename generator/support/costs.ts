@@ -1,0 +1,105 @@
+// What the generator's operations are taken to cost. Searches take turns and are dropped by these figures, so changing
+// one can change which proof is found, though never a verdict's truth.
+
+/**
+ * Work, in units of about 10 ns. These are estimates made from what each operation does, not fitted to timings.
+ * docs/search.md says how well they agree with the clock.
+ */
+export const WORK = {
+  // Automata
+  makeNode: (edges: number) => 6 + 2 * edges,
+  alignNodes: (messages: number) => 10 + 3 * messages,
+  decideInclusion: 20,
+  rebuildNode: 12,
+  unfoldNode: (edges: number) => 10 + 4 * edges,
+  readWord: (length: number) => 2 + length,
+  sampleNode: (edges: number) => 12 + 2 * edges,
+  scanNodeForHeads: (edges: number) => 15 + 2 * edges,
+  listHeads: (channels: number) => 20 + channels,
+  linkPositions: (edges: number) => 1 + 2 * edges,
+  joinSubset: (edges: number) => 10 + 8 * edges,
+  addSubset: (edges: number) => 30 + 30 * edges,
+  internLayer: (states: number) => 150 + 60 * states,
+  refineState: (edges: number) => 10 + 6 * edges,
+  describeCycle: (length: number) => 20 + 4 * length,
+  widenNode: 20,
+  lookAhead: (successors: number, items: number) => 30 + 3 * (1 + successors) * items,
+
+  // Violations, priorities and synchronous channels
+  testWay: (conditions: number) => conditions,
+  testEntry: (goals: number) => 3 * goals,
+  findMovers: (machines: number) => 2 * machines,
+  closeOverMachine: (moves: number) => 6 + 3 * moves,
+  traceInfluence: (machines: number, channels: number) => 10 * (machines + channels),
+
+  // Proofs
+  project: (states: number, channels: number) => 500 + 15 * states + 3 * channels,
+  nameProof: (size: number) => 12 * size,
+  hashNode: (walked: number) => walked,
+
+  // Global states one at a time. A width counts machines and channels.
+  startEnumeration: (width: number) => 200 + 4 * width,
+  addInitialState: (width: number) => 20 + width,
+  loadState: (width: number) => 10 + (width >> 1),
+  tryMoves: (moves: number) => moves,
+  packState: (width: number) => 12 + (width >> 1),
+  queueState: 4,
+  testState: (goals: number) => 2 * goals,
+  tabulateState: (width: number) => 10 + width,
+  internWord: 10,
+  spellWord: (length: number) => 5 + length,
+
+  // The forward fixpoint
+  findEntry: (machines: number) => 25 + 3 * machines,
+  takeImage: 20,
+
+  // The backward search
+  findControl: (machines: number) => 20 + 3 * machines,
+  addControl: (goals: number) => 60 + 3 * goals,
+  spreadLetters: (steps: number, width: number) => steps * (3 + width),
+  seedThreat: (conditions: number) => 30 + conditions,
+  dismissThreat: (compared: number) => 6 + (compared >> 1),
+  addThreat: (compared: number) => 30 + 2 * compared,
+  requeueThreats: (threats: number) => threats >> 2,
+  stepBack: (steps: number) => 8 * steps,
+  extendLeastWord: (compared: number) => 20 + 4 * compared,
+  findAvoider: (words: number) => 40 + 8 * words,
+  advanceAvoider: (words: number, advanced: number) => 10 + words * (1 + 2 * advanced),
+
+  // Random walks
+  weighMoves: (moves: number) => 2 + 3 * moves,
+  walkStep: (goals: number, queued: number) => 10 + 3 * goals + (queued >> 3),
+  endWalk: 100,
+  rememberState: (characters: number) => characters,
+};
+
+/** Memory held by objects, in bytes, estimated from their fields. Typed arrays are counted exactly, where they grow. */
+export const BYTES = {
+  subset: (states: number, edges: number) => 400 + 16 * states + 32 * edges,
+  cycle: (keyLength: number) => 64 + keyLength,
+  tabulatedEntry: (machines: number) => 150 + 8 * machines,
+  entry: (machines: number) => 400 + 12 * machines,
+  growth: 120,
+  control: (machines: number, width: number) => 500 + 12 * machines + 4 * width,
+  controlEdge: 150,
+  threat: 120,
+  avoider: (keyLength: number) => 80 + 2 * keyLength,
+  /** For each name in a proof, while it is written and checked. */
+  checkedName: 250,
+};
+
+/** Stack for one level of each recursion whose depth the input decides, in bytes: rounded up from where V8 overflows. */
+export const STACK = {
+  combine: 250,
+  product: 550,
+  inclusion: 250,
+  rebuild: 350,
+  append: 600,
+  mapLoops: 350,
+  widen: 200,
+  widenExits: 350,
+  expression: 450,
+  avoider: 400,
+  /** Enough for the walks of the finished tree too. */
+  decision: 800,
+};
