@@ -1,6 +1,6 @@
 // Compiles the schemas ahead of time and bundles the commands and the library. The output is the same on every run.
-import { execFileSync } from 'node:child_process';
-import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import process from 'node:process';
 import { Ajv } from 'ajv';
 import standalone from 'ajv/dist/standalone/index.js';
@@ -35,22 +35,32 @@ const script = {
   define: { VERSION: JSON.stringify(readJson('package.json').version), 'import.meta.dirname': '__dirname' },
 };
 const command = { ...script, banner: { js: '#!/usr/bin/env node' } };
-// Cached code cannot use import(), so packages are loaded with require(), and still only when they are needed.
-const cached = { ...script, supported: { 'dynamic-import': false }, minifyWhitespace: true, lineLimit: 200 };
 
-const bundles = [
-  [command, 'checker/main.ts', 'fifocert-check.cjs'],
-  [command, 'generator/cli/start.cts', 'fifocert.cjs'],
-  [cached, 'generator/cli/main.ts', 'main.cjs'],
-  [script, 'generator/search/worker.ts', 'worker.cjs'],
-  [script, 'generator/cli/batch/job-worker.ts', 'job-worker.cjs'],
-  [library, 'checker/index.ts', 'checker.js'],
-  [library, 'generator/index.ts', 'index.js'],
-];
-rmSync('dist/main.cache', { force: true });
-await Promise.all(
-  bundles.map(([kind, entry, name]) => build({ ...kind, entryPoints: [entry], outfile: `dist/${name}` })),
-);
-for (const name of ['fifocert', 'fifocert-check']) chmodSync(`dist/${name}.cjs`, 0o755);
+// Both entries of the library must throw one class of error. The checker's has to stand alone, so it holds
+// shared/errors.ts, and the other takes that module from it.
+const checkerEntry = {
+  stdin: { contents: "export * from './checker/index.ts'; export * from './shared/errors.ts';", resolveDir: '.' },
+};
+const errorsFromChecker = {
+  name: 'errors-from-checker',
+  setup(bundler) {
+    bundler.onResolve({ filter: /\/errors\.js$/ }, ({ resolveDir, path }) =>
+      resolve(resolveDir, path) === resolve('shared/errors.js') ? { path: './checker.js', external: true } : undefined,
+    );
+  },
+};
 
-execFileSync(process.execPath, ['build.warm-up.js'], { stdio: 'ignore' });
+const bundles = {
+  'fifocert-check.cjs': { ...command, entryPoints: ['checker/main.ts'] },
+  'fifocert.cjs': { ...command, entryPoints: ['generator/cli/main.ts'] },
+  'runner.cjs': { ...script, entryPoints: ['generator/cli/runner/child.ts'] },
+  'worker.cjs': { ...script, entryPoints: ['generator/search/worker.ts'] },
+  'checker.js': { ...library, ...checkerEntry },
+  'index.js': { ...library, entryPoints: ['generator/index.ts'], plugins: [errorsFromChecker] },
+};
+// With --checker, only the trusted base is built, which needs nothing of generator/.
+const names = process.argv.includes('--checker') ? ['fifocert-check.cjs'] : Object.keys(bundles);
+for (const name of names) {
+  await build({ ...bundles[name], outfile: `dist/${name}` });
+  if (bundles[name].banner) chmodSync(`dist/${name}`, 0o755);
+}

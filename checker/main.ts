@@ -1,6 +1,7 @@
 // The command `fifocert-check`.
 import { forLog, InputError } from '../shared/errors.js';
 import { limitsFromFlags } from '../shared/limits.js';
+import { requireSupportedNode } from '../shared/node-version.js';
 import { readFile, systemReason } from '../shared/read-file.js';
 import { check, describeResult, exitCode, parseCertificate, parseProtocol } from './index.js';
 
@@ -22,13 +23,7 @@ async function print(lines: string[], stream: NodeJS.WriteStream = process.stdou
 }
 
 async function main(args: string[]): Promise<number> {
-  const [major, minor] = process.versions.node.split('.').map(Number);
-  if (!(major > 22 || (major === 22 && minor >= 12) || (major === 20 && minor >= 19)))
-    throw new InputError(
-      `Node ${process.versions.node}`,
-      '',
-      `fifocert needs Node 20.19, 22.12 or a later one of those lines, or 23 or later`,
-    );
+  requireSupportedNode(process.versions.node);
   if (args.length === 1 && args[0] === '--help') return print([`usage: fifocert-check ${USAGE}`]).then(() => 0);
   if (args.length === 1 && args[0] === '--version') return print([VERSION]).then(() => 0);
 

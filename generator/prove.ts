@@ -2,12 +2,13 @@ import { check, type ClaimResult, InputError, parseCertificate } from '../checke
 import type { CertificateDocument } from '../shared/documents.js';
 import { DEFAULT_LIMITS, type Limits } from '../shared/limits.js';
 import { assemble } from './certificate/assemble.js';
-import { restrictTo } from './certificate/merge.js';
+import { claimsBySize, restrictTo } from './certificate/merge.js';
 import { type Model, type ModelLike, toModel } from './formats/model.js';
 import { certificateText } from './certificate/text.js';
+import { compile } from './model/system.js';
 import type { Rule } from './search/portfolio.js';
 import { type Progress, search, type SearchOptions, type SearchResult } from './search/search.js';
-import { validateCall } from './support/options.js';
+import { DEFAULT_TIMEOUT, validateCall } from './support/options.js';
 
 /** What bounds a long computation, and how to watch it. */
 export interface RunOptions {
@@ -28,7 +29,7 @@ export interface ProveOptions extends RunOptions {
   claims?: readonly string[];
   rule?: Rule;
   /** A table to start from, as `parseTable` gives it. It need not be consistent. */
-  hint?: { asHint: NonNullable<SearchOptions['hint']> };
+  hint?: { file?: string; asHint: NonNullable<SearchOptions['hint']> };
 }
 
 /** The checker's verdict, and for `unknown` how far the search got and what to try. */
@@ -46,17 +47,26 @@ export class InternalError extends Error {}
 
 /** Decides the claims of a protocol. Every verdict is the checker's, on the certificate that is returned. */
 export async function prove(source: ModelLike, options: ProveOptions = {}): Promise<ProveResult> {
-  options = validateCall(source, options);
+  const {
+    limits,
+    claims,
+    rule = 'auto',
+    timeout = DEFAULT_TIMEOUT,
+    budget = Infinity,
+    threads = true,
+    signal,
+    onProgress,
+  } = validateCall(source, options);
   const model = toModel(source);
-  const { claims, rule = 'auto', timeout = 60, budget = Infinity, threads = true, signal, onProgress } = options;
   const deadline = Date.now() + 1000 * timeout - Math.min(1000, 50 * timeout + 50);
+  requireHintFits(model, rule, options.hint);
   const hint = options.hint?.asHint;
   const result = await search(model.protocol, { claims, rule, hint, deadline, budget, threads, signal, onProgress });
   const { system, goals, list: findings } = result.findings;
   const refused = new Map<string, string>();
   for (let certificate = assemble(system, goals, findings); ;) {
     try {
-      const sealed = seal(model, certificate, claims, options.limits);
+      const sealed = seal(model, certificate, claims, limits);
       for (const claim of sealed.claims) {
         if (claim.verdict === 'unknown') claim.note = refused.get(claim.name) ?? noteFor(claim.name, result);
       }
@@ -65,20 +75,19 @@ export async function prove(source: ModelLike, options: ProveOptions = {}): Prom
       // What is past the checker's limits is no proof, but must not cost the other claims theirs.
       const [largest, ...others] = claimsBySize(certificate);
       if (!(error instanceof InputError) || largest === undefined) throw error;
-      refused.set(
-        largest,
-        `the certificate that was found ${error.reason.replace(/^(?=larger|nested)/, 'is ')}; try raising that limit`,
-      );
+      refused.set(largest, pastLimitNote(error, limits));
       certificate = restrictTo(certificate, new Set(others));
     }
   }
 }
 
-function claimsBySize({ proofs, runs }: CertificateDocument): string[] {
-  const sizes = new Map(runs.map(({ claim, steps }) => [claim, steps.length]));
-  for (const { covers, table } of proofs)
-    for (const { claim } of covers) sizes.set(claim, (sizes.get(claim) ?? 0) + table.length);
-  return [...sizes].sort((a, b) => b[1] - a[1]).map(([claim]) => claim);
+/** Refuses a hint from which only a proof of another rule could come. */
+export function requireHintFits(model: Model, rule: Rule, hint: ProveOptions['hint']): void {
+  if (!hint || rule === 'auto') return;
+  const fitting = hint.asHint(compile(model.protocol)).synchronous.length > 0 ? 'sets' : 'relations';
+  if (rule === fitting) return;
+  const reason = `this table has ${fitting === 'sets' ? '' : 'no '}synchronous channels, so it cannot start a proof by --rule ${rule}; try --rule ${fitting} or auto`;
+  throw new InputError(hint.file ?? 'hint', '', reason);
 }
 
 /** Writes a certificate out and has the checker judge that text, as an auditor's would. */
@@ -96,6 +105,16 @@ export function seal(
     throw new InternalError(`${file} fails its own check of ${result.name}: ${JSON.stringify(result.rejection)}`);
   }
   return { claims: results, certificate, text };
+}
+
+function pastLimitNote({ limit, reason }: InputError, limits: Limits): string {
+  if (limit === undefined) return `the certificate that was found cannot be checked: ${reason}`;
+  const excess = {
+    bytes: `is larger than the limit of ${limits.bytes} bytes`,
+    depth: `is nested deeper than the limit of ${limits.depth}`,
+    work: `needs more than the limit of ${limits.work} steps`,
+  }[limit];
+  return `the certificate that was found ${excess} (--max-${limit}); try raising that limit`;
 }
 
 function noteFor(claim: string, { findings, stop, reach, outOfScope }: SearchResult): string {

@@ -1,4 +1,5 @@
 import type { CertificateDocument, Entry } from '../../shared/documents.js';
+import type { RULES } from '../support/options.js';
 import type { NodeRow } from './name-proof.js';
 
 /** The part of a certificate that speaks of some claims. */
@@ -17,6 +18,30 @@ export function restrictTo(certificate: CertificateDocument, claims: Set<string>
   const channels = new Set(nodes.map(([, channel]) => channel));
   const runs = certificate.runs.filter(({ claim }) => claims.has(claim));
   return { ...certificate, channels: certificate.channels.filter((name) => channels.has(name)), runs, proofs, nodes };
+}
+
+/** The claims that a certificate speaks of, the one that takes the most room first. */
+export function claimsBySize({ proofs, runs }: CertificateDocument): string[] {
+  const sizes = new Map(runs.map(({ claim, steps }) => [claim, steps.length]));
+  for (const { covers, table } of proofs)
+    for (const { claim } of covers) sizes.set(claim, (sizes.get(claim) ?? 0) + table.length);
+  return [...sizes].sort((a, b) => b[1] - a[1]).map(([claim]) => claim);
+}
+
+/** Whether every proof of a claim is of the kind that a rule allows, in a protocol with this many machines. */
+export function followsRule(
+  { proofs }: CertificateDocument,
+  claim: string,
+  rule: (typeof RULES)[number],
+  machineCount: number,
+): boolean {
+  if (rule === 'auto') return true;
+  return proofs
+    .filter(({ covers }) => covers.some((cover) => cover.claim === claim))
+    .every(({ machines, synchronous = [], table }) => {
+      const plain = machines.length === machineCount && table.every(([, , tree]) => tree === undefined);
+      return plain && rule === (synchronous.length > 0 ? 'sets' : 'relations');
+    });
 }
 
 /** One certificate with all that two hold, unless their nodes need the channels in conflicting orders. */

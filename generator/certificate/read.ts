@@ -1,8 +1,8 @@
 import { check, type ClaimResult } from '../../checker/index.js';
 import { decodeCertificate } from '../../shared/certificate.js';
 import type { CertificateDocument } from '../../shared/documents.js';
-import { inFile, InputError } from '../../shared/errors.js';
-import { parseJson } from '../../shared/json.js';
+import { inFile } from '../../shared/errors.js';
+import { parseJson, withLines } from '../../shared/json.js';
 import type { Limits } from '../../shared/limits.js';
 import { readFile } from '../../shared/read-file.js';
 import type { Protocol } from '../../shared/protocol.js';
@@ -22,18 +22,8 @@ export async function checkFile(
 ): Promise<Checked> {
   const bytes = await readFile(file, limits.bytes);
   const certificate = inFile(file, () => parseJson(bytes, limits)) as CertificateDocument;
-  const decoded = inFile(file, () => decodeCertificate(certificate));
+  const decoded = inFile(file, () => withLines(bytes, () => decodeCertificate(certificate)));
   return { bytes, certificate, claims: check(protocol, decoded, { claims, limits, file }) };
-}
-
-/** Gives nothing for a file that is malformed, which has no answers to keep. */
-export async function checkIfReadable(...args: Parameters<typeof checkFile>): Promise<Checked | undefined> {
-  try {
-    return await checkFile(...args);
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
 }
 
 export function isDecided({ verdict }: ClaimResult): boolean {

@@ -1,30 +1,47 @@
 import { analyze } from '../analysis/analyze.js';
 import { describeAnalysis } from '../render/analysis.js';
 import { InputError } from '../../shared/errors.js';
-import { certificatePath } from './batch/files.js';
+import { certificatePath, isFile } from './batch/files.js';
 import { load } from '../formats/model.js';
 import { jsonLine } from '../support/json-text.js';
 import { protocolText } from '../formats/json-writer.js';
-import { checkOutput, writeFile } from './write-file.js';
+import { checkOutput, type Output, writeOutput } from './output.js';
+import type { Session } from './runner/messages.js';
+import { emptyOutcome } from '../render/outcome.js';
 import type { Arguments } from './arguments.js';
-import { print, progressLine } from './terminal.js';
+import { print } from './terminal.js';
 
-export async function analyzeCommand(args: Arguments): Promise<number> {
+export async function analyzeCommand(args: Arguments, session: Session): Promise<number> {
   const { operands, limits } = args;
-  const save = args.text('save');
-  if (save === '-') throw new InputError('--save', '', 'needs the name of a file');
-  if (save) checkOutput(save, operands, true);
-  if (save) checkOutput(certificatePath(save), [...operands, certificatePath(operands[0])]);
+  const { signal, onProgress } = session;
+  const save = outputsOf(args);
   const model = await load(operands[0], limits);
-  const timeout = args.positive('timeout', 60, false);
-  const analysis = await analyze(model, { timeout, limits, onProgress: progressLine(model.file) });
+  if (save) checkOutput(save.protocol, protocolText(model.document));
+  await session.leave(emptyOutcome(model.file));
+  const analysis = await analyze(model, { timeout: session.left(), limits, signal, onProgress });
   print(
     args.flag('json') ? [jsonLine({ ...analysis, evidence: undefined })] : describeAnalysis(model.protocol, analysis),
   );
   if (save) {
-    writeFile(save, protocolText(analysis.evidence.protocol));
-    writeFile(certificatePath(save), analysis.evidence.text);
-    if (!args.flag('json')) print([`claims written: ${save}`, `certificate written: ${certificatePath(save)}`]);
+    writeOutput(save.protocol, protocolText(analysis.evidence.protocol));
+    writeOutput(save.certificate, analysis.evidence.text);
+    if (!args.flag('json'))
+      print([`claims written: ${save.protocol.path}`, `certificate written: ${save.certificate.path}`]);
   }
   return analysis.decided ? 0 : 3;
+}
+
+function outputsOf(args: Arguments): { protocol: Output; certificate: Output } | undefined {
+  const path = args.text('save');
+  if (path === undefined) return undefined;
+  if (path === '-') throw new InputError('--save', '', 'needs the name of a file');
+  const [file] = args.operands;
+  const common = { inputs: [file, certificatePath(file)], force: args.flag('force') };
+  const protocol: Output = { ...common, path, kind: 'protocol' };
+  // `name` and `name.json` pair with the same certificate.
+  const onlyNew = isFile(`${path}.json`) ? `is the certificate of ${path}.json` : undefined;
+  const certificate: Output = { ...common, path: certificatePath(path), kind: 'certificate', onlyNew };
+  checkOutput(protocol);
+  checkOutput(certificate);
+  return { protocol, certificate };
 }

@@ -1,30 +1,49 @@
 import { InputError } from '../../shared/errors.js';
-import { type Limits, limitsFromFlags } from '../../shared/limits.js';
-import { type Command, type CommandName, COMMANDS } from './commands.js';
+import { DEFAULT_LIMITS, type Limits, limitsFromFlags } from '../../shared/limits.js';
+import { DEFAULT_TIMEOUT } from '../support/options.js';
+import type { CommandName } from './commands.js';
 
-/** A command line that has passed the checks of its command. */
+/** A command line that has passed the checks of its command, as plain data. */
+export interface CommandLine {
+  command: CommandName;
+  operands: string[];
+  values: Record<string, unknown>;
+}
+
 export class Arguments {
+  readonly command: CommandName;
+  readonly operands: string[];
   readonly limits: Limits;
 
-  constructor(
-    readonly command: CommandName,
-    readonly operands: string[],
-    private readonly values: Record<string, unknown>,
-  ) {
-    this.limits = limitsFromFlags(values);
+  constructor(readonly line: CommandLine) {
+    this.command = line.command;
+    this.operands = line.operands;
+    this.limits = limitsFromFlags(line.values);
   }
 
   get claims(): string[] | undefined {
-    return this.values.claim as string[] | undefined;
+    return this.line.values.claim as string[] | undefined;
+  }
+
+  /** The budget for one protocol. `check` is bounded by its limits, and its time only keeps pace with them. */
+  get seconds(): number {
+    if (this.command !== 'check') return this.positive('timeout', DEFAULT_TIMEOUT, false);
+    const { bytes, work } = this.limits;
+    return Math.ceil(DEFAULT_TIMEOUT * Math.max(1, bytes / DEFAULT_LIMITS.bytes, work / DEFAULT_LIMITS.work));
+  }
+
+  /** Whether the command looks for answers, so that `unknown` is one that it can give. */
+  get searches(): boolean {
+    return this.command === 'prove' || this.command === 'certify' || this.command === 'analyze';
   }
 
   flag(name: string): boolean {
-    return this.values[name] === true;
+    return this.line.values[name] === true;
   }
 
   text(name: string): string | undefined {
-    if (this.values[name] === '') throw new InputError(`--${name}`, '', 'needs a value');
-    return this.values[name] as string | undefined;
+    if (this.line.values[name] === '') throw new InputError(`--${name}`, '', 'needs a value');
+    return this.line.values[name] as string | undefined;
   }
 
   positive(name: string, standard: number, whole = true): number {
@@ -32,25 +51,4 @@ export class Arguments {
     if (value > 0 && (whole ? Number.isSafeInteger(value) : Number.isFinite(value))) return value;
     throw new InputError(`--${name}`, '', `must be a positive ${whole ? 'whole ' : ''}number`);
   }
-}
-
-/**
- * Reads a well-formed command line, and gives nothing for any other. Loading yargs takes longer than proving a small
- * protocol, so it is kept for help and for saying what is wrong.
- */
-export function parseQuickly([name, ...args]: string[]): Arguments | undefined {
-  if (!Object.hasOwn(COMMANDS, name)) return undefined;
-  const { options, least, most }: Command = COMMANDS[name as CommandName];
-  let parsed;
-  try {
-    parsed = process.getBuiltinModule('node:util').parseArgs({ args, options, allowPositionals: true });
-  } catch {
-    return undefined;
-  }
-  const { values, positionals } = parsed;
-  const chosen = Object.entries(values).every(
-    ([key, value]) => options[key].choices?.includes(value as string) ?? true,
-  );
-  const counted = positionals.length >= least && positionals.length <= most;
-  return chosen && counted ? new Arguments(name as CommandName, positionals, values) : undefined;
 }

@@ -1,85 +1,86 @@
 import { exitCode } from '../../checker/index.js';
 import { selectClaims } from '../../shared/claims.js';
 import { InputError, unknownName } from '../../shared/errors.js';
-import type { Limits } from '../../shared/limits.js';
-import { certificatePath, isFile } from './batch/files.js';
-import { merge, restrictTo } from '../certificate/merge.js';
-import { checkIfReadable, isDecided } from '../certificate/read.js';
+import { certificatePath } from './batch/files.js';
+import { isDecided } from '../certificate/read.js';
 import { Meter } from '../support/budget.js';
 import { compile, type System } from '../model/system.js';
-import { load, type Model } from '../formats/model.js';
+import { load } from '../formats/model.js';
 import { jsonLine } from '../support/json-text.js';
 import { describeClaim } from '../render/verdicts.js';
-import { checkOutput } from './write-file.js';
-import { type ProveResult, seal } from '../prove.js';
+import { besidePath, keepOldAnswers, readOldAnswers } from './old-answers.js';
+import { checkOutput, type Output, writeOutput } from './output.js';
+import type { Session } from './runner/messages.js';
+import { emptyOutcome } from '../render/outcome.js';
 import { maySynchronise } from '../invariant/synchronous.js';
 import { certify, type Completed } from '../tables/certify.js';
 import { loadTable } from '../tables/parse.js';
 import { skeleton } from '../tables/skeleton.js';
 import type { Arguments } from './arguments.js';
-import { emit, print } from './terminal.js';
+import { print } from './terminal.js';
 
-export async function certifyCommand(args: Arguments): Promise<number> {
+export async function certifyCommand(args: Arguments, session: Session): Promise<number> {
+  if (args.flag('skeleton')) return writeSkeleton(args);
   const { operands, claims, limits } = args;
   const [file, tableFile] = operands;
-  const output = args.text('output') ?? (args.flag('skeleton') || file === '-' ? '-' : certificatePath(file));
-  checkOutput(output, operands);
-  const model = await load(file, limits);
-  const table = tableFile === undefined ? undefined : await loadTable(tableFile, model, limits);
-
-  if (args.flag('skeleton')) {
-    if (args.flag('json')) throw new InputError('usage', '', 'a skeleton is a table, not JSON');
-    if (isFile(output))
-      throw new InputError(output, '', 'exists, and a skeleton would erase its entries; name another file');
-    const system = compile(model.protocol);
-    const kept = args.text('channel');
-    emit(
-      output,
-      skeleton(system, kept === undefined ? (table?.sections[0].synchronous ?? []) : allBut(system, kept), file),
-    );
-    return 0;
-  }
-  if (!table || args.text('channel'))
+  const path = args.text('output') ?? (file === '-' ? '-' : certificatePath(file));
+  if (tableFile === undefined || args.text('channel'))
     throw new InputError('usage', '', 'fifocert certify MODEL TABLE, or MODEL --skeleton [--channel NAME]');
-  if (args.flag('json') && output === '-')
+  if (args.flag('json') && path === '-')
     throw new InputError('usage', '', '--json needs a file for the certificate (-o)');
+  const output: Output = { path, kind: 'certificate', inputs: operands, force: args.flag('force') };
+  checkOutput(output);
 
-  const result = await certify(model, table, { claims, limits, timeout: args.positive('timeout', 60, false) });
-  const descriptor = output === '-' ? 2 : 1;
+  const model = await load(file, limits);
+  const asked = selectClaims(model.protocol, claims);
+  const unknown = asked.map(({ name }) => ({ result: { name, verdict: 'unknown' as const }, lines: [] }));
+  await session.leave({ ...emptyOutcome(file, path), claims: unknown });
+  const table = await loadTable(tableFile, model, limits);
+  const old = await readOldAnswers(model, path, limits);
+  const result = await certify(model, table, { claims, limits, timeout: Math.max(0, session.left() - old.seconds) });
+  const descriptor = path === '-' ? 2 : 1;
   if (result.gap) {
     const { explanation, ...gap } = result.gap;
-    const rejected = selectClaims(model.protocol, claims).map(({ name }) => ({ name, verdict: 'rejected' }));
+    const rejected = asked.map(({ name }) => ({ name, verdict: 'rejected' }));
     const lines = [`rejected ${explanation[0]}`, ...explanation.slice(1)];
     print(args.flag('json') ? [jsonLine({ claims: rejected, gap, explanation })] : lines, descriptor);
     return 4;
   }
-  const written = result.claims.some(isDecided);
-  const saved = written ? await keepingOldAnswers(model, result, output, limits) : undefined;
-  if (saved) emit(saved.path, saved.text);
+  let saved: string | undefined;
+  if (result.claims.some(isDecided)) {
+    const { text, apart } = await keepOldAnswers(model, old, result, limits);
+    saved = apart ? besidePath(path) : path;
+    writeOutput({ ...output, path: saved }, text);
+  }
   const lines = [
     ...result.tables.flatMap(describeTable),
     ...result.claims.flatMap((claim) => describeClaim(model.protocol, claim)),
-    saved ? `certificate written: ${saved.path}` : 'certificate not written',
+    saved ? `certificate written: ${saved}` : 'certificate not written',
   ];
-  const json = { claims: result.claims, tables: result.tables, certificate: saved?.path };
+  const json = { claims: result.claims, tables: result.tables, certificate: saved };
   print(args.flag('json') ? [jsonLine(json)] : lines, descriptor);
   return exitCode(result.claims);
 }
 
-/** Carries over what an existing certificate decides and the table does not. If the two cannot share a file, both stay. */
-async function keepingOldAnswers(
-  model: Model,
-  fresh: ProveResult,
-  path: string,
-  limits: Limits,
-): Promise<{ path: string; text: string }> {
-  const open = fresh.claims.filter((claim) => !isDecided(claim)).map(({ name }) => name);
-  const old = open.length > 0 && isFile(path) ? await checkIfReadable(model, path, open, limits) : undefined;
-  const carried = new Set(old?.claims.filter(isDecided).map(({ name }) => name));
-  if (!old || carried.size === 0) return { path, text: fresh.text };
-  const merged = merge(restrictTo(old.certificate, carried), fresh.certificate);
-  const names = fresh.claims.map(({ name }) => name);
-  return merged ? { path, text: seal(model, merged, names, limits).text } : { path: `${path}.new`, text: fresh.text };
+async function writeSkeleton(args: Arguments): Promise<number> {
+  const { operands, limits } = args;
+  const [file, tableFile] = operands;
+  if (args.flag('json')) throw new InputError('usage', '', 'a skeleton is a table, not JSON');
+  const output: Output = {
+    path: args.text('output') ?? '-',
+    kind: 'table',
+    inputs: operands,
+    force: args.flag('force'),
+    onlyNew: 'exists, and a skeleton would erase its entries',
+  };
+  checkOutput(output);
+  const model = await load(file, limits);
+  const table = tableFile === undefined ? undefined : await loadTable(tableFile, model, limits);
+  const system = compile(model.protocol);
+  const kept = args.text('channel');
+  const synchronous = kept === undefined ? (table?.sections[0].synchronous ?? []) : allBut(system, kept);
+  writeOutput(output, skeleton(system, synchronous, file));
+  return 0;
 }
 
 function describeTable({ given, entries, completedBy, checkedBy, enough }: Completed): string[] {

@@ -1,10 +1,12 @@
-// The command line as data, from which both the quick parser and yargs are set up.
+// The command line as data, from which yargs is set up.
+import { DEFAULT_TIMEOUT, RULES } from '../support/options.js';
+
 export interface Option {
   type: 'string' | 'boolean';
   describe: string;
   short?: string;
   multiple?: boolean;
-  choices?: string[];
+  choices?: readonly string[];
 }
 
 export interface Command {
@@ -18,13 +20,15 @@ export interface Command {
 
 const text = (describe: string, more: Partial<Option> = {}): Option => ({ type: 'string', describe, ...more });
 const flag = (describe: string): Option => ({ type: 'boolean', describe });
+const force = { force: flag('Replace a file even if it holds another protocol, or another kind of thing') };
 const output = (what: string): Record<string, Option> => ({
   output: text(`Where to write ${what}; - is standard output`, { short: 'o' }),
+  ...force,
 });
 
 const claim = { claim: text('Take only this claim; may be repeated', { multiple: true }) };
 const json = { json: flag('Print one JSON object') };
-const timeout = { timeout: text('Seconds for each protocol, in all (default 60)') };
+const timeout = { timeout: text(`Seconds for each protocol, in all (default ${DEFAULT_TIMEOUT})`) };
 const limits = {
   'max-bytes': text('Limit on the size of a file'),
   'max-depth': text('Limit on nesting'),
@@ -47,7 +51,7 @@ export const COMMANDS = {
       ...output('the certificate (default: beside the model)'),
       ...claim,
       ...timeout,
-      rule: text('The kind of proof: Thm 9.4, Thm 8.5, or whatever works', { choices: ['auto', 'relations', 'sets'] }),
+      rule: text('The kind of proof: Thm 9.4, Thm 8.5, or whatever works', { choices: RULES }),
       hint: text('A table of channel expressions to start from'),
       update: flag('Keep what the existing certificates still decide, and search only for the rest'),
       ...json,
@@ -60,7 +64,7 @@ export const COMMANDS = {
     least: 1,
     most: Infinity,
     describe: 'Check certificates against their protocols',
-    options: { ...claim, ...json, ...batch, ...limits },
+    options: { ...claim, ...json, ...batch, ...force, ...limits },
   },
   convert: {
     operands: 'MODEL',
@@ -74,6 +78,7 @@ export const COMMANDS = {
       }),
       bound: text('The capacity of each Promela channel (default 4)'),
       ...claim,
+      ...timeout,
       ...limits,
     },
   },
@@ -101,6 +106,7 @@ export const COMMANDS = {
       ...output('the tables (default: standard output)'),
       enough: flag('Print only the entries from which certify can compute the rest'),
       ...claim,
+      ...timeout,
       ...limits,
     },
   },
@@ -111,6 +117,7 @@ export const COMMANDS = {
     describe: 'Find stable states, arrivals, channel bounds and more',
     options: {
       save: text('Write the answers as claims to this protocol file, with its certificate'),
+      ...force,
       ...timeout,
       ...json,
       ...limits,
@@ -121,7 +128,7 @@ export const COMMANDS = {
     least: 1,
     most: 2,
     describe: 'Write a self-contained HTML page',
-    options: { ...output('the page (default: beside the model)'), ...claim, ...limits },
+    options: { ...output('the page (default: beside the model)'), ...claim, ...timeout, ...limits },
   },
 } satisfies Record<string, Command>;
 

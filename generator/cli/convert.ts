@@ -1,23 +1,29 @@
-import { convert as convertModel, DEFAULT_BOUND, type ExportFormat } from '../formats/convert.js';
+import { convert, DEFAULT_BOUND, type ExportFormat } from '../formats/convert.js';
 import { load } from '../formats/model.js';
 import { warningsOf } from '../formats/warnings.js';
 import { formatOfPath } from '../formats/writers.js';
-import { checkOutput } from './write-file.js';
 import type { Arguments } from './arguments.js';
-import { emit, print, warningLines } from './terminal.js';
+import { checkOutput, type Output, writeOutput } from './output.js';
+import type { Session } from './runner/messages.js';
+import { print, warningLines } from './terminal.js';
 
-export async function convert(args: Arguments): Promise<number> {
-  const output = args.text('output') ?? '-';
-  checkOutput(output, args.operands, true);
-  const format = (args.text('to') as ExportFormat | undefined) ?? formatOfPath(output);
+/** The formats that are read as well as written. */
+const PROTOCOLS: ExportFormat[] = ['json', 'scm'];
+
+export async function convertCommand(args: Arguments, session: Session): Promise<number> {
+  const path = args.text('output') ?? '-';
+  const format = (args.text('to') as ExportFormat | undefined) ?? formatOfPath(path);
+  const kind = PROTOCOLS.includes(format) ? 'protocol' : 'other';
+  const output: Output = { path, kind, inputs: args.operands, force: args.flag('force') };
+  checkOutput(output);
   const model = await load(args.operands[0], args.limits);
   print(warningLines(model.file, warningsOf(model.protocol)), 2);
-  const text = convertModel(model, format, {
+  const text = convert(model, format, {
     claims: args.claims,
     bound: args.positive('bound', DEFAULT_BOUND),
-    timeout: args.positive('timeout', 60, false),
+    timeout: session.left(),
     onWarning: (message) => print(warningLines(model.file, [{ message }]), 2),
   });
-  emit(output, text);
+  writeOutput(output, text);
   return 0;
 }

@@ -1,19 +1,20 @@
 import { describeResult } from '../../checker/index.js';
-import { certificatePath } from './batch/files.js';
 import { restrictTo } from '../certificate/merge.js';
 import { checkFile } from '../certificate/read.js';
 import { load } from '../formats/model.js';
 import { describeClaim } from '../render/verdicts.js';
-import { checkOutput } from './write-file.js';
+import { checkOutput, type Output, writeOutput } from './output.js';
+import { modelAndCertificate } from './plan.js';
 import { explain, explanationText } from '../tables/explain.js';
 import type { Arguments } from './arguments.js';
-import { emit, print } from './terminal.js';
+import { print } from './terminal.js';
 
 /** Explains only what the checker accepts. The other verdicts go in comments, or to standard error if rejected. */
 export async function explainCommand(args: Arguments): Promise<number> {
-  const [path, file = certificatePath(path)] = args.operands;
-  const output = args.text('output') ?? '-';
-  checkOutput(output, [path, file]);
+  const [path, file] = modelAndCertificate(args.operands);
+  const target = args.text('output') ?? '-';
+  const output: Output = { path: target, kind: 'table', inputs: [path, file], force: args.flag('force') };
+  checkOutput(output);
   const model = await load(path, args.limits);
   const { certificate, claims } = await checkFile(model, file, args.claims, args.limits);
   const proved = new Set(claims.filter(({ verdict }) => verdict === 'proved').map(({ name }) => name));
@@ -24,6 +25,6 @@ export async function explainCommand(args: Arguments): Promise<number> {
   const remarks = others.flatMap((claim) => describeClaim(model.protocol, claim)).map((line) => `# ${line}\n`);
   const rejected = claims.filter(({ verdict }) => verdict === 'rejected');
   print(rejected.flatMap(describeResult), 2);
-  if (tables || remarks.length > 0) emit(output, remarks.join('') + tables);
+  if (tables || remarks.length > 0) writeOutput(output, remarks.join('') + tables);
   return rejected.length > 0 ? 4 : 0;
 }

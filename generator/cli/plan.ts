@@ -4,28 +4,64 @@ import { certificatePath, findProtocols, isFolder, looksLikeProtocol, shardOf } 
 import type { Job } from './batch/job.js';
 import type { Rule } from '../search/portfolio.js';
 import type { Arguments } from './arguments.js';
-import { print } from './terminal.js';
+import { checkOutput, type Output } from './output.js';
+import type { Located } from '../render/outcome.js';
+import { type Descriptor, print } from './terminal.js';
 
-export function plan(args: Arguments): { jobs: Job[]; problems: InputError[]; single: boolean } {
+export interface Plan {
+  jobs: Job[];
+  /** What is wrong with the list of files. */
+  problems: Located[];
+  /** Whether one protocol was named, rather than a list that may hold one. */
+  single: boolean;
+  /** How many jobs run at once. */
+  lanes: number;
+  /** Where the JUnit report goes. */
+  report?: Output;
+  /** Where verdicts and annotations go. */
+  messages: Descriptor;
+}
+
+export function plan(args: Arguments): Plan {
+  const { jobs, problems, single } = findJobs(args);
+  const lanes = Math.min(args.positive('jobs', 1), jobs.length);
+  const path = args.text('junit');
+  const inputs = jobs.flatMap(({ file, certificate, hint }) => [file, certificate ?? file, hint ?? file]);
+  const report: Output | undefined =
+    path === undefined ? undefined : { path, kind: 'other', inputs, force: args.flag('force') };
+  if (report) checkOutput(report);
+  // Standard output holds one thing: the verdicts, the JSON object, the report or the certificate.
+  const taken = [args.flag('json'), path === '-', args.text('output') === '-'].filter(Boolean).length;
+  if (taken > 1) throw new InputError('usage', '', 'only one of --json, --junit - and -o - can have standard output');
+  return { jobs, problems, single, lanes, report, messages: taken > 0 ? 2 : 1 };
+}
+
+/** The operands `MODEL [CERT]`. */
+export function modelAndCertificate([model, certificate]: string[]): [string, string] {
+  if (model === '-' && certificate === undefined)
+    throw new InputError('usage', '', 'a protocol on standard input needs a CERT');
+  return [model, certificate ?? certificatePath(model)];
+}
+
+function findJobs(args: Arguments): Pick<Plan, 'jobs' | 'problems' | 'single'> {
   const { operands, claims, limits } = args;
   const action = args.command as Job['action'];
   const [output, shard, hint] = [args.text('output'), args.text('shard'), args.text('hint')];
   const common = {
-    ...{ action, claims, limits, hint, timeout: args.positive('timeout', 60, false) },
+    ...{ action, claims, limits, hint, force: args.flag('force') },
     ...{ rule: args.text('rule') as Rule | undefined, update: args.flag('update') },
     locate: args.flag('github') || args.text('junit') !== undefined,
   };
-  if (operands.filter((operand) => operand === '-').length > 1)
-    throw new InputError('usage', '', 'only one file can be standard input');
 
   const [first, second] = operands;
   const plain = !operands.some(isFolder) && shard === undefined;
-  const paired =
-    action === 'check' && operands.length === 2 && certificatePath(second) !== first && !looksLikeProtocol(second);
-  if (plain && paired) return { jobs: [{ ...common, file: first, certificate: second }], problems: [], single: true };
+  const paired = (): boolean =>
+    operands.length === 2 && certificatePath(second) !== first && !looksLikeProtocol(second);
+  if (plain && action === 'check' && (operands.length === 1 || paired())) {
+    const [file, certificate] = modelAndCertificate(operands);
+    return { jobs: [{ ...common, file, certificate }], problems: [], single: true };
+  }
   if (plain && operands.length === 1) {
-    if (first === '-' && action === 'check')
-      throw new InputError('usage', '', 'a protocol on standard input needs a CERT');
     const certificate = output ?? (first === '-' ? undefined : certificatePath(first));
     return {
       jobs: [{ ...common, file: first, certificate, optional: output === undefined }],
@@ -46,5 +82,5 @@ export function plan(args: Arguments): { jobs: Job[]; problems: InputError[]; si
     file,
     certificate: certificatePath(file),
   }));
-  return { jobs, problems, single: false };
+  return { jobs, problems: problems.map(({ file, message }) => ({ file, message })), single: false };
 }

@@ -1,11 +1,12 @@
 import type { Outcome } from '../render/outcome.js';
-import { print, warningLines } from './terminal.js';
+import { describeFailure } from './failure.js';
+import { type Descriptor, print, warningLines } from './terminal.js';
 
 /** Verdicts go to `descriptor`, if there is one; warnings and errors always go to standard error. */
 export function show(
   { file, certificate, saved, claims, warnings, error, exit }: Outcome,
   single: boolean,
-  descriptor?: 1 | 2,
+  descriptor?: Descriptor,
 ): void {
   if (descriptor && !single) print([`== ${file}`], descriptor);
   print(warningLines(file, warnings), 2);
@@ -19,7 +20,7 @@ export function show(
       [`certificate ${saved}${saved === 'not written' ? '; name a file with -o' : `: ${certificate}`}`],
       descriptor,
     );
-  if (error) print([`${exit === 70 ? 'internal error' : 'error'}: ${error.message}`], 2);
+  if (error) print([describeFailure({ message: error.message, exit })], 2);
 }
 
 export function asJson({ file, certificate, saved, claims, warnings, error, exit }: Outcome): object {

@@ -1,39 +1,73 @@
-import { printable } from '../../shared/errors.js';
-import { writeFile } from './write-file.js';
+// Standard output and standard error.
+import { writeSync } from 'node:fs';
+import { forLog, InputError } from '../../shared/errors.js';
+import { systemReason } from '../../shared/read-file.js';
 import type { Progress } from '../search/search.js';
 
-const fs = process.getBuiltinModule('node:fs');
+export type Descriptor = 1 | 2;
+export type Printed = [Descriptor, string];
 
-/** Writes without setting up `process.stdout`, which takes as long as a small proof. */
-function write(descriptor: 1 | 2, text: string): void {
-  if (process.platform === 'win32') return void (descriptor === 1 ? process.stdout : process.stderr).write(text);
+const CLEAR_LINE = '\r\x1b[K';
+/** Milliseconds to wait for the reader of a full pipe. */
+const PAUSE = 2;
+
+let held: Printed[] | undefined;
+let failure: InputError | undefined;
+let progressShown = false;
+
+/** From here on, keeps what is written in the list that it gives. A task that is ended has then printed no half result. */
+export function holdOutput(): Printed[] {
+  return (held = []);
+}
+
+export function release(printed: Printed[]): void {
+  for (const [descriptor, text] of printed) write(descriptor, text);
+}
+
+/** The first write that failed. The work goes on after one, so that its files are still saved. */
+export function writeFailure(): InputError | undefined {
+  return failure;
+}
+
+/** Writes text as it is. */
+export function write(descriptor: Descriptor, text: string): void {
+  if (held) return void held.push([descriptor, text]);
+  if (progressShown) writeAll(2, CLEAR_LINE);
+  progressShown = false;
+  writeAll(descriptor, text);
+}
+
+function writeAll(descriptor: Descriptor, text: string): void {
+  const stream = descriptor === 1 ? 'stdout' : 'stderr';
+  // A Windows console shows Unicode only through the stream.
+  if (process.platform === 'win32' && process[stream].isTTY) return void process[stream].write(text);
   const bytes = Buffer.from(text);
   for (let done = 0; done < bytes.length;) {
     try {
-      done += fs.writeSync(descriptor, bytes, done);
+      done += writeSync(descriptor, bytes, done);
     } catch (error) {
-      const { code } = error as { code?: string };
+      const { code } = error as NodeJS.ErrnoException;
+      if (code === 'EAGAIN') {
+        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PAUSE);
+        continue;
+      }
       // A reader that has gone, such as `head`, does not change the verdict.
       if (code === 'EPIPE') return;
-      if (code !== 'EAGAIN') throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+      const name = descriptor === 1 ? 'standard output' : 'standard error';
+      failure ??= new InputError(name, '', `cannot be written: ${systemReason(error)}`);
+      return;
     }
   }
 }
 
-let progressShown = false;
-
-/** Prints lines, in which no character can pass for a line break or a terminal command. */
-export function print(lines: string[], descriptor: 1 | 2 = 1): void {
-  if (progressShown) write(2, '\r\x1b[K');
-  progressShown = false;
-  if (lines.length > 0) write(descriptor, `${lines.map(printable).join('\n')}\n`);
+/** Prints lines, in which nothing can pass for a line break, or a command to a terminal or a CI runner. */
+export function print(lines: string[], descriptor: Descriptor = 1): void {
+  write(descriptor, lines.map((line) => `${forLog(line)}\n`).join(''));
 }
 
-/** Writes a whole document to a file, or to standard output for `-`. */
-export function emit(path: string, text: string): void {
-  if (path === '-') write(1, text);
-  else writeFile(path, text);
+/** Prints our own commands to a CI runner. Only the `::` that starts each is left as it is. */
+export function printCommands(lines: string[], descriptor: Descriptor): void {
+  write(descriptor, lines.map((line) => `::${forLog(line.slice('::'.length))}\n`).join(''));
 }
 
 /** Keeps one line up to date once the work has taken a while, and only on a terminal. */
@@ -44,8 +78,8 @@ export function progressLine(label: string): (progress: Progress) => void {
     if (Date.now() < due) return;
     due = Date.now() + 150;
     if (!process.stderr.isTTY) return;
-    const line = `${((Date.now() - started) / 1000).toFixed(1)} s, ${settled} of ${total} goals settled, ${states} states: ${printable(label)}`;
-    write(2, `\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
+    const line = `${((Date.now() - started) / 1000).toFixed(1)} s, ${settled} of ${total} goals settled, ${states} states: ${forLog(label)}`;
+    writeAll(2, `\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
     progressShown = true;
   };
 }

@@ -4,19 +4,41 @@ import { Arguments } from './arguments.js';
 import { type Command, type CommandName, COMMANDS } from './commands.js';
 
 const EXIT_CODES = 'Exit codes: 0 proved, 1 refuted, 2 bad input, 3 unknown, 4 rejected, 70 internal error.';
+const HELP = ['--help', '-h'];
 
-/** Parses any command line with yargs. Gives the text to print for `--help` and `--version`. */
-export async function parseFully(args: string[]): Promise<Arguments | string> {
+const isCommand = (name: string): name is CommandName => Object.hasOwn(COMMANDS, name);
+
+/**
+ * Rewrites the three forms that yargs reads otherwise than getopt does. It takes `-ofile` for five options, lets a flag
+ * swallow an operand `true` or `false`, and strips the quotation marks from `--claim='x'`.
+ */
+function spelledOut(args: string[]): string[] {
+  const options = Object.values<Command>(COMMANDS).flatMap((command) => Object.entries(command.options));
+  const end = args.includes('--') ? args.indexOf('--') : args.length;
+  const rewrite = (arg: string): string[] => {
+    for (const [key, { type, short }] of options) {
+      if (type === 'boolean' && arg === `--${key}`) return [`--${key}=true`];
+      if (short && new RegExp(`^-${short}[^=]`).test(arg)) return rewrite(`--${key}=${arg.slice(2)}`);
+    }
+    return /^(--[\w-]+)=(['"][^]*)$/.exec(arg)?.slice(1) ?? [arg];
+  };
+  return [...args.slice(0, end).flatMap(rewrite), ...args.slice(end)];
+}
+
+/** Gives the text to print for `--help` and `--version`. */
+export async function parseCommandLine(args: string[]): Promise<Arguments | string> {
   const { default: yargs } = await import('yargs');
   const parser = yargs()
     .scriptName('fifocert')
     .usage('$0 COMMAND ...\n\nProves that protocols over unbounded FIFO channels cannot deadlock or reach a bad state.')
     .locale('en')
     .version(manifest.version)
-    .alias('help', 'h')
     .parserConfiguration({ 'camel-case-expansion': false, 'parse-positional-numbers': false, 'dot-notation': false })
     .epilogue(EXIT_CODES)
     .wrap(Math.min(110, process.stdout.columns ?? 110));
+  // yargs takes a last operand `help` for the option, but after a command it is the name of a file.
+  if (isCommand(args[0]) && args.includes('help') && !args.some((arg) => HELP.includes(arg))) parser.help(false);
+  else parser.alias('help', 'h');
   for (const [name, { operands, describe, options }] of Object.entries<Command>(COMMANDS)) {
     parser.command(name, describe, (builder) => {
       builder.usage(`$0 ${name} ${operands} [options]\n\n${describe}.`).epilogue(EXIT_CODES);
@@ -27,11 +49,11 @@ export async function parseFully(args: string[]): Promise<Arguments | string> {
   }
 
   let [printed, failure] = ['', ''];
-  const parsed = await parser.parseAsync(args, {}, (error, _, output) => {
+  const parsed = await parser.parseAsync(spelledOut(args), {}, (error, _, output) => {
     [printed, failure] = [output, error?.message ?? ''];
   });
   const [name, ...operands] = parsed._.map(String);
-  const known = Object.hasOwn(COMMANDS, name);
+  const known = isCommand(name);
   const refuse = (reason: string): never => {
     throw new InputError('usage', '', `${reason.replace(/\s+/g, ' ')} (see fifocert ${known ? `${name} ` : ''}--help)`);
   };
@@ -58,5 +80,7 @@ export async function parseFully(args: string[]): Promise<Arguments | string> {
     values[key] = options[key].multiple ? given : given.at(-1);
   }
   if (operands.length < least || operands.length > most) refuse(`fifocert ${name} ${expected}`);
-  return new Arguments(name as CommandName, operands, values);
+  if ([...operands, values.hint].filter((file) => file === '-').length > 1)
+    refuse('only one file can be standard input');
+  return new Arguments({ command: name as CommandName, operands, values });
 }

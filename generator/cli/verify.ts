@@ -1,52 +1,42 @@
 // The commands `prove` and `check`.
-import { InputError } from '../../shared/errors.js';
-import { runJob } from './batch/job.js';
-import { type Outcome } from '../render/outcome.js';
-import { runInParallel } from './batch/pool.js';
 import { annotations, junit, summarise } from '../render/ci.js';
+import { emptyOutcome, type Outcome } from '../render/outcome.js';
 import { jsonLine } from '../support/json-text.js';
-import { checkOutput } from './write-file.js';
-import { plan } from './plan.js';
-import { asJson, show } from './show-outcome.js';
+import { DEFAULT_TIMEOUT } from '../support/options.js';
 import type { Arguments } from './arguments.js';
-import { emit, print, progressLine } from './terminal.js';
+import { Failed } from './failure.js';
+import { runJobs } from './batch/pool.js';
+import { cutShort } from './runner/cut-short.js';
+import type { Ending, Runner } from './runner/runner.js';
+import { asJson, show } from './show-outcome.js';
+import { print, printCommands } from './terminal.js';
 
 const SEVERITY = [70, 2, 4, 1, 3];
 
-export async function verify(args: Arguments): Promise<number> {
-  const { jobs, problems, single } = plan(args);
-  const threads = args.positive('jobs', 1);
-  const report = args.text('junit');
-  if (report)
-    checkOutput(
-      report,
-      jobs.flatMap(({ file, certificate }) => [file, certificate ?? file]),
-    );
+export async function verify(args: Arguments, runner: Runner, signal: AbortSignal): Promise<number> {
+  const resultOf = <T>(file: string, ending: Ending<T>): T => {
+    if ('result' in ending) return ending.result;
+    if ('failure' in ending) throw new Failed(ending.failure);
+    const { error, exit } = cutShort(args, file, ending);
+    throw new Failed({ message: error!.message, exit });
+  };
+  // `--timeout` is for one protocol, and may be too short to look through a folder of them.
+  const seconds = Math.max(args.seconds, DEFAULT_TIMEOUT);
+  const plan = resultOf(args.operands[0], await runner.run('plan', args.line, { seconds, signal }));
+  const { problems, single, report, messages } = plan;
   const json = args.flag('json');
-  // Standard output holds one thing: the verdicts, the JSON object, the report or the certificate.
-  const taken = [json, report === '-', args.text('output') === '-'].filter(Boolean).length;
-  if (taken > 1) throw new InputError('usage', '', 'only one of --json, --junit - and -o - can have standard output');
 
   const outcomes: Outcome[] = [];
   const finish = (outcome: Outcome): void => {
     outcomes.push(outcome);
-    if (outcome.output) emit('-', outcome.output);
-    show(outcome, single, json ? undefined : taken > 0 ? 2 : 1);
-    if (args.flag('github')) print(annotations(outcome), taken > 0 ? 2 : 1);
+    show(outcome, single, json ? undefined : messages);
+    if (args.flag('github')) printCommands(annotations(outcome), messages);
   };
-  for (const { file, message } of problems) {
-    finish({ file, certificate: undefined, claims: [], warnings: [], error: { message, file }, exit: 2, seconds: 0 });
-  }
-  if (threads > 1 && jobs.length > 1) {
-    for (const outcome of runInParallel(
-      jobs.map((job) => ({ ...job, threads: false })),
-      threads,
-    ))
-      finish(await outcome);
-  } else for (const job of jobs) finish(await runJob(job, progressLine(job.file)));
+  for (const error of problems) finish({ ...emptyOutcome(error.file), error, exit: 2 });
+  for (const outcome of runJobs(args, plan, runner, signal)) finish(await outcome);
 
   const summary = summarise(outcomes);
-  if (report) emit(report, junit(outcomes));
+  if (report) resultOf(report.path, await runner.run('write', { output: report, text: junit(outcomes) }, { seconds }));
   if (json && single) print([jsonLine(asJson(outcomes[0]))]);
   else if (json) {
     const claims = outcomes.flatMap(({ file, claims }) => claims.map(({ result }) => ({ file, ...result })));
@@ -57,7 +47,7 @@ export async function verify(args: Arguments): Promise<number> {
     const counts = Object.entries(summary).map(
       ([name, count]) => `${count} ${count === 1 ? name.replace(/s$/, '') : name}`,
     );
-    print([`summary: ${counts[0]}; claims: ${counts.slice(1, 5).join(', ')}; ${counts[5]}`], taken > 0 ? 2 : 1);
+    print([`summary: ${counts[0]}; claims: ${counts.slice(1, 5).join(', ')}; ${counts[5]}`], messages);
   }
   return SEVERITY.find((code) => outcomes.some(({ exit }) => exit === code)) ?? 0;
 }

@@ -11,11 +11,14 @@ export interface Outcome {
   certificate: string | undefined;
   /** `written`, `kept` or `not written`, after `prove`. */
   saved?: string;
-  /** The certificate's text, if it is to go to standard output. */
-  output?: string;
   claims: { result: ProvedClaim; lines: string[]; line?: number }[];
   warnings: Located[];
   error?: Located;
   exit: number;
   seconds: number;
+}
+
+/** The outcome for a file of which nothing is known yet. */
+export function emptyOutcome(file: string, certificate?: string): Outcome {
+  return { file, certificate, claims: [], warnings: [], exit: 70, seconds: 0 };
 }

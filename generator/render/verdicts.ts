@@ -4,9 +4,11 @@ import type { Protocol } from '../../shared/protocol.js';
 import type { ProvedClaim } from '../prove.js';
 import { describeRun } from './violation.js';
 
+export const describeUnknown = (name: string, note: string): string => `unknown  ${show(name)}: ${note}`;
+
 /** A line that starts with the verdict, then any details, indented. */
 export function describeClaim(protocol: Protocol, claim: ProvedClaim): string[] {
-  if (claim.verdict === 'unknown' && claim.note) return [`unknown  ${show(claim.name)}: ${claim.note}`];
+  if (claim.verdict === 'unknown' && claim.note) return [describeUnknown(claim.name, claim.note)];
   const lines = describeResult(claim);
   if (claim.verdict !== 'refuted') return lines;
   return [...lines, ...describeRun(protocol, claim.name, claim.trace, claim.end).map((line) => `    ${line}`)];

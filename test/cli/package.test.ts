@@ -47,16 +47,7 @@ test('fifocert/checker runs with nothing of Node', () => {
 
 test('the checker rebuilds byte for byte in another folder', () => {
   const w = workspace();
-  for (const name of [
-    'schemas',
-    'shared',
-    'checker',
-    'generator',
-    'package.json',
-    'tsconfig.json',
-    'build.config.js',
-    'build.warm-up.js',
-  ])
+  for (const name of ['schemas', 'shared', 'checker', 'generator', 'package.json', 'tsconfig.json', 'build.config.js'])
     w.copy(`${ROOT}/${name}`, name);
   symlinkSync(`${ROOT}/node_modules`, w.path('node_modules'));
   expect(w.spawn(process.execPath, ['build.config.js']).status).toBe(0);

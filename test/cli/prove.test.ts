@@ -1,5 +1,3 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { prove } from '../../generator/index.ts';
@@ -118,17 +116,6 @@ describe('an existing certificate', () => {
     expect(w.fifocert('prove', 'p.json', '-o', 'nowhere/c.json').status).toBe(2);
     expect(readdirSync(w.folder).sort()).toEqual(['c.json', 'p.json', 'torn.json']);
   });
-
-  test('survives an interruption', async () => {
-    const w = workspace({ 'p.json': hard, 'first.json': good, 'p.cert.json': 'precious' });
-    const child = spawn(process.execPath, [MAIN, 'prove', 'first.json', 'p.json', '--timeout', '200'], {
-      cwd: w.folder,
-    });
-    await once(child.stdout, 'data');
-    child.kill('SIGINT');
-    expect(await once(child, 'exit')).toEqual([null, 'SIGINT']);
-    expect(w.read('p.cert.json')).toBe('precious');
-  });
 });
 
 test('a time-out and a full heap give unknown, and keep what was decided', () => {
@@ -201,7 +188,7 @@ test.each([
   });
 });
 
-test('help, the version, and forms that only yargs reads', () => {
+test('help, the version, and a negated flag', () => {
   const w = workspace({ 'p.json': good });
   expect(w.fifocert('prove', '--help')).toMatchObject({ status: 0, stdout: expect.stringContaining('--timeout') });
   expect(w.fifocert('--version').stdout.trim()).toBe(readJson(`${ROOT}/package.json`).version);

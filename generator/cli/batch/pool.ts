@@ -1,34 +1,49 @@
-import type { Worker } from 'node:worker_threads';
+import { printable } from '../../../shared/errors.js';
+import { emptyOutcome, type Outcome } from '../../render/outcome.js';
+import type { Arguments } from '../arguments.js';
+import type { Plan } from '../plan.js';
+import { cutShort } from '../runner/cut-short.js';
+import { Runner } from '../runner/runner.js';
+import { progressLine } from '../terminal.js';
 import type { Job } from './job.js';
-import type { Outcome } from '../../render/outcome.js';
 
-/** Runs jobs on several threads. Each promise is the outcome of the job at the same index. */
-export function runInParallel(jobs: Job[], threads: number): Promise<Outcome>[] {
-  const settle: ((outcome: Outcome) => void)[] = [];
-  const outcomes = jobs.map(() => new Promise<Outcome>((resolve) => settle.push(resolve)));
-  let next = 0;
-
-  function start(): void {
-    const worker: Worker = new (process.getBuiltinModule('node:worker_threads').Worker)(
-      `${import.meta.dirname}/job-worker.cjs`,
-    );
-    let current = -1;
-    const feed = (): void => {
-      if (next < jobs.length) worker.postMessage(jobs[(current = next++)]);
-      else void worker.terminate();
+/** Runs the jobs on `first` and as many more runners as the plan asks for. Gives their outcomes in the plan's order. */
+export function runJobs(
+  args: Arguments,
+  { jobs, single, lanes }: Plan,
+  first: Runner,
+  signal: AbortSignal,
+): Promise<Outcome>[] {
+  async function outcomeOf(job: Job, runner: Runner): Promise<Outcome> {
+    const { file, certificate } = job;
+    const failed = (message: string, exit: number): Outcome => {
+      return { ...emptyOutcome(file, certificate), error: { message: printable(message), file }, exit };
     };
-    worker.on('message', (outcome: Outcome) => {
-      settle[current](outcome);
-      feed();
-    });
-    worker.on('error', ({ message }: Error) => {
-      const { file, certificate } = jobs[current];
-      settle[current]({ file, certificate, claims: [], warnings: [], error: { message, file }, exit: 70, seconds: 0 });
-      if (next < jobs.length) start();
-    });
-    feed();
+    if (signal.aborted) return failed(`${file}: not reached: interrupted`, 3);
+    const started = Date.now();
+    const ending = await runner.run(
+      'job',
+      { ...job, threads: lanes === 1 },
+      {
+        seconds: args.seconds,
+        since: single ? performance.timeOrigin : started,
+        signal,
+        patient: true,
+        onProgress: lanes === 1 ? progressLine(file) : undefined,
+      },
+    );
+    if ('failure' in ending) return failed(ending.failure.message, ending.failure.exit);
+    const outcome = 'result' in ending ? ending.result : { ...cutShort(args, file, ending), certificate };
+    return { ...outcome, seconds: (Date.now() - started) / 1000 };
   }
 
-  for (let count = 0; count < Math.min(threads, jobs.length); count++) start();
+  const settle: ((outcome: Outcome) => void)[] = [];
+  const outcomes = jobs.map(() => new Promise<Outcome>((resolve) => settle.push(resolve)));
+  // The lanes share one iterator, so each takes the next job that no other has.
+  const waiting = jobs.entries();
+  async function work(runner: Runner): Promise<void> {
+    for (const [index, job] of waiting) settle[index](await outcomeOf(job, runner));
+  }
+  for (let lane = 0; lane < lanes; lane++) void work(lane === 0 ? first : new Runner());
   return outcomes;
 }

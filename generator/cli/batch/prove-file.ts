@@ -1,82 +1,80 @@
 import { selectClaims } from '../../../shared/claims.js';
-import { BUILT_IN_CLAIMS } from '../../../shared/documents.js';
 import { InputError } from '../../../shared/errors.js';
-import { merge, restrictTo } from '../../certificate/merge.js';
-import { type Checked, checkIfReadable, isDecided } from '../../certificate/read.js';
+import { followsRule } from '../../certificate/merge.js';
+import { isDecided } from '../../certificate/read.js';
 import type { Model } from '../../formats/model.js';
-import { checkOutput, writeFile } from '../write-file.js';
-import { prove, type ProvedClaim, type ProveResult, seal } from '../../prove.js';
-import type { Progress } from '../../search/search.js';
+import { prove, type ProvedClaim, type ProveResult, requireHintFits } from '../../prove.js';
+import type { Outcome } from '../../render/outcome.js';
+import { loadTable } from '../../tables/parse.js';
+import { besidePath, keepOldAnswers, readOldAnswers } from '../old-answers.js';
+import { checkOutput, type Output, writeOutput } from '../output.js';
+import type { Session } from '../runner/messages.js';
 import { isFile } from './files.js';
 import type { Job } from './job.js';
-import type { Outcome } from '../../render/outcome.js';
 
-/** Proves one file and saves its certificate, without ever losing an answer that the old certificate still gives. */
+/** Proves one file and saves its certificate. `leave` takes the verdicts that stand if the work is ended from outside. */
 export async function proveFile(
   job: Job,
   model: Model,
   outcome: Outcome,
-  started: number,
-  onProgress?: (progress: Progress) => void,
+  session: Session,
+  leave: (verdicts: ProvedClaim[]) => Promise<void>,
 ): Promise<ProvedClaim[]> {
-  const { certificate: path, limits, rule, threads, timeout = 60 } = job;
-  if (path !== undefined) checkOutput(path, [job.file, ...(job.hint ? [job.hint] : [])]);
+  const { certificate: path, limits, rule = 'auto', threads } = job;
+  const { signal, onProgress } = session;
   const asked = selectClaims(model.protocol, job.claims).map(({ name }) => name);
-  const hint =
-    job.hint === undefined
-      ? undefined
-      : await (await import('../../tables/parse.js')).loadTable(job.hint, model, limits);
-  const exists = path !== undefined && isFile(path);
-  const oldCertificate = async (claims: string[]): Promise<Checked | undefined> =>
-    exists ? checkIfReadable(model, path, claims, limits) : undefined;
-  const decidedBy = (checked?: { claims: ProvedClaim[] }): Set<string> =>
-    new Set(checked?.claims.filter(isDecided).map(({ name }) => name));
-  const search = (claims: string[]): Promise<ProveResult> =>
-    prove(model, { claims, rule, hint, threads, limits, onProgress, timeout: timeout - (Date.now() - started) / 1000 });
+  const results = new Map<string, ProvedClaim>();
+  const verdicts = (): ProvedClaim[] => asked.map((name) => results.get(name) ?? { name, verdict: 'unknown' });
+  await leave(verdicts());
+  if (path !== undefined) checkOutput(outputOf(job, path));
+  const hint = job.hint === undefined ? undefined : await loadTable(job.hint, model, limits);
+  requireHintFits(model, rule, hint);
 
-  let old = job.update
-    ? await oldCertificate([...asked, ...BUILT_IN_CLAIMS, ...model.protocol.claims.map(({ name }) => name)])
-    : undefined;
-  const reused = old?.claims.filter((claim) => isDecided(claim) && asked.includes(claim.name)) ?? [];
-  const wanted = asked.filter((name) => !reused.some((claim) => claim.name === name));
-  outcome.saved = 'kept';
-  if (wanted.length === 0) return reused;
+  const old = await readOldAnswers(model, path, limits);
+  const machines = model.protocol.machines.size;
+  const goodEnough = (name: string): boolean =>
+    old.decided.has(name) && followsRule(old.certificate!, name, rule, machines);
+  for (const name of job.update ? asked.filter(goodEnough) : []) results.set(name, old.decided.get(name)!);
+  const wanted = asked.filter((name) => !results.has(name));
+  const kept = (): ProvedClaim[] => {
+    outcome.saved = 'kept';
+    return verdicts();
+  };
+  if (wanted.length === 0) return kept();
+  if (results.size > 0) await leave(verdicts());
 
+  const search = (claims: string[]): Promise<ProveResult> => {
+    const timeout = Math.max(0, session.left() - old.seconds);
+    return prove(model, { claims, rule, hint, threads, limits, signal, onProgress, timeout });
+  };
   const fresh = await search(wanted);
-  const results = new Map<string, ProvedClaim>([...reused, ...fresh.claims].map((claim) => [claim.name, claim]));
-  const verdicts = asked.map((name) => results.get(name)!);
-  const decided = decidedBy(fresh);
-  if (decided.size < wanted.length) old ??= await oldCertificate(wanted);
-  const stillGood = decidedBy(old);
   for (const claim of fresh.claims) {
-    if (claim.note && stillGood.has(claim.name))
+    results.set(claim.name, claim);
+    if (claim.note && old.decided.has(claim.name))
       claim.note += '; the existing certificate decides it, and keeps doing so';
   }
-  const addsNothing = [...decided].every((name) => stillGood.has(name));
-  if (exists && addsNothing) return verdicts;
+  const decided = fresh.claims.filter(isDecided).map(({ name }) => name);
+  const addsNothing = decided.length < wanted.length && decided.every(goodEnough);
+  if (path !== undefined && isFile(path) && addsNothing) return kept();
 
-  const carried = new Set([...stillGood].filter((name) => !decided.has(name)));
-  let [target, { text }] = [path, fresh];
-  if (old && carried.size > 0) {
-    const merged = merge(restrictTo(old.certificate, carried), fresh.certificate);
-    if (merged) text = seal(model, merged, [...carried, ...decided], limits).text;
-    else {
-      // The protocol's channels were reordered, so the two cannot share a file. Search for everything again.
-      const again = await search([...carried, ...decided]);
-      if (again.claims.every(isDecided)) text = again.text;
-      else target = outcome.certificate = `${path}.new`;
-    }
-  }
-  save(job, target, text, outcome);
-  return verdicts;
+  if (old.decided.size > 0) await leave(verdicts());
+  const { text, apart } = await keepOldAnswers(model, old, fresh, limits, search);
+  if (apart) outcome.certificate = besidePath(path!);
+  save(job, text, outcome);
+  return verdicts();
 }
 
-function save({ optional, file }: Job, path: string | undefined, text: string, outcome: Outcome): void {
+function outputOf({ file, hint, force }: Job, path: string): Output {
+  return { path, kind: 'certificate', inputs: hint === undefined ? [file] : [file, hint], force };
+}
+
+function save(job: Job, text: string, outcome: Outcome): void {
+  const { optional, file } = job;
   outcome.saved = 'not written';
+  if (outcome.certificate === undefined) return;
   try {
-    if (path === '-') outcome.output = text;
-    else if (path !== undefined) writeFile(path, text);
-    if (path !== undefined) outcome.saved = 'written';
+    writeOutput(outputOf(job, outcome.certificate), text);
+    outcome.saved = 'written';
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     if (optional) outcome.warnings.unshift({ message: `${error.message}; name another file with -o`, file });
