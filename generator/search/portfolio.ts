@@ -11,16 +11,7 @@ import { randomWalk } from './engines/random-walk.js';
 import { hidingNothing } from './hiding.js';
 import { hiding } from './local-goals.js';
 import type { Strand } from './scheduler.js';
-import {
-  eachClaim,
-  fromHint,
-  type Job,
-  type Rule,
-  runEngine,
-  type Strategy,
-  synchronous,
-  whileOpen,
-} from './strategy.js';
+import { eachClaim, fromHint, type Job, type Rule, start, type Strategy, synchronous } from './strategy.js';
 
 export type { Hint, Rule } from './strategy.js';
 
@@ -120,7 +111,6 @@ export function strandsOf(
     const goals = findings.goals.filter(GOALS[row.goals]);
     const runsOnly = row.runsOnly?.includes(rule);
     const job: Job = { findings, goals, policy, hint, runsOnly, reach: row.reportsReach ? reach : undefined };
-    const task = 'search' in engine ? runEngine(engine, job) : engine(job);
-    return { weight: row.interleaves ? weight * shrink : weight, delay, task: whileOpen(findings, goals, task) };
+    return { weight: row.interleaves ? weight * shrink : weight, delay, task: start(engine, job) };
   });
 }

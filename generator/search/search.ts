@@ -2,7 +2,7 @@ import { selectClaims } from '../../shared/claims.js';
 import type { Protocol } from '../../shared/protocol.js';
 import { checkingTime } from '../certificate/name-proof.js';
 import { compile, type System } from '../model/system.js';
-import { Budget, Exhausted, OutOfTime } from '../support/budget.js';
+import { Budget, Exhausted, Meter, OutOfTime } from '../support/budget.js';
 import type { Reach } from './engine.js';
 import { Findings } from './findings.js';
 import { settleTrivial } from './local-goals.js';
@@ -11,7 +11,7 @@ import type { SecondThread } from './rounds.js';
 import { advance, PAUSE_AFTER, race, whilst } from './scheduler.js';
 import { startSecondThread } from './second-thread.js';
 import { shortenRuns } from './shorten.js';
-import { claimsBeyondSets, type Hint, type Rule } from './strategy.js';
+import { findClaimsBeyondSets, type Hint, type Rule } from './strategy.js';
 
 /** How a search is going. */
 export interface Progress extends Reach {
@@ -65,7 +65,7 @@ export async function search(protocol: Protocol, options: SearchOptions): Promis
   const findings = new Findings(system, selectClaims(protocol, claims), budget);
   const reach: Reach = { states: 0, bound: 0 };
   const hint = options.hint?.(system);
-  const outOfScope = prepare(findings, rule);
+  const outOfScope = await prepare(findings, options);
 
   let easy = true;
   const early = strandsOf('second', rule, { findings }).map((strand) => ({
@@ -121,14 +121,19 @@ export async function search(protocol: Protocol, options: SearchOptions): Promis
 }
 
 /** Settles what needs no search, and gives the claims that the rule cannot prove. The searches can do without either. */
-function prepare(findings: Findings, rule: Rule): Set<string> {
+async function prepare(findings: Findings, { rule, deadline, signal }: SearchOptions): Promise<Set<string>> {
+  const outOfScope = new Set<string>();
   try {
-    if (rule === 'sets') return claimsBeyondSets(findings);
     if (rule === 'auto') settleTrivial(findings);
+    if (rule === 'sets') {
+      // This is no part of the searches' work.
+      const meter = new Meter(new Budget(deadline));
+      await advance(findClaimsBeyondSets(findings, meter, outOfScope), meter.budget, Infinity, () => !signal?.aborted);
+    }
   } catch (error) {
     if (!(error instanceof OutOfTime || error instanceof Exhausted)) throw error;
   }
-  return new Set();
+  return outOfScope;
 }
 
 /** Waits for a promise, but not once it is too late. */

@@ -5,7 +5,7 @@ import { emptyChannels, maySynchronise, synchronousChoices } from '../invariant/
 import type { Goal } from '../model/goal.js';
 import { wholeProjection } from '../model/projection.js';
 import type { ChannelId } from '../model/system.js';
-import { Budget, Meter } from '../support/budget.js';
+import { Meter } from '../support/budget.js';
 import { groupBy } from '../support/group-by.js';
 import type { Engine, Problem } from './engine.js';
 import type { Findings } from './findings.js';
@@ -40,7 +40,7 @@ export function whileOpen(findings: Findings, goals: Goal[], task: Task<undefine
 }
 
 /** Runs an engine with no machine hidden and, if it resumes, again for as long as that settles more goals. */
-export function* runEngine(engine: Engine, job: Job, projection = job.findings.whole): Task<undefined> {
+function* runEngine(engine: Engine, job: Job, projection = job.findings.whole): Task<undefined> {
   const { findings, goals, seeds, reach, runsOnly } = job;
   const { isOpen, refute } = findings;
   const policy = engine.prioritises ? job.policy : undefined;
@@ -57,12 +57,16 @@ export function* runEngine(engine: Engine, job: Job, projection = job.findings.w
   return undefined;
 }
 
+export function start(engine: Engine | Strategy, job: Job): Task<undefined> {
+  return whileOpen(job.findings, job.goals, 'search' in engine ? runEngine(engine, job) : engine(job));
+}
+
 /** One run for each claim, so that a false or hard one does not spoil the others. */
 export function eachClaim(engine: Engine): Strategy {
   return (job) => {
     const strands = [...groupBy(job.goals, ({ claim }) => claim).values()].map((goals) => ({
       weight: 1,
-      task: whileOpen(job.findings, goals, runEngine(engine, { ...job, goals })),
+      task: start(engine, { ...job, goals }),
     }));
     return race<never>(job.findings.budget, strands);
   };
@@ -112,12 +116,15 @@ function emptyIn({ system, budget }: Findings, goal: Goal): ChannelId[] {
   return emptyChannels(system, goal);
 }
 
-/** The claims with a goal for which no channel can be synchronous. */
-export function claimsBeyondSets(findings: Findings): Set<string> {
-  // This comes before the searches, and is no part of their work.
-  const meter = new Meter(new Budget(findings.budget.deadline));
-  const known: boolean[] = [];
-  const usable = (channel: ChannelId): boolean =>
-    (known[channel] ??= maySynchronise(findings.system, [channel], meter));
-  return new Set(findings.goals.filter((goal) => !emptyIn(findings, goal).some(usable)).map(({ claim }) => claim));
+/** Collects the claims with a goal for which no channel can be synchronous. */
+export function* findClaimsBeyondSets(findings: Findings, meter: Meter, claims: Set<string>): Task {
+  const usable: boolean[] = [];
+  function* anyUsable(channels: ChannelId[]): Task<boolean> {
+    for (const channel of channels) {
+      if ((usable[channel] ??= maySynchronise(findings.system, [channel], meter))) return true;
+      yield;
+    }
+    return false;
+  }
+  for (const goal of findings.goals) if (!(yield* anyUsable(emptyIn(findings, goal)))) claims.add(goal.claim);
 }

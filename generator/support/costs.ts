@@ -1,5 +1,5 @@
 // What the generator's operations are taken to cost. Searches take turns and are dropped by these figures, so changing
-// one can change which proof is found, though never a verdict's truth.
+// one can change which proof is found, but cannot make a verdict false.
 
 /**
  * Work, in units of about 10 ns. These are estimates made from what each operation does, not fitted to timings.
@@ -88,18 +88,21 @@ export const BYTES = {
   checkedName: 250,
 };
 
-/** Stack for one level of each recursion whose depth the input decides, in bytes: rounded up from where V8 overflows. */
+/**
+ * Stack for one level of each recursion whose depth the input decides, in bytes. All but the last are rounded up from
+ * the depth at which Node 20 overflows on x64. Where one recursion passes through another, their figures add.
+ */
 export const STACK = {
-  combine: 250,
-  product: 550,
-  inclusion: 250,
+  combine: 260,
+  product: 650,
+  inclusion: 260,
   rebuild: 350,
-  append: 600,
-  mapLoops: 350,
-  widen: 200,
+  append: 330,
+  mapLoops: 200,
+  widen: 150,
   widenExits: 350,
-  expression: 450,
-  avoider: 400,
+  expression: 530,
+  avoider: 350,
   /** Enough for the walks of the finished tree too. */
   decision: 800,
 };

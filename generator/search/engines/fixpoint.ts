@@ -138,7 +138,7 @@ function traceBack(store: Store, cell: Cell, content: Content): Path | Spurious 
   }
 }
 
-/** Raises the precision of as few channels as will keep the spurious content out, in the cheapest way that does. */
+/** Raises the precision of as few channels as will keep the spurious content out, as cheaply as it can. */
 function sharpen(store: Store, precision: Precision[], { content, exact }: Spurious): Precision[] {
   const admits = (candidate: Precision[]): boolean => contains(store, widener(store, candidate)(exact), content);
   // Start with every channel exact, and let each go back to being widened unless that lets the content in.
