@@ -17,7 +17,7 @@ export async function convertCommand(args: Arguments, session: Session): Promise
   const output: Output = { path, kind, inputs: args.operands, force: args.flag('force') };
   checkOutput(output);
   const model = await load(args.operands[0], args.limits);
-  print(warningLines(model.file, warningsOf(model.protocol)), 2);
+  print(warningLines(model.file, warningsOf(model)), 2);
   const text = convert(model, format, {
     claims: args.claims,
     bound: args.positive('bound', DEFAULT_BOUND),

@@ -72,9 +72,9 @@ function findJobs(args: Arguments): Pick<Plan, 'jobs' | 'problems' | 'single'> {
   if (output !== undefined || hint !== undefined || operands.includes('-')) {
     throw new InputError('usage', '', '-o, --hint and standard input go with a single protocol');
   }
-  const { files, problems, orphans } = findProtocols(operands);
+  const { files, problems, warnings } = findProtocols(operands);
   print(
-    orphans.map((file) => `warning: ${file}: no protocol is named to pair with this certificate`),
+    warnings.map((warning) => `warning: ${warning}`),
     2,
   );
   const jobs = (shard === undefined ? files : shardOf(files, shard)).map((file) => ({

@@ -1,16 +1,21 @@
 import type { MachineDocument, Move, ProtocolDocument } from '../../shared/documents.js';
+import type { Labels } from './labels.js';
+import type { Remark } from './lexer.js';
 
 /** What a reader makes of a text. */
 export interface Reading {
   document: ProtocolDocument;
   /** The offset in the text of each move, unless the text is JSON. */
   offsets?: Map<Move, number>;
+  remarks?: Remark[];
+  labels?: Labels;
 }
 
 /** A machine that an importer is filling in. States exist from their first mention. */
 export class MachineDraft {
   readonly states = new Map<string, Move[]>();
   initial: string[] = [];
+  description?: string;
 
   constructor(
     readonly name: string,
@@ -31,7 +36,8 @@ export class MachineDraft {
   finish(): MachineDocument {
     for (const state of this.initial) this.state(state);
     const initial = this.initial.length === 1 ? this.initial[0] : this.initial;
-    return { name: this.name, initial, states: Object.fromEntries(this.states) };
+    const { name, description } = this;
+    return { name, ...(description && { description }), initial, states: Object.fromEntries(this.states) };
   }
 }
 

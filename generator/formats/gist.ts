@@ -1,5 +1,5 @@
 // The start of a text in a form that is cheap to recognise, whatever its layout and however long its comments are.
-import { endOfComment } from './lexer.js';
+import { endOfComment, LETTERS } from './lexer.js';
 
 const MOST_TOKENS = 120;
 const LONGEST_TOKEN = 24;
@@ -18,7 +18,7 @@ export interface Gist {
 /** Skips the comments of every format, since the format is not known yet. */
 export function gistOf(text: string): Gist {
   const blank = /\s+|(?:--|\/\/|#)[^\n]*/y;
-  const token = /[\w'\u00a1-\uffff]+|[^]/y;
+  const token = new RegExp(`[${LETTERS}']+|[^]`, 'y');
   const tokens: string[] = [];
   let start = text.length;
   let unclosed: number | undefined;

@@ -1,4 +1,5 @@
 import { fail, quote } from '../../shared/errors.js';
+import type { Limits } from '../../shared/limits.js';
 import { NOT_UNICODE, placeOf } from '../../shared/text.js';
 
 /** A word or a mark. The text is '' at the end of the file. */
@@ -8,15 +9,25 @@ export interface Token {
   isWord: boolean;
 }
 
+/** Something in a text that was read, but perhaps not as its author or its own tool would. */
+export interface Remark {
+  message: string;
+  offset: number;
+}
+
 export interface Syntax {
-  /** Sticky patterns. */
+  /** A sticky pattern. */
   word: RegExp;
   lineComment: string;
 }
 
-const SPACE = /\s*/y;
+/** For a character class: what words are made of. That is any script, without its spaces and general punctuation. */
+export const LETTERS = '\\w\\u00a1-\\u1fff\\u2070-\\u2fff\\u3001-\\ufefe\\uff00-\\uffff';
 
 export const NEVER_CLOSED = 'this comment is never closed; comments nest, so each "/*" in it needs its own "*/"';
+
+const SPACE = /\s*/y;
+const LONGEST_NAME = 1000;
 
 /** The offset after the block comment that opens at `start`. Comments nest, in KMC as in McScM. */
 export function endOfComment(text: string, start: number): number | undefined {
@@ -33,6 +44,7 @@ export function endOfComment(text: string, start: number): number | undefined {
 /** Splits text into words and single marks, skipping white space and comments. */
 export class Lexer {
   token: Token = { text: '', offset: 0, isWord: false };
+  readonly remarks: Remark[] = [];
   private at = 0;
 
   constructor(
@@ -44,19 +56,20 @@ export class Lexer {
 
   /** Returns the current token and moves on. */
   next(): Token {
-    const { text, token: current } = this;
-    const { word } = this.syntax;
+    const current = this.token;
     this.skipBlanks();
-    const offset = (word.lastIndex = this.at);
-    const isWord = word.test(text);
-    this.at = isWord ? word.lastIndex : Math.min(offset + 1, text.length);
-    this.token = { text: text.slice(offset, this.at), offset, isWord };
-    if (this.is('\0')) this.fail(NOT_UNICODE);
+    this.scan(this.syntax.word, this.at);
     return current;
   }
 
   is(text: string): boolean {
     return this.token.text === text;
+  }
+
+  /** Whether a sticky pattern matches where the current token starts. */
+  sees(pattern: RegExp): boolean {
+    pattern.lastIndex = this.token.offset;
+    return pattern.test(this.text);
   }
 
   accept(text: string): boolean {
@@ -69,7 +82,9 @@ export class Lexer {
     for (const text of texts) if (!this.accept(text)) this.expected(quote(text));
   }
 
-  word(what: string): Token {
+  /** Reads a word of the syntax, or of another sticky pattern. */
+  word(what: string, pattern?: RegExp): Token {
+    if (pattern) this.scan(pattern, this.token.offset);
     return this.token.isWord ? this.next() : this.expected(what);
   }
 
@@ -83,8 +98,22 @@ export class Lexer {
     return this.fail(`expected ${what}, found ${this.is('') ? 'the end of the file' : quote(this.token.text)}`);
   }
 
-  fail(reason: string, { offset }: { offset: number } = this.token): never {
-    return fail(placeOf(this.text, offset), reason);
+  fail(reason: string, { offset }: { offset: number } = this.token, limit?: keyof Limits): never {
+    return fail(placeOf(this.text, offset), reason, limit);
+  }
+
+  warn(message: string, { offset }: { offset: number } = this.token): void {
+    this.remarks.push({ message, offset });
+  }
+
+  private scan(word: RegExp, offset: number): void {
+    word.lastIndex = offset;
+    const isWord = word.test(this.text);
+    this.at = isWord ? word.lastIndex : Math.min(offset + 1, this.text.length);
+    this.token = { text: this.text.slice(offset, this.at), offset, isWord };
+    if (this.is('\0')) this.fail(NOT_UNICODE);
+    if (this.at - offset > LONGEST_NAME && isTooLong(this.token.text))
+      this.fail(`a name can have at most ${LONGEST_NAME} characters`);
   }
 
   private skipBlanks(): void {
@@ -96,9 +125,14 @@ export class Lexer {
       if (text.startsWith(this.syntax.lineComment, this.at)) {
         const end = text.indexOf('\n', this.at);
         this.at = end < 0 ? text.length : end;
-      } else if (text.startsWith('/*', this.at))
+      } else if (text.startsWith('/*', this.at)) {
         this.at = endOfComment(text, this.at) ?? this.fail(NEVER_CLOSED, { offset: this.at });
-      else return;
+      } else return;
     }
   }
+}
+
+/** Counts code points, as the schema does. Each takes at most two units. */
+function isTooLong(name: string): boolean {
+  return [...name.slice(0, 2 * LONGEST_NAME + 1)].length > LONGEST_NAME;
 }

@@ -6,6 +6,8 @@ import { decodeProtocol, type Protocol } from '../../shared/protocol.js';
 import { readFile } from '../../shared/read-file.js';
 import { decodeText } from '../../shared/text.js';
 import type { Reading } from './draft.js';
+import type { LabelledProtocol } from './labels.js';
+import { lineFinder } from './lines.js';
 import { type Format, read } from './registry.js';
 
 export type { Format };
@@ -15,7 +17,9 @@ export interface Model {
   file: string;
   format: Format;
   document: ProtocolDocument;
-  protocol: Protocol;
+  protocol: LabelledProtocol;
+  /** What the reader passed over, or read otherwise than the format's own tool does. */
+  warnings?: { message: string; line: number }[];
   /** The decoded text of the file and, for an imported one, the offset of each move in it. */
   text?: string;
   offsets?: Reading['offsets'];
@@ -34,9 +38,14 @@ export function parse(input: string | Uint8Array, file = 'protocol', limits: Lim
   return inFile(file, () => {
     if (input.length > limits.bytes) fail('', `larger than the limit of ${limits.bytes} bytes (--max-bytes)`, 'bytes');
     const text = decodeText(input);
-    const reading = read(text, limits);
-    const decode = (): Protocol => decodeProtocol(reading.document, limits);
-    return { file, ...reading, protocol: reading.format === 'json' ? withLines(text, decode) : decode(), text };
+    const { format, document, offsets, remarks = [], labels } = read(text, limits);
+    const decode = (): Protocol => decodeProtocol(document, limits);
+    const protocol = { ...(format === 'json' ? withLines(text, decode) : decode()), ...(labels && { labels }) };
+    const lineAt = lineFinder(text);
+    const warnings = remarks
+      .toSorted((a, b) => a.offset - b.offset)
+      .map(({ message, offset }) => ({ message, line: lineAt(offset) }));
+    return { file, format, document, protocol, text, offsets, warnings };
   });
 }
 

@@ -6,7 +6,9 @@ import { DEFAULT_LIMITS, type Limits } from '../../shared/limits.js';
 import { decodeText, NOT_UNICODE, placeOf } from '../../shared/text.js';
 import type { Reading } from './draft.js';
 import { type Gist, gistOf } from './gist.js';
-import { importMachines, importSessionTypes } from './kmc/read.js';
+import { KMC_WORD } from './kmc/actions.js';
+import { importMachines } from './kmc/machines.js';
+import { importSessionTypes } from './kmc/session-types.js';
 import { NEVER_CLOSED } from './lexer.js';
 import { importScm } from './scm/read.js';
 import { WRITERS } from './writers.js';
@@ -36,22 +38,24 @@ interface Reader {
 }
 
 function phrases(...sources: string[]): RegExp {
-  return new RegExp(`(?<![^ ])(?:${sources.join('|').replaceAll('W', "[\\w'\\u00a1-\\uffff]+")})`);
+  return new RegExp(`(?<![^ ])(?:${sources.join('|').replaceAll('W', KMC_WORD)})`);
 }
 
 const TYPE_START = 'W : (\\{ |rec W \\. )*';
 const ACTION = 'W [!?] W (< (W )?> )?';
 
+const JSON_READER: Reader = {
+  format: 'json',
+  title: 'JSON ("{")',
+  extensions: [],
+  opening: /^[{[]/,
+  signs: phrases('(\\{ )?" format " : " fifocert - protocol '),
+  traces: [/^\s*[{[]/, /"machines"\s*:/, /"initial"\s*:\s*["[\d]/],
+  read: (text, limits) => ({ document: parseJson(text, limits) as ProtocolDocument }),
+};
+
 const READERS: Reader[] = [
-  {
-    format: 'json',
-    title: 'JSON ("{")',
-    extensions: [],
-    opening: /^[{[]/,
-    signs: phrases('(\\{ )?" format " : " fifocert - protocol '),
-    traces: [/^\s*[{[]/, /"machines"\s*:/, /"initial"\s*:/],
-    read: (text, limits) => ({ document: parseJson(text, limits) as ProtocolDocument }),
-  },
+  JSON_READER,
   {
     format: 'kmc-machines',
     title: 'KMC machines (".outputs")',
@@ -82,7 +86,8 @@ const READERS: Reader[] = [
     opening: /^[^\s:\0]+ ([.-] \S+ )*: /,
     signs: phrases(
       `${TYPE_START}rec W \\. (\\{ |rec |W [!?] )`,
-      `${TYPE_START}${ACTION}(; (rec |\\{ |W ([,}] |W : |$))|(; )?(end (W : |[,}] |$)|${ACTION}; ))`,
+      `${TYPE_START}${ACTION}(; (rec |\\{ |$)|(; )?(end (W : |[,}] |$)|${ACTION}; ))`,
+      `${TYPE_START}(?<peer>W) [!?] (.* )?\\k<peer> : `,
       `${ACTION}; end (W : |[,}] |$)`,
     ),
     traces: [/^[ \t]*[^\s:]+[ \t]*:/m, /[^\s!?] *[!?] *[^\s;!?]{1,1000} *;/],
@@ -102,9 +107,12 @@ export const CERTIFICATE_SUFFIX = '.cert.json';
 /** Traces count only near the start, since a long enough log has some of everything. */
 const TRACED_LENGTH = 2 ** 16;
 
+/** Protocols often have these extensions, and so do other files. */
+const USUAL_EXTENSION = /\.(txt|json)$/;
+
 /** Prose, settings, logs and programs. They may quote a protocol, so they are one only if they start as one. */
 const QUOTES_PROTOCOLS =
-  /^(readme|licen[cs]e|changelog|notice|makefile)\b|\.(md|markdown|rst|adoc|tex|html?|xml|ya?ml|toml|log|diff|patch|sh|py|[cm]?[jt]sx?|go|rs|hs|ml|java|rb|[ch](pp)?)$/i;
+  /^(readme|licen[cs]e|changelog|notice|makefile)(\.txt)?$|\.(md|markdown|rst|adoc|tex|html?|xml|ya?ml|toml|log|diff|patch|sh|py|[cm]?[jt]sx?|go|rs|hs|ml|java|rb|[ch](pp)?)$/i;
 
 /** Reads a text in the format that its opening shows. */
 export function read(text: string, limits: Limits): Reading & { format: Format } {
@@ -124,7 +132,7 @@ export function read(text: string, limits: Limits): Reading & { format: Format }
  */
 export function identify(input: string | Uint8Array, fileName = ''): Identity {
   const text = decodeText(input);
-  const name = fileName.split(/[\\/]/).at(-1)!.toLowerCase();
+  const name = baseName(fileName);
   const gist = gistOf(text);
   const head = text.slice(0, TRACED_LENGTH);
   const protocol = ({ format }: Reader): Identity => ({
@@ -134,20 +142,27 @@ export function identify(input: string | Uint8Array, fileName = ''): Identity {
   });
 
   const opened = readerOf(gist);
-  if (opened?.format === 'json') {
+  // A README can start with a bracket too, as a link.
+  const isJson = /^(\[ )?\{ |^\[ ["[\d]/.test(gist.tokens);
+  if (isJson) {
     const declared = declaredFormats(text);
     if (declared.size === 1 && declared.has('certificate')) return { kind: 'certificate' };
-    if (declared.size > 0) return protocol(opened);
+    if (declared.size > 0) return protocol(JSON_READER);
   } else if (opened && (gist.tokens.search(opened.signs) === 0 || reads(opened, text))) return protocol(opened);
 
   if (name.endsWith(CERTIFICATE_SUFFIX)) return { kind: 'certificate' };
   const written = EXPORTS.find(({ signature }) => signature.test(head));
   if (written) return { kind: 'export', format: written.name };
   const resembled =
-    READERS.find((reader) => resembles(reader, gist, head, name)) ??
-    READERS.find(({ extensions }) => extensions.some((extension) => name.endsWith(`.${extension}`)));
+    (isJson ? [JSON_READER] : READERS).find((reader) => resembles(reader, gist, head, name)) ?? promisedBy(name);
   if (resembled) return protocol(resembled);
   return { kind: name.endsWith('.table') || isTable(head) ? 'table' : 'other' };
+}
+
+/** For a file that cannot be read: whether protocols commonly have such a name. */
+export function isNamedAsProtocol(fileName: string): boolean {
+  const name = baseName(fileName);
+  return promisedBy(name) !== undefined || (USUAL_EXTENSION.test(name) && !QUOTES_PROTOCOLS.test(name));
 }
 
 /** Whether `identify` could answer otherwise if it saw more of a file than this start. */
@@ -156,16 +171,23 @@ export function needsMore(start: Uint8Array): boolean {
   return !gist.full || readerOf(gist) !== undefined;
 }
 
+const baseName = (fileName: string): string => fileName.split(/[\\/]/).at(-1)!.toLowerCase();
+
+function promisedBy(name: string): Reader | undefined {
+  return READERS.find(({ extensions }) => extensions.some((extension) => name.endsWith(`.${extension}`)));
+}
+
 function readerOf({ tokens }: Gist): Reader | undefined {
   return READERS.find(({ opening }) => opening.test(tokens));
 }
 
+/** Whether a text is well-formed, or was so until it passed a limit that can be raised. */
 function reads(reader: Reader, text: string): boolean {
   try {
     reader.read(text, DEFAULT_LIMITS);
     return true;
   } catch (error) {
-    if (error instanceof InputError) return false;
+    if (error instanceof InputError) return error.limit !== undefined;
     throw error;
   }
 }
@@ -175,7 +197,7 @@ function resembles({ signs, traces }: Reader, { tokens }: Gist, head: string, na
   const sign = tokens.search(signs);
   // No format has a quotation mark before its first sign, and a program that holds a protocol does.
   if (sign >= 0 && !/["`]/.test(tokens.slice(0, sign))) return true;
-  return /\.(txt|json)$/.test(name) && traces.every((trace) => trace.test(head));
+  return USUAL_EXTENSION.test(name) && traces.every((trace) => trace.test(head));
 }
 
 /** Each X of a `"format": "fifocert-X"`, which JSON lets stand last, or be written with escapes. */

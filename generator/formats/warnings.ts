@@ -3,62 +3,109 @@ import type { Step } from '../../shared/documents.js';
 import { show } from '../../shared/errors.js';
 import type { Expression } from '../../shared/expression.js';
 import type { Machine, Protocol } from '../../shared/protocol.js';
+import { misspeltTargets } from './misspelt.js';
+import type { Model } from './model.js';
 
-/** Something that is allowed but is more often a slip than meant. */
+/** Something that is allowed but is more often a slip than meant. It is at a line, a move or a claim. */
 export interface Warning {
   message: string;
+  line?: number;
   move?: Step;
   claim?: string;
 }
 
-/** Likely slips that can be seen without a search. */
-export function warningsOf(protocol: Protocol): Warning[] {
-  const warnings: Warning[] = [];
-  const perChannel = (): Map<string, Map<string, Step>> =>
-    new Map([...protocol.channels.keys()].map((name) => [name, new Map<string, Step>()]));
-  const [sent, received] = [perChannel(), perChannel()];
-  const entered = new Map<string, Set<string>>();
+/** For each channel, the first move that uses each message. */
+type Uses = Map<string, Map<string, Step>>;
 
-  for (const [name, machine] of protocol.machines) {
-    entered.set(name, enterable(machine));
-    for (const [state, moves] of machine.states) {
-      if (!entered.get(name)!.has(state))
-        warnings.push({
-          message: `no move leads ${show(name)} from its start into state ${show(state)}`,
-          move: moves[0],
-        });
-      for (const move of moves) {
-        const uses = move.on === undefined ? undefined : (move.send ? sent : received).get(move.on)!;
-        if (uses && !uses.has(move.send ?? move.receive!)) uses.set(move.send ?? move.receive!, move);
-      }
+/** What the reader had to say, then the likely slips that can be seen without a search. */
+export function warningsOf(model: Model): Warning[] {
+  const { protocol, warnings = [] } = model;
+  const entered = new Map(Array.from(protocol.machines, ([name, machine]) => [name, enterable(machine)]));
+  const sent = usesOf(protocol, 'send');
+  return [
+    ...warnings.map(({ message, line }) => ({ message: `${message} (line ${line})`, line })),
+    ...misspellings(model),
+    ...statesNeverEntered(model, entered),
+    ...unmatchedMessages(model, sent, usesOf(protocol, 'receive')),
+    ...emptyAlternatives(protocol, entered, sent),
+  ];
+}
+
+function shown({ protocol }: Model, kind: 'machines' | 'channels', name: string): string {
+  return show(protocol.labels?.[kind].get(name) ?? name);
+}
+
+function usesOf(protocol: Protocol, kind: 'send' | 'receive'): Uses {
+  const uses: Uses = new Map(Array.from(protocol.channels.keys(), (name) => [name, new Map<string, Step>()]));
+  for (const { states } of protocol.machines.values()) {
+    for (const move of [...states.values()].flat()) {
+      const message = move[kind];
+      if (message !== undefined && !uses.get(move.on!)!.has(message)) uses.get(move.on!)!.set(message, move);
     }
   }
-  for (const channel of protocol.channels.keys()) {
+  return uses;
+}
+
+function* misspellings(model: Model): Generator<Warning> {
+  const { protocol, document } = model;
+  // A machine that lists its final states has said where it means to end.
+  const unlisted = document.machines.filter(({ final }) => final === undefined);
+  for (const { move, meant } of misspeltTargets(unlisted.map(({ name }) => protocol.machines.get(name)!))) {
+    const machine = shown(model, 'machines', move.machine);
+    yield {
+      message: `state ${show(move.to)} has no moves, so it ends machine ${machine}; it resembles ${show(meant)}`,
+      move,
+    };
+  }
+}
+
+function* statesNeverEntered(model: Model, entered: Map<string, Set<string>>): Generator<Warning> {
+  for (const [name, { states }] of model.protocol.machines) {
+    for (const [state, [move]] of states) {
+      if (entered.get(name)!.has(state)) continue;
+      yield {
+        message: `no move leads ${shown(model, 'machines', name)} from its start into state ${show(state)}`,
+        move,
+      };
+    }
+  }
+}
+
+function* unmatchedMessages(model: Model, sent: Uses, received: Uses): Generator<Warning> {
+  for (const channel of model.protocol.channels.keys()) {
     for (const [ours, theirs, text] of [
       [sent, received, 'sent but never received'],
       [received, sent, 'received but never sent'],
     ] as const) {
       for (const [message, move] of ours.get(channel)!) {
-        if (!theirs.get(channel)!.has(message))
-          warnings.push({ message: `${show(message)} is ${text} on channel ${show(channel)}`, move });
+        if (theirs.get(channel)!.has(message)) continue;
+        yield { message: `${show(message)} is ${text} on channel ${shown(model, 'channels', channel)}`, move };
       }
     }
   }
+}
 
-  const canMatch = ({ states, channels }: Alternative): boolean =>
-    [...states].every(([machine, names]) => [...names].some((state) => entered.get(machine)!.has(state))) &&
-    [...channels].every(([channel, expression]) => hasWord(expression, sent.get(channel)!));
-  for (const { name, alternatives } of protocol.claims) {
-    alternatives.forEach((alternative, index) => {
-      if (canMatch(alternative)) return;
-      const why = 'it needs a state that is never entered or a message that is never sent';
-      warnings.push({
-        message: `alternative ${index + 1} of claim ${show(name)} can match nothing: ${why}`,
-        claim: name,
-      });
-    });
+function* emptyAlternatives({ claims }: Protocol, entered: Map<string, Set<string>>, sent: Uses): Generator<Warning> {
+  // Many claims can share one map that names every channel.
+  const fillable = new Map<Alternative['channels'], boolean>();
+  function canMatch({ states, channels }: Alternative): boolean {
+    if (!fillable.has(channels))
+      fillable.set(
+        channels,
+        [...channels].every(([channel, expression]) => hasWord(expression, sent.get(channel)!)),
+      );
+    return (
+      fillable.get(channels)! &&
+      [...states].every(([machine, names]) => [...names].some((state) => entered.get(machine)!.has(state)))
+    );
   }
-  return warnings;
+  for (const { name, alternatives } of claims) {
+    for (const [index, alternative] of alternatives.entries()) {
+      if (canMatch(alternative)) continue;
+      const why = 'it needs a state that is never entered or a message that is never sent';
+      yield { message: `alternative ${index + 1} of claim ${show(name)} can match nothing: ${why}`, claim: name };
+    }
+  }
 }
 
 function enterable({ initial, states }: Machine): Set<string> {

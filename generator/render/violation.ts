@@ -4,6 +4,7 @@ import type { Step } from '../../shared/documents.js';
 import { show } from '../../shared/errors.js';
 import type { Protocol } from '../../shared/protocol.js';
 import { matches } from '../automata/matches.js';
+import type { RunInProtocol } from '../formats/labels.js';
 import { textChart } from './chart.js';
 
 const LISTED = 6;
@@ -63,7 +64,7 @@ export function whyViolation(protocol: Protocol, name: string, end: GlobalState)
 }
 
 /** The chart of a violating run, then its last global state and what is wrong with it. */
-export function describeRun(protocol: Protocol, name: string, trace: Step[], end: GlobalState): string[] {
+export function describeRun(name: string, { protocol, trace, end }: RunInProtocol): string[] {
   const filled = Object.keys(end.content).length;
   const others = filled > 0 && filled < protocol.channels.size ? '; the others are empty' : '';
   return [

@@ -62,47 +62,36 @@ describe('McScM', () => {
   });
 
   test('an expression over all channels splits into products with the same contents', async () => {
-    const write = (random: Random, depth: number): string => {
-      const inner = () => write(random, depth - 1);
-      if (depth === 0) return random.pick(['a', 'b', '#', '#', '_']);
-      return random.pick([
-        () => `${inner()}.${inner()}`,
-        () => `${inner()}.${inner()}`,
-        () => `(${inner()}|${inner()})`,
-        () => `(${inner()})^${random.pick(['*', '+'])}`,
-        inner,
-      ])();
+    /** An expression whose words all have so many separators. */
+    const write = (random: Random, separators: number, depth: number): string => {
+      if (depth <= 0 && separators <= 1) return separators === 1 ? '#' : random.pick(['a', 'b', '_']);
+      const inner = (count = separators) => write(random, count, depth - 1);
+      const left = depth > 0 ? random.below(separators + 1) : 1;
+      const sequence = () => `${inner(left)}.${inner(separators - left)}`;
+      const repeated = () => `(${inner()})${random.pick(['^*', '^+', '^+^*', '^+^+'])}`;
+      if (depth <= 0) return sequence();
+      return random.pick([sequence, () => `(${inner()}|${inner()})`, separators === 0 ? repeated : sequence])();
     };
     const words = range(7).map((code) => [...(code + 1).toString(2).slice(1)].map((bit) => 'ab'[Number(bit)]));
     const contents = words.flatMap((x) => words.flatMap((y) => words.map((z) => [x, y, z])));
-    let imported = 0;
     await forSeeds(200, (random) => {
-      const expression = write(random, 3);
-      const pattern = new RegExp(`^(${expression.replace(/[.^]/g, '').replaceAll('_', '()')})$`);
+      const expression = write(random, 2, 4);
+      const pattern = new RegExp(
+        `^(${expression.replaceAll('^+^*', '*').replaceAll('^+^+', '+').replace(/[.^]/g, '').replaceAll('_', '()')})$`,
+      );
       const matches = (queues: string[][]) => pattern.test(queues.map((queue) => queue.join('')).join('#'));
       const text = `scm s: nb_channels = 3; parameters: real a; real b; automaton p: initial: 0 state 0: bad_states: (automaton p: in 0: true with ${expression})`;
-      let plain: Plain;
-      try {
-        plain = new Plain(parse(text).document);
-      } catch (error) {
-        expect([String(error), contents.some(matches)]).toEqual([
-          expect.stringContaining('no word of this expression'),
-          false,
-        ]);
-        return;
-      }
-      imported++;
+      const plain = new Plain(parse(text).document);
       expect(
         contents.find((queues) => plain.violates({ states: ['0'], queues }, 'bad-states') !== matches(queues)),
       ).toBeUndefined();
     });
-    expect(imported).toBeGreaterThan(50);
   });
 });
 
 test.each([
   [machines.replace('1 ! ask', '1 ask'), '4:8: expected "!" or "?", found "ask"'],
-  [machines.replace('waiting 1 ? no', 'waiting 7 ? no'), '6:9: unknown machine "7"'],
+  [machines.replace('waiting 1 ? no', 'waiting 7 ? no'), '6:9: unknown machine "7": they are numbered from 0 to 1'],
   [machines.replace('.marking idle', '.marking idel'), '7:10: unknown state "idel"; did you mean "idle"?'],
   [machines.slice(0, -5), '16:1: expected ".", found the end of the file'],
   [`${machines}/* open`, '17:1: this comment is never closed'],
@@ -170,12 +159,12 @@ test('likely slips get a warning', () => {
       ],
     },
   );
-  expect(warningsOf(parse(JSON.stringify(slips)).protocol).map(({ message }) => message.split(':')[0])).toEqual([
+  expect(warningsOf(parse(JSON.stringify(slips))).map(({ message }) => message.split(':')[0])).toEqual([
     'no move leads A from its start into state lost',
     'ping is sent but never received on channel c',
     'pong is received but never sent on channel c',
     'alternative 2 of claim p can match nothing',
     'alternative 3 of claim p can match nothing',
   ]);
-  expect(warningsOf(parse(machines).protocol)).toEqual([]);
+  expect(warningsOf(parse(machines))).toEqual([]);
 });

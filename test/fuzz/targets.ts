@@ -1,6 +1,8 @@
 // One fuzzing target for each reader, and one for the checker. A target throws if it finds a fault.
 import { readFileSync } from 'node:fs';
 import { check, DEFAULT_LIMITS, InputError, parseCertificate, parseProtocol } from '../../checker/index.ts';
+import { identify } from '../../generator/formats/registry.ts';
+import { warningsOf } from '../../generator/formats/warnings.ts';
 import { parse, parseTable, prove } from '../../generator/index.ts';
 import { inFile } from '../../shared/errors.ts';
 import { parseJson } from '../../shared/json.ts';
@@ -78,6 +80,13 @@ function reader(samples: string[], attempt: (bytes: Uint8Array) => unknown): Tar
   return (random) => accepts(() => attempt(mutateText(random, random.pick(samples))));
 }
 
+/** Whatever can be read must be found in a folder, even under a name that speaks against it. */
+function readProtocol(bytes: Uint8Array) {
+  const { kind } = identify(bytes, 'notes.md');
+  warningsOf(parse(bytes, 'input'));
+  if (kind !== 'protocol') throw new Error(`a protocol is taken for: ${kind}`);
+}
+
 /** Changes, drops or copies one value somewhere in a JSON value, keeping its type as a rule. */
 function mutateJson(random: Random, root: object, names: string[]) {
   const slots: [Record<string, unknown>, string][] = [];
@@ -142,7 +151,11 @@ async function checkerTarget(seeds: number): Promise<Target> {
 
 export async function targets(seeds: number): Promise<Record<string, Target>> {
   const gallery = (name: string, file = 'protocol.json') => read(`certificates/${name}/${file}`);
-  const model = (file: string) => reader([read(`test/fixtures/samples/${file}`)], (bytes) => parse(bytes, 'input'));
+  const model = (...files: string[]) =>
+    reader(
+      files.map((file) => read(`test/fixtures/samples/${file}`)),
+      readProtocol,
+    );
   const duplex = parse(gallery('alternating-bit-duplex'));
   const tables = [
     gallery('alternating-bit-duplex', 'fig-8.7.table'),
@@ -155,7 +168,7 @@ export async function targets(seeds: number): Promise<Record<string, Target>> {
     ),
     protocol: reader(
       [gallery('access'), gallery('websocket-close'), read('test/fixtures/version-1/shared.json')],
-      (bytes) => parse(bytes, 'input'),
+      readProtocol,
     ),
     certificate: reader(
       [
@@ -164,7 +177,7 @@ export async function targets(seeds: number): Promise<Record<string, Target>> {
       ],
       (bytes) => parseCertificate(bytes, 'input'),
     ),
-    'KMC machines': model('machines.fsm'),
+    'KMC machines': model('machines.fsm', 'named.fsa'),
     'KMC session types': model('types.txt'),
     McScM: model('shared.scm'),
     table: reader(tables, (bytes) => parseTable(bytes, duplex, 'input')),

@@ -2,7 +2,7 @@
 import { InputError } from '../../../shared/errors.js';
 import { DEFAULT_LIMITS } from '../../../shared/limits.js';
 import { systemReason } from '../../../shared/read-file.js';
-import { CERTIFICATE_SUFFIX, identify, type Identity, needsMore } from '../../formats/registry.js';
+import { CERTIFICATE_SUFFIX, identify, type Identity, isNamedAsProtocol, needsMore } from '../../formats/registry.js';
 
 const fs = process.getBuiltinModule('node:fs');
 const path = process.getBuiltinModule('node:path');
@@ -50,49 +50,78 @@ export function looksLikeProtocol(file: string): boolean {
   }
 }
 
+/** What a command line names. Warnings, unlike problems, do not fail the command. */
+interface Found {
+  files: string[];
+  problems: InputError[];
+  warnings: string[];
+}
+
 /** The protocols in some files and folders, and what is wrong with the list. */
-export function findProtocols(names: string[]): { files: string[]; problems: InputError[]; orphans: string[] } {
-  const files = new Map<string, string>();
-  const problems: InputError[] = [];
+export function findProtocols(names: string[]): Found {
+  const found: Found = { files: [], problems: [], warnings: [] };
+  const { problems } = found;
   const certificates: string[] = [];
-  const orphans: string[] = [];
-  const take = (file: string): void => void files.set(file === '-' ? file : path.resolve(file), file);
   for (const name of names) {
     if (isFolder(name)) {
-      const found = scan(name, problems, orphans, new Set());
-      if (found.length === 0) problems.push(new InputError(name, '', 'this folder holds no protocols'));
-      found.forEach(take);
+      const before = found.files.length + problems.length;
+      scan(name, found, new Set());
+      if (found.files.length + problems.length === before)
+        problems.push(new InputError(name, '', 'this folder holds no protocols'));
     } else if (name.endsWith(CERTIFICATE_SUFFIX)) certificates.push(name);
-    else take(name);
+    else found.files.push(name);
+  }
+  const files = [...new Map(found.files.map((file) => [path.resolve(file), file])).values()];
+  const paired = new Map<string, string>();
+  for (const file of files) {
+    const certificate = path.resolve(certificatePath(file));
+    const other = paired.get(certificate);
+    if (other) found.warnings.push(`${file}: shares its certificate with ${other}; rename one of them`);
+    paired.set(certificate, file);
   }
   // A shell pattern such as *.json names the certificates too.
-  const paired = new Set([...files.keys()].map(certificatePath));
   for (const name of certificates.filter((certificate) => !paired.has(path.resolve(certificate)))) {
     problems.push(new InputError(name, '', 'is named as a certificate, but its protocol is not among the files'));
   }
-  return { files: [...files.values()], problems, orphans };
+  return { ...found, files };
 }
 
-function scan(folder: string, problems: InputError[], orphans: string[], visited: Set<string>): string[] {
+function scan(folder: string, found: Found, visited: Set<string>): void {
   let names: string[];
   try {
-    if (visited.has(fs.realpathSync(folder))) return [];
+    if (visited.has(fs.realpathSync(folder))) return;
     visited.add(fs.realpathSync(folder));
     names = fs.readdirSync(folder).sort();
   } catch (error) {
-    problems.push(new InputError(folder, '', `cannot be read: ${systemReason(error)}`));
-    return [];
+    found.problems.push(new InputError(folder, '', `cannot be read: ${systemReason(error)}`));
+    return;
   }
   const present = new Set(names);
   const expected = new Set(names.map(certificatePath));
-  for (const name of names)
-    if (name.endsWith(CERTIFICATE_SUFFIX) && !expected.has(name)) orphans.push(path.join(folder, name));
-  return names.flatMap((name) => {
+  for (const name of names) {
     const file = path.join(folder, name);
-    if (name.startsWith('.') || name === 'node_modules' || name.endsWith(CERTIFICATE_SUFFIX)) return [];
-    if (isFolder(file)) return scan(file, problems, orphans, visited);
-    return present.has(certificatePath(name)) || looksLikeProtocol(file) ? [file] : [];
-  });
+    if (name.startsWith('.') || name === 'node_modules') continue;
+    if (isFolder(file)) scan(file, found, visited);
+    else if (name.endsWith(CERTIFICATE_SUFFIX)) {
+      if (!expected.has(name)) found.warnings.push(`${file}: no protocol is named to pair with this certificate`);
+    } else {
+      // `name.cert.json` is the certificate of `name.json` rather than of `name`.
+      consider(file, present.has(certificatePath(name)) && !present.has(`${name}.json`), found);
+    }
+  }
+}
+
+/** Takes a file of a folder if it is a protocol. One that cannot be read is an error if it might be one. */
+function consider(file: string, hasCertificate: boolean, { files, problems, warnings }: Found): void {
+  try {
+    // Opening a pipe would wait for ever.
+    if (!fs.statSync(file).isFile()) throw new Error('it is not a regular file');
+    if (hasCertificate || identifyFile(file).kind === 'protocol') files.push(file);
+  } catch (error) {
+    const problem = new InputError(file, '', `cannot be read: ${systemReason(error)}`);
+    if (hasCertificate || isNamedAsProtocol(file)) problems.push(problem);
+    else warnings.push(problem.message);
+  }
 }
 
 /** Every n-th file, in the order of their names, starting from the i-th. */

@@ -42,8 +42,8 @@ export async function runJob(job: Job, session: Session): Promise<Outcome> {
     const model = await load(file, limits);
     selectClaims(model.protocol, job.claims);
     const lineOf = job.locate ? await locator(model) : undefined;
-    outcome.warnings = warningsOf(model.protocol).map(({ message, move, claim }, index) => {
-      return { message, file, line: index < 10 ? lineOf?.(move, claim) : undefined };
+    outcome.warnings = warningsOf(model).map(({ message, line, move, claim }, index) => {
+      return { message, file, line: line ?? (index < 10 ? lineOf?.(move, claim) : undefined) };
     });
     const describe = (result: ProvedClaim): Outcome['claims'][number] => {
       return { result, lines: describeClaim(model.protocol, result), line: lineOf?.(moveAtFault(result), result.name) };

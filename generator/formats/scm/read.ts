@@ -1,19 +1,17 @@
 // McScM's format. Channel n becomes the channel named `n`.
 import type { Move, PatternDocument, States } from '../../../shared/documents.js';
-import { quote, unknownName } from '../../../shared/errors.js';
+import { quote, show, unknownName } from '../../../shared/errors.js';
 import { documentOf, type Reading, MachineDraft } from '../draft.js';
-import { Lexer, type Syntax } from '../lexer.js';
-import { readContents } from './contents.js';
+import { LETTERS, Lexer, type Syntax, type Token } from '../lexer.js';
+import { ContentsReader, messagesIn } from './contents.js';
+import { NO_DATA, readGuard, skipExpression } from './data.js';
 
-export const SCM_SYNTAX: Syntax = {
-  word: /[\w\u00a1-\u1fff\u2070-\u2fff\u3001-\ufefe\uff00-\uffff]+/y,
-  lineComment: '//',
-};
+const SYNTAX: Syntax = { word: new RegExp(`[${LETTERS}]+`, 'y'), lineComment: '//' };
 const MOST_CHANNELS = 100_000;
-const NO_DATA = 'is not supported: ignoring data could give a false counterexample';
+const REFUSED = 'McScM refuses such a file';
 
 export function importScm(text: string, maxDepth: number): Reading {
-  const lexer = new Lexer(text, SCM_SYNTAX);
+  const lexer = new Lexer(text, SYNTAX);
   const offsets = new Map<Move, number>();
   const declared = new Set<string>();
   const machines = new Map<string, MachineDraft>();
@@ -24,6 +22,8 @@ export function importScm(text: string, maxDepth: number): Reading {
     return items;
   }
 
+  const stateNumber = (): Token => lexer.integer('the number of a state');
+
   function channel(): number {
     const token = lexer.integer('the number of a channel');
     if (Number(token.text) >= count) lexer.fail(`there is no channel ${token.text}: nb_channels is ${count}`, token);
@@ -32,25 +32,20 @@ export function importScm(text: string, maxDepth: number): Reading {
 
   function declarations(): void {
     while (lexer.accept('int') || lexer.accept('real')) {
-      declared.add(lexer.word('a name').text);
-      if (lexer.accept('=')) while (!lexer.is(';') && !lexer.is('')) lexer.next();
+      const name = lexer.word('a name');
+      if (name.text === '_') lexer.fail('"_" is the empty word, and cannot be a name', name);
+      declared.add(name.text);
+      if (lexer.accept('=')) {
+        skipExpression(lexer);
+        lexer.warn(`the initial value of ${show(name.text)} is ignored: only guards could read it`, name);
+      }
       lexer.expect(';');
     }
   }
 
-  function guard(followers: string[]): void {
-    const start = lexer.token;
-    if (lexer.is('')) lexer.expected('"true"');
-    if (!lexer.accept('true')) lexer.fail(`a guard other than "true" ${NO_DATA}`, start);
-    if (followers.includes(lexer.token.text)) return;
-    if (/^(and|or|[&|<>=+*-])$/.test(lexer.token.text)) lexer.fail(`a guard other than "true" ${NO_DATA}`, start);
-    lexer.expected(followers.map(quote).join(' or '));
-  }
-
-  function move(): Move {
-    const to = lexer.integer('the number of a state').text;
+  function move(to: string): Move {
     lexer.expect(':', 'when');
-    guard([',', ';', 'with']);
+    readGuard(lexer, [',', ';', 'with']);
     let action: Omit<Move, 'to'> = {};
     if (lexer.accept(',')) {
       const on = channel();
@@ -74,16 +69,35 @@ export function importScm(text: string, maxDepth: number): Reading {
     lexer.expect(':');
     declarations();
     lexer.expect('initial', ':');
-    machine.initial = list(() => lexer.integer('the number of a state').text);
+    const mentions = list(stateNumber);
+    machine.initial = mentions.map(({ text }) => text);
+    const listed = new Set<string>();
     lexer.expect('state');
     do {
-      const from = lexer.integer('the number of a state').text;
-      machine.state(from);
+      const from = stateNumber();
+      if (listed.has(from.text))
+        lexer.warn(
+          `state ${from.text} of ${show(name.text)} stands twice, and has the moves of both; ${REFUSED}`,
+          from,
+        );
+      listed.add(from.text);
+      machine.state(from.text);
       lexer.expect(':');
-      for (let { offset } = lexer.token; lexer.accept('to'); { offset } = lexer.token)
-        machine.add(from, move(), offset);
+      for (let { offset } = lexer.token; lexer.accept('to'); { offset } = lexer.token) {
+        const to = stateNumber();
+        mentions.push(to);
+        machine.add(from.text, move(to.text), offset);
+      }
     } while (lexer.accept('state'));
-    for (const state of machine.initial) machine.state(state);
+    for (const state of mentions) {
+      if (listed.has(state.text)) continue;
+      lexer.warn(
+        `state ${state.text} of ${show(name.text)} is not declared, so it ends the machine; ${REFUSED}`,
+        state,
+      );
+      listed.add(state.text);
+      machine.state(state.text);
+    }
   }
 
   function badStates(): States {
@@ -95,11 +109,11 @@ export function importScm(text: string, maxDepth: number): Reading {
       states.set(name.text, []);
       lexer.expect(':', 'in');
       do {
-        const state = lexer.integer('the number of a state');
+        const state = stateNumber();
         if (!machine.states.has(state.text)) lexer.fail(unknownName('state', state.text, machine.states.keys()), state);
         states.get(name.text)!.push(state.text);
         lexer.expect(':');
-        guard(['in', 'automaton', 'with', ')']);
+        readGuard(lexer, ['in', 'automaton', 'with', ')']);
       } while (lexer.accept('in'));
     }
     return Object.fromEntries(states);
@@ -124,17 +138,30 @@ export function importScm(text: string, maxDepth: number): Reading {
   lexer.expect('automaton');
   do automaton();
   while (lexer.accept('automaton'));
-  // Thresholds tune McScM's numeric widening, and mean nothing here.
-  if (lexer.accept('threshold')) while (!lexer.is('bad_states') && !lexer.is('')) lexer.next();
+  if (lexer.is('threshold')) {
+    lexer.warn('the thresholds are ignored: they only tune how McScM widens numbers');
+    lexer.expect('threshold', ':');
+    list(() => skipExpression(lexer));
+    lexer.accept(';');
+  }
 
   const never: NonNullable<PatternDocument['never']> = [];
   const mentioned = used.map((messages) => new Set(messages));
   if (lexer.accept('bad_states')) {
     lexer.expect(':', '(');
+    const contents = new ContentsReader(lexer, declared, count, maxDepth);
     do {
       const states = badStates();
       if (!lexer.accept('with')) never.push({ states });
-      else for (const channels of readContents(lexer, declared, mentioned, maxDepth)) never.push({ states, channels });
+      else {
+        const products = contents.read();
+        // Each product repeats the states of its clause.
+        contents.spend((products.length - 1) * Object.values(states).flat().length);
+        for (const product of products) {
+          product.forEach((stretch, on) => messagesIn(stretch).forEach((message) => mentioned[on].add(message)));
+          never.push({ states, channels: Object.fromEntries(product.entries()) });
+        }
+      }
       lexer.expect(')');
     } while (lexer.accept('('));
   }
@@ -147,5 +174,5 @@ export function importScm(text: string, maxDepth: number): Reading {
   }));
   const { format, version, ...body } = documentOf(channels, [...machines.values()]);
   const claims = never.length > 0 ? { claims: [{ name: 'bad-states', never }] } : {};
-  return { document: { format, version, name: title, ...body, ...claims }, offsets };
+  return { document: { format, version, name: title, ...body, ...claims }, offsets, remarks: lexer.remarks };
 }

@@ -3,6 +3,7 @@ import { show } from '../../../shared/errors.js';
 import { restrictTo } from '../../certificate/merge.js';
 import type { Checked } from '../../certificate/read.js';
 import { compile } from '../../model/system.js';
+import { labelled } from '../../formats/labels.js';
 import type { Model } from '../../formats/model.js';
 import { spaced } from '../../support/json-text.js';
 import { whyViolation } from '../violation.js';
@@ -89,7 +90,8 @@ function verdicts({ document }: Model, claims: ClaimResult[]): Html {
 <p class="note">Each verdict is the checker's, and a proof holds for channels of any length. These are safety claims: one machine may still wait for ever while others loop.</p>`;
 }
 
-function runSection({ protocol }: Model, { name, trace, end }: ClaimResult & { verdict: 'refuted' }): Html {
+function runSection(model: Model, { name, ...run }: ClaimResult & { verdict: 'refuted' }): Html {
+  const { protocol, trace, end } = labelled({ protocol: model.protocol, ...run });
   const chart =
     trace.length > 0
       ? markup`<div class="pane">${sequenceChart(protocol, trace)}</div>`
