@@ -58,7 +58,6 @@ function* backwardSearch(problem: Problem, meter: Meter): Task<Invariant | undef
   let shortest = 0;
   let reachedStart: Threat | undefined;
   function add(control: Control, word: Word, step?: Transition, then?: Threat): void {
-    meter.tick(word.length);
     let mask = 0;
     for (let at = 0; at < word.length; at++) {
       if (!has(control.letters, word.charCodeAt(at))) return;
