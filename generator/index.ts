@@ -23,6 +23,6 @@ export {
 export { certificateSchema, protocolSchema } from '../shared/schemas.js';
 export type { Rule } from './search/portfolio.js';
 export type { Progress } from './search/search.js';
-export { certify, type CertifyResult, type Completed, type TableGap } from './tables/certify.js';
+export { certify, type CertifyResult, type Completed, type TableGap, type TableText } from './tables/certify.js';
 export { loadTable, parseTable } from './tables/parse.js';
 export type { Table } from './tables/table.js';

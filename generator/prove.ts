@@ -84,8 +84,11 @@ export async function prove(source: ModelLike, options: ProveOptions = {}): Prom
 /** Refuses a hint from which only a proof of another rule could come. */
 export function requireHintFits(model: Model, rule: Rule, hint: ProveOptions['hint']): void {
   if (!hint || rule === 'auto') return;
-  const fitting = hint.asHint(compile(model.protocol)).synchronous.length > 0 ? 'sets' : 'relations';
-  if (rule === fitting) return;
+  const rules = hint
+    .asHint(compile(model.protocol))
+    .map(({ synchronous }) => (synchronous.length > 0 ? 'sets' : 'relations'));
+  const fitting = rules.find((other) => other !== rule);
+  if (!fitting) return;
   const reason = `this table has ${fitting === 'sets' ? '' : 'no '}synchronous channels, so it cannot start a proof by --rule ${rule}; try --rule ${fitting} or auto`;
   throw new InputError(hint.file ?? 'hint', '', reason);
 }

@@ -1,124 +1,162 @@
-import { Budget, Exhausted, Meter, OutOfTime } from '../support/budget.js';
-import { Simulation } from '../model/run.js';
-import { compile, type System } from '../model/system.js';
-import { wholeProjection } from '../model/projection.js';
-import { validateCall } from '../support/options.js';
 import { type ModelLike, toModel } from '../formats/model.js';
+import { type Projection, wholeProjection } from '../model/projection.js';
+import { Simulation } from '../model/run.js';
+import { compile } from '../model/system.js';
 import type { RunOptions } from '../prove.js';
-import { type Analysis, answers, type Inquiry } from './answers.js';
-import { type Exploration, explore } from './exploration.js';
-import { CheckedAnswers, type Question } from './checked-answers.js';
+import type { Task } from '../search/scheduler.js';
+import { Allowance } from '../support/allowance.js';
+import type { Meter } from '../support/budget.js';
+import { DEFAULT_TIMEOUT, validateCall } from '../support/options.js';
+import { affinityOf } from './affinity.js';
+import { agendaOf, MOST_OF_A_KIND } from './agenda.js';
+import { type Analysis, answers } from './answers.js';
+import { Blockages } from './blocked.js';
+import { CheckedAnswers, FOREMOST, type Question } from './checked-answers.js';
+import { Exploration } from './exploration.js';
+import type { Inquiry } from './inquiry.js';
 import { findPump } from './loops.js';
 import * as questions from './questions.js';
 
-/** Fields of global states to enumerate before the search proper, and the largest bound that a claim can state. */
-const EXPLORED = 1_500_000;
-const LARGEST_BOUND = 1000;
-const MOST_STABLE = 20_000;
+/** Shares of the time that is left to the stage around each. */
+const SHARE = {
+  /** Of the whole. The rest is for checking all the answers together. */
+  finding: 0.75,
+  /** Of the whole: what that check gets even if a search ends late. */
+  leastChecking: 0.15,
+  /** Of finding: what the generator sees for itself, before it asks for proofs. */
+  looking: 0.35,
+  /** Of looking: each of its steps but the last. */
+  step: 0.5,
+  /** Of finding: deadlock and getting stuck alone, if the questions are too many to ask together. */
+  foremost: 0.5,
+  /** Of finding: one search. The rest is for the guesses that it refutes. */
+  search: 0.8,
+};
+/** Once less than this share of the time for searches is left, one search gets it all. */
+const LAST_SEARCH = 0.25;
+/** For checking what was found before the signal. */
+const SECONDS_AFTER_ABORT = 1;
+
+/** A search for a loop gets this share of the global states of the exploration. */
+const PUMP_STATES_SHARE = 0.05;
+/** The rounds of a loop that the checker replays. */
+const ROUNDS_REPLAYED = 3;
+/** The longest bound for which a proof is sought, and then only in a finite space. */
+const LONGEST_PROVED = 5000;
 
 /** Answers the questions of sections 4 and 6 of the paper. What is not decided in time is `unknown`. */
 export async function analyze(source: ModelLike, options: RunOptions = {}): Promise<Analysis> {
   options = validateCall(source, options);
+  const { timeout = DEFAULT_TIMEOUT } = options;
+  const whole = Allowance.of(timeout);
+  const finding = Allowance.of(SHARE.finding * timeout, options.signal);
   const model = toModel(source);
   const system = compile(model.protocol);
-  const projection = wholeProjection(system);
-  const seconds = options.timeout ?? 60;
-  // The last tenth is for checking all the answers together.
-  const deadline = Date.now() + 900 * seconds;
-  const left = (): number => (options.signal?.aborted ? 0 : (deadline - Date.now()) / 1000);
   const checked = new CheckedAnswers(model, system, options);
-  const mostStates = Math.ceil(EXPLORED / (system.machines.length + system.channels.length + 10));
-  const early = Date.now() + 300 * seconds;
-  const briefly = <T>(work: (meter: Meter) => T): T | undefined => {
-    try {
-      return Date.now() < early && left() > 0 ? work(new Meter(new Budget(early))) : undefined;
-    } catch (error) {
-      if (error instanceof OutOfTime || error instanceof Exhausted) return undefined;
-      throw error;
-    }
-  };
-
-  const seen: Exploration = briefly((meter) => explore(projection, meter, mostStates)) ?? {
-    finite: false,
-    stable: new Map(),
-    longest: system.channels.map(() => 0),
-    blocked: [],
-  };
-  const inquiry: Inquiry = {
-    system,
-    checked,
-    seen,
-    stable: [],
-    lengths: seen.longest.slice(),
-    pumps: system.channels.map((_, channel) =>
-      seen.finite ? undefined : briefly((meter) => findPump(projection, channel, meter, mostStates / 20)),
-    ),
-    arrivals: questions.arrivalQuestions(system),
-  };
-  recordWitnesses(inquiry);
-
-  const fixed: Question[] = [
-    'deadlock-free',
-    'never-stuck',
-    ...questions.halfDuplexQuestions(system),
-    ...system.machines.flatMap(({ states }, machine) =>
-      states.map((_, state) => questions.neverIn(system, machine, state)),
-    ),
-    ...inquiry.arrivals.map(({ question }) => question),
-    ...(seen.finite ? [] : system.channels.flatMap((_, channel) => questions.neverHopeless(system, channel) ?? [])),
-  ];
-  // Asked together, the questions share one invariant. Part of the time is kept for the guesses that it refutes.
-  let progress = true;
-  while (progress && left() > 0) {
-    const decided = await checked.ask([...guesses(inquiry), ...fixed], left() > seconds / 5 ? 0.8 * left() : left());
-    progress = learn(inquiry) || decided > 0;
-  }
-  return answers(inquiry, checked.close());
+  const inquiry = await look(wholeProjection(system), checked, finding.part(SHARE.looking));
+  await ask(inquiry, finding);
+  const seconds = Math.max(whole.secondsLeft, SHARE.leastChecking * timeout);
+  const closing = Allowance.of(options.signal?.aborted ? Math.min(seconds, SECONDS_AFTER_ABORT) : seconds);
+  return answers(inquiry, checked.close(closing));
 }
 
-function recordWitnesses({ system, checked, seen, stable, pumps, lengths }: Inquiry): void {
-  for (const [key, path] of [...seen.stable].slice(0, MOST_STABLE)) {
-    const states = key.split(',').map(Number);
-    checked.witness(questions.notStable(system, states, stable.push(states)), path);
-  }
-  seen.blocked.forEach(
-    (path, channel) => path && checked.witness(questions.neverBlockedState(system, channel, path), path),
-  );
-  pumps.forEach((pump, channel) => {
-    if (!pump) return;
-    const path = { start: pump.prefix.start, steps: [...pump.prefix.steps, ...pump.loop, ...pump.loop, ...pump.loop] };
+async function look(system: Projection, checked: CheckedAnswers, allowance: Allowance): Promise<Inquiry> {
+  const exploring = allowance.part(SHARE.step);
+  const seen = new Exploration(system, exploring.meter);
+  await exploring.run(() => seen.search());
+  const inquiry: Inquiry = {
+    system,
+    agenda: agendaOf(system),
+    checked,
+    finite: seen.finite,
+    stable: [],
+    lengths: seen.longest.map(({ length }) => length),
+    pumps: new Map(),
+    blockages: new Blockages(system, checked),
+    affinity: null,
+  };
+  for (const state of seen.stable.slice(0, MOST_OF_A_KIND)) addStable(inquiry, seen.statesOf(state));
+  if (!seen.finite) await allowance.part(SHARE.step).run((meter) => findPumps(inquiry, system, seen, meter));
+  await allowance.part(SHARE.step).run(() => recordWitnesses(inquiry, seen));
+  await allowance.part(SHARE.step).run(() => inquiry.blockages.search(seen));
+  inquiry.affinity = await affinityOf(system, allowance);
+  return inquiry;
+}
+
+function addStable({ system, stable }: Inquiry, states: number[]): void {
+  stable.push({ states, question: questions.notStable(system, states, stable.length + 1) });
+}
+
+function* findPumps({ checked, pumps }: Inquiry, system: Projection, seen: Exploration, meter: Meter): Task {
+  for (const [channel, { sent }] of system.channels.entries()) {
+    const pump = sent > 0 && (yield* findPump(system, channel, meter, PUMP_STATES_SHARE * seen.mostStates));
+    if (!pump) continue;
+    pumps.set(channel, pump);
+    const rounds = Array.from({ length: ROUNDS_REPLAYED }, () => pump.loop).flat();
+    const path = { start: pump.prefix.start, steps: [...pump.prefix.steps, ...rounds] };
     const simulation = new Simulation(system, path.start);
     for (const step of path.steps) simulation.apply(step);
-    lengths[channel] = Math.min(simulation.content[channel].length, LARGEST_BOUND);
-    checked.witness(questions.atMost(system, channel, lengths[channel] - 1), path);
-  });
+    checked.witness(questions.atMost(system, channel, simulation.content[channel].length - 1), path);
+  }
+}
+
+/** Runs that the exploration knows, which no search need find again. */
+function* recordWitnesses({ system, checked, stable, pumps }: Inquiry, seen: Exploration): Task {
+  for (const [channel, { length, state }] of seen.longest.entries()) {
+    if (state === undefined || pumps.has(channel) || !checked.takesWitnesses) continue;
+    yield checked.witness(questions.atMost(system, channel, length - 1), seen.space.pathTo(state));
+  }
+  for (let at = 0; at < stable.length && checked.takesWitnesses; at++)
+    yield checked.witness(stable[at].question, seen.space.pathTo(seen.stable[at]));
+}
+
+/** Asked together, the questions share one invariant. */
+async function ask(inquiry: Inquiry, allowance: Allowance): Promise<void> {
+  const { agenda, checked, blockages } = inquiry;
+  const listed = [...agenda.halfDuplex.items, ...agenda.moves.items, ...agenda.arrivals.items];
+  const fixed = [...listed.map(({ question }) => question), ...blockages.questions.values()];
+  const current = (): Question[] => [...FOREMOST, ...guesses(inquiry), ...fixed];
+  const lastSearch = LAST_SEARCH * allowance.secondsLeft;
+  if (allowance.secondsLeft > 0 && !checked.batchOf(current()).all)
+    await checked.ask(FOREMOST, allowance.part(SHARE.foremost));
+  for (let progress = true; progress && allowance.secondsLeft > 0;) {
+    const within = allowance.secondsLeft > lastSearch ? allowance.part(SHARE.search) : allowance;
+    const decided = await checked.ask(current(), within);
+    progress = learn(inquiry) || decided > 0;
+  }
 }
 
 /** That what has been seen is all there is: no other stable state, and no longer channel. */
-function guesses({ system, stable, lengths, pumps }: Inquiry): Question[] {
-  const bounds = lengths.flatMap((length, channel) => {
-    if (pumps[channel]) return [];
+function guesses({ system, finite, stable, lengths, pumps }: Inquiry): Question[] {
+  const longest = finite ? LONGEST_PROVED : questions.LARGEST_BOUND;
+  const bounds = lengths.slice(0, MOST_OF_A_KIND).flatMap((length, channel) => {
+    if (pumps.has(channel)) return [];
     return [length - 1, length]
-      .filter((most) => most >= 0 && most <= LARGEST_BOUND)
+      .filter((most) => most >= 0 && most <= longest)
       .map((most) => questions.atMost(system, channel, most));
   });
-  const listed = stable.map((states, index) => questions.notStable(system, states, index + 1));
-  const others = stable.length < MOST_STABLE ? questions.noOtherStable(system, stable) : undefined;
-  return [...bounds, ...listed, ...(others ? [others] : [])];
+  const found = stable.map(({ states }) => states);
+  const others = stable.length < MOST_OF_A_KIND ? questions.noOtherStable(system, found) : undefined;
+  return [...bounds, ...stable.map(({ question }) => question), ...(others ? [others] : [])];
 }
 
 /** Takes in the runs that refuted guesses, and says whether there were any. */
-function learn({ system, checked, stable, lengths, pumps }: Inquiry): boolean {
-  const longer = [...lengths.keys()].filter(
-    (channel) =>
-      !pumps[channel] && checked.reachable(questions.atMost(system, channel, lengths[channel]).name) === true,
+function learn(inquiry: Inquiry): boolean {
+  const { system, checked, stable, lengths } = inquiry;
+  const longer = [...lengths.keys()].filter((channel) =>
+    checked.runFound(questions.atMostName(system, channel, lengths[channel])),
   );
   for (const channel of longer) lengths[channel]++;
-  const other = checked.answer(questions.noOtherStable(system, stable)?.name ?? '');
-  if (other?.verdict === 'refuted') stable.push(numberStates(system, other.end.state));
-  return longer.length > 0 || other?.verdict === 'refuted';
-}
-
-function numberStates({ machines }: System, names: Record<string, string>): number[] {
-  return machines.map(({ name, states }) => states.indexOf(names[name]));
+  const other = checked.runFound(questions.noOtherStableName(stable.length));
+  if (other) {
+    const end = new Map([
+      ...Object.entries(other.start),
+      ...other.steps.map(({ machine, to }) => [machine, to] as const),
+    ]);
+    addStable(
+      inquiry,
+      system.machines.map(({ name, states }) => states.findIndex((state) => state === end.get(name))),
+    );
+  }
+  return longer.length > 0 || other !== undefined;
 }

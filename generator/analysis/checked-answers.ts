@@ -1,23 +1,55 @@
-import type { BuiltInClaim, CertificateDocument, PatternDocument, ProtocolDocument } from '../../shared/documents.js';
+import type { ClaimResult } from '../../checker/index.js';
+import type {
+  BuiltInClaim,
+  CertificateDocument,
+  PatternDocument,
+  ProtocolDocument,
+  Run,
+} from '../../shared/documents.js';
+import { assemble } from '../certificate/assemble.js';
+import { NAMES_IN_A_STEP, sealWhatFits } from '../certificate/fit.js';
 import { merge, restrictTo } from '../certificate/merge.js';
+import { checkingTime } from '../certificate/name-proof.js';
 import { isDecided } from '../certificate/read.js';
+import { certificateText } from '../certificate/text.js';
+import { type Model, toModel } from '../formats/model.js';
 import { type Path, runOf } from '../model/run.js';
 import type { System } from '../model/system.js';
-import { type Model, toModel } from '../formats/model.js';
-import { prove, type ProvedClaim, type ProveResult, type RunOptions, seal } from '../prove.js';
+import { type RunOptions, seal } from '../prove.js';
+import { search } from '../search/search.js';
+import type { Allowance } from '../support/allowance.js';
+import { DEFAULT_TIMEOUT } from '../support/options.js';
 
 export type Question = BuiltInClaim | PatternDocument;
+export type Answer = boolean | 'unknown';
 
-/** Each open question slows every search down. */
+/** The answers as claims, with the certificate that the checker accepted for them. */
+export interface Evidence {
+  protocol: ProtocolDocument;
+  certificate: CertificateDocument;
+  text: string;
+}
+
+/** The questions that come first when time or room is short. */
+export const FOREMOST: BuiltInClaim[] = ['deadlock-free', 'never-stuck'];
+
+/** Each open question slows every search down, and the more so the more machines and channels there are. */
 const MOST_AT_ONCE = 2000;
+const MOST_FIELDS_AT_ONCE = 200_000;
+/** How large the certificate may grow, by the share of the time that checking it should take and by its names. */
+const ROOM = { witnesses: { share: 0.1, names: 2_000_000 }, searches: { share: 0.5, names: 4_000_000 } };
 
 const nameOf = (question: Question): string => (typeof question === 'string' ? question : question.name);
 
-/** The questions of an analysis, as claims, with one certificate for all their answers. */
+/** The questions of an analysis, as claims, with one certificate for all their answers. `close` gives the verdicts. */
 export class CheckedAnswers {
-  private readonly questions = new Map<string, Question>();
-  private readonly answers = new Map<string, ProvedClaim>();
+  /** The questions for which the certificate has a run or a proof. */
+  private readonly answered = new Map<string, Question>();
+  private readonly runs = new Map<string, Run>();
+  private readonly verdicts = new Map<string, ClaimResult>();
   private certificate: CertificateDocument;
+  private readonly width: number;
+  private names = 0;
 
   constructor(
     private readonly model: Model,
@@ -27,56 +59,98 @@ export class CheckedAnswers {
     // Listing every channel fixes their order, so that each later certificate can be merged in.
     const channels = system.channels.map(({ name }) => name);
     this.certificate = { format: 'fifocert-certificate', version: 1, channels, runs: [], proofs: [], nodes: [] };
+    this.width = system.machines.length + channels.length;
   }
 
-  answer(name: string): ProvedClaim | undefined {
-    return this.answers.get(name);
+  /** A run that a search has found against the named claim. It guides the next guess, and is no verdict. */
+  runFound(name: string): Run | undefined {
+    return this.runs.get(name);
+  }
+
+  /** The checked run that refutes the named claim, if one does. */
+  violation(name: string): Extract<ClaimResult, { verdict: 'refuted' }> | undefined {
+    const result = this.verdicts.get(name);
+    return result?.verdict === 'refuted' ? result : undefined;
   }
 
   /** Whether a violation of the named claim is reachable, if that is known. */
-  reachable(name: string): boolean | 'unknown' {
-    const answer = this.answers.get(name);
-    return answer ? answer.verdict === 'refuted' : 'unknown';
+  reachable(name: string): Answer {
+    const result = this.verdicts.get(name);
+    return result ? result.verdict === 'refuted' : 'unknown';
   }
 
-  /** Records a run that was found elsewhere. It is checked with everything else in `close`. */
-  witness(question: Question, path: Path): void {
-    if (this.questions.has(nameOf(question))) return;
-    this.questions.set(nameOf(question), question);
-    this.certificate.runs.push(runOf(this.system, nameOf(question), path));
+  get takesWitnesses(): boolean {
+    return this.hasRoom(ROOM.witnesses);
   }
 
-  /** Searches for answers that are not known yet, and says how many it found. */
-  async ask(questions: Question[], timeout: number): Promise<number> {
-    const open = new Map(questions.map((question) => [nameOf(question), question]));
-    for (const name of this.questions.keys()) open.delete(name);
-    if (open.size === 0 || timeout <= 0 || this.options.signal?.aborted) return 0;
-    const result = await prove(this.withClaims([...open.values()].slice(0, MOST_AT_ONCE)), {
-      ...this.options,
-      timeout,
-    });
-    const decided = result.claims.filter(isDecided);
-    for (const claim of decided) {
-      this.answers.set(claim.name, claim);
-      this.questions.set(claim.name, open.get(claim.name)!);
+  /** Records a run that was found elsewhere, if there is room. It is checked with everything else in `close`. */
+  witness(question: PatternDocument, path: Path): void {
+    if (this.answered.has(question.name) || !this.takesWitnesses) return;
+    this.names += this.width + NAMES_IN_A_STEP * path.steps.length;
+    this.answered.set(question.name, question);
+    this.certificate.runs.push(runOf(this.system, question.name, path));
+  }
+
+  /** The first questions without an answer, as many as one search can take, and whether those are all. */
+  batchOf(questions: Question[]): { batch: Question[]; all: boolean } {
+    const batch = new Map<string, Question>();
+    let fields = 0;
+    for (const question of questions) {
+      if (this.answered.has(nameOf(question)) || batch.has(nameOf(question))) continue;
+      if (batch.size >= MOST_AT_ONCE || fields >= MOST_FIELDS_AT_ONCE)
+        return { batch: [...batch.values()], all: false };
+      batch.set(nameOf(question), question);
+      fields += this.width * (typeof question === 'string' ? 1 : (question.never?.length ?? 1));
     }
-    this.certificate = merge(this.certificate, { ...result.certificate, channels: this.certificate.channels })!;
-    return decided.length;
+    return { batch: [...batch.values()], all: true };
   }
 
-  /** Has the checker judge everything. From here on, the answers are its verdicts. */
-  close(): { protocol: ProtocolDocument; result: ProveResult } {
-    const questions: Question[] = this.questions.size > 0 ? [...this.questions.values()] : ['deadlock-free'];
-    const model = this.withClaims(questions);
-    const result = seal(
-      model,
-      restrictTo(this.certificate, new Set(this.questions.keys())),
-      undefined,
-      this.options.limits,
+  /** Searches for answers, and says how many it found. */
+  async ask(questions: Question[], allowance: Allowance): Promise<number> {
+    const { batch } = this.batchOf(questions);
+    if (batch.length === 0 || allowance.secondsLeft === 0 || !this.hasRoom(ROOM.searches)) return 0;
+    const { budget = Infinity, threads = true, signal, onProgress } = this.options;
+    const { deadline } = allowance;
+    const { findings } = await search(this.withClaims(batch).protocol, {
+      rule: 'auto',
+      deadline,
+      budget,
+      threads,
+      signal,
+      onProgress,
+    });
+    const found = assemble(findings.system, findings.goals, findings.list);
+    const merged = merge(this.certificate, { ...found, channels: this.certificate.channels });
+    if (!merged) throw new Error('certificates with one order of the channels did not merge');
+    this.certificate = merged;
+    this.names += found.runs.reduce((sum, { steps }) => sum + NAMES_IN_A_STEP * steps.length, findings.size);
+    for (const run of found.runs) this.runs.set(run.claim, run);
+    const settled = new Set([...found.runs, ...found.proofs.flatMap(({ covers }) => covers)].map(({ claim }) => claim));
+    for (const question of batch) if (settled.has(nameOf(question))) this.answered.set(nameOf(question), question);
+    return settled.size;
+  }
+
+  /** Has the checker judge all that fits its limits and the time. Whatever does not fit has no answer. */
+  close(allowance: Allowance): Evidence {
+    const { sealed } = sealWhatFits(
+      this.certificate,
+      (certificate, claims) => {
+        const kept = [...this.answered.values()].filter((question) => claims.has(nameOf(question)));
+        const model = this.withClaims(kept.length > 0 ? kept : FOREMOST);
+        return { protocol: model.document, ...seal(model, certificate, undefined, this.options.limits) };
+      },
+      allowance,
+      FOREMOST,
     );
-    this.answers.clear();
-    for (const claim of result.claims.filter(isDecided)) this.answers.set(claim.name, claim);
-    return { protocol: model.document, result };
+    for (const result of sealed?.claims.filter(isDecided) ?? []) this.verdicts.set(result.name, result);
+    if (sealed) return { protocol: sealed.protocol, certificate: sealed.certificate, text: sealed.text };
+    const certificate = restrictTo(this.certificate, new Set());
+    return { protocol: { ...this.model.document, claims: FOREMOST }, certificate, text: certificateText(certificate) };
+  }
+
+  private hasRoom({ share, names }: { share: number; names: number }): boolean {
+    const milliseconds = 1000 * (this.options.timeout ?? DEFAULT_TIMEOUT);
+    return this.names < names && checkingTime(this.names) < share * milliseconds;
   }
 
   private withClaims(claims: Question[]): Model {

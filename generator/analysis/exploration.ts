@@ -1,61 +1,71 @@
-import type { Meter } from '../support/budget.js';
-import type { Path } from '../model/run.js';
-import { EMPTY, initialStates, RECEIVE } from '../model/system.js';
 import type { Projection } from '../model/projection.js';
+import { initialStates, RECEIVE } from '../model/system.js';
 import { Frontier } from '../search/engines/frontier.js';
 import { StateSpace } from '../search/engines/state-space.js';
+import type { Task } from '../search/scheduler.js';
+import type { Meter } from '../support/budget.js';
 
-/** Witnesses from a search of part, or all, of the global states. */
-export interface Exploration {
-  /** Whether that was all of them. */
-  finite: boolean;
-  /** By composite state, joined with commas. */
-  stable: Map<string, Path>;
-  /** For each channel, its greatest length. */
-  longest: number[];
-  /** If finite: for each channel, a way to a state in which its head can never be received. */
-  blocked: (Path | undefined)[];
-}
+/** The fields of all the global states to enumerate, and what a state costs beside its own fields. */
+const MOST_FIELDS = 1_500_000;
+const OVERHEAD_FIELDS = 10;
+const MOST_STEPS = 5_000_000;
 
-export function explore(projection: Projection, meter: Meter, mostStates: number): Exploration {
-  const space = new StateSpace(projection, meter);
-  const frontier = new Frontier(meter);
-  const everyone = [...projection.machines.keys()];
-  const longest = projection.channels.map(() => 0);
-  const stable = new Map<string, Path>();
-  const sources: number[][] = [];
-  const receiving = projection.channels.map(() => new Set<number>());
+/** A search of part, or all, of the global states. What it has found stands even if it is stopped. */
+export class Exploration {
+  readonly mostStates: number;
+  readonly space: StateSpace;
+  /** Whether it has seen every global state. */
+  finite = false;
+  /** The global states in which all channels are empty. */
+  readonly stable: number[] = [];
+  /** For each channel, its greatest length and, unless that is 0, a global state in which it has it. */
+  readonly longest: { length: number; state?: number }[];
+  /** For each global state, those with a step to it. */
+  readonly sources: (number[] | undefined)[] = [];
+  /** For each channel, the global states in which its head can be received. */
+  readonly receiving: number[][];
 
-  let complete = true;
-  for (const states of initialStates(projection)) {
-    complete = space.size < mostStates;
-    if (complete) frontier.push(space.addInitial(states), 1);
-    else break;
-  }
-  let state = frontier.pop();
-  for (; state >= 0 && space.size < mostStates; state = frontier.pop()) {
-    space.load(state);
-    if (space.vector.every((word, at) => at < everyone.length || word === 0)) {
-      stable.set(space.vector.subarray(0, everyone.length).join(), space.pathTo(state));
-    }
-    space.expand(state, everyone, (next, fresh, { move }, length) => {
-      if (fresh) frontier.push(next, Math.max(frontier.bound, length));
-      (sources[next] ??= []).push(state);
-      if (move.kind === RECEIVE) receiving[move.channel].add(state);
-      else if (length > 0) longest[move.channel] = Math.max(longest[move.channel], length);
-    });
+  constructor(
+    private readonly projection: Projection,
+    private readonly meter: Meter,
+  ) {
+    const { machines, channels } = projection;
+    this.mostStates = Math.ceil(MOST_FIELDS / (machines.length + channels.length + OVERHEAD_FIELDS));
+    this.space = new StateSpace(projection, meter);
+    this.longest = channels.map(() => ({ length: 0 }));
+    this.receiving = channels.map(() => []);
   }
 
-  const finite = complete && state < 0;
-  const blocked = receiving.map((hopeful, channel) => {
-    if (!finite) return undefined;
-    for (const member of hopeful) for (const source of sources[member] ?? []) hopeful.add(source);
-    for (let other = 0; other < space.size; other++) {
-      if (hopeful.has(other)) continue;
-      space.load(other);
-      if (space.head(channel) !== EMPTY) return space.pathTo(other);
+  *search(): Task {
+    const { projection, space, mostStates, longest } = this;
+    const frontier = new Frontier(this.meter);
+    const everyone = [...projection.machines.keys()];
+    for (const states of initialStates(projection)) {
+      if (space.size >= mostStates) return;
+      frontier.push(space.addInitial(states), 1);
     }
-    return undefined;
-  });
-  return { finite, stable, longest, blocked };
+    let steps = 0;
+    for (let state = frontier.pop(); state >= 0; state = frontier.pop()) {
+      if (space.size >= mostStates || steps >= MOST_STEPS) return;
+      space.load(state);
+      if (space.vector.every((word, at) => at < everyone.length || word === 0)) this.stable.push(state);
+      space.expand(state, everyone, (next, fresh, { move }, length) => {
+        steps++;
+        // One state may have thousands of steps, each to a state with thousands of fields.
+        this.meter.spend(space.vector.length);
+        if (fresh) frontier.push(next, Math.max(frontier.bound, length));
+        (this.sources[next] ??= []).push(state);
+        if (move.kind === RECEIVE) this.receiving[move.channel].push(state);
+        else if (length > 0 && length > longest[move.channel].length) longest[move.channel] = { length, state: next };
+      });
+      yield;
+    }
+    this.finite = true;
+  }
+
+  /** The composite state of a global state. */
+  statesOf(state: number): number[] {
+    this.space.load(state);
+    return [...this.space.vector.subarray(0, this.projection.machines.length)];
+  }
 }

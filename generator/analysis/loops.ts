@@ -3,6 +3,18 @@ import { type Path, Simulation } from '../model/run.js';
 import { type Content, initialStates, RECEIVE, SEND } from '../model/system.js';
 import { effectOf, type Transition, type Projection } from '../model/projection.js';
 import { StateSpace } from '../search/engines/state-space.js';
+import type { Task } from '../search/scheduler.js';
+
+/** The lengths to which the other channels are held, in turn. */
+const OTHERS_AT_MOST = [1, 2, 4, Infinity];
+/** Examining a run takes time quadratic in its length, so only a few runs to each length of the channel are examined. */
+const LONGEST_EXAMINED = 200;
+const RUNS_PER_LENGTH = 20;
+/** How many earlier visits of a composite state are tried as the start of a loop. */
+const VISITS_TRIED = 4;
+/** The work of noting a visit, and of copying one channel for it. */
+const VISIT_COST = 20;
+const COPY_COST = 5;
 
 /** After `prefix`, `loop` can be repeated for ever, and each round makes a channel longer. */
 export interface Pump {
@@ -11,28 +23,36 @@ export interface Pump {
 }
 
 /** Looks for a pump first with the other channels held short, which forces the runs that grow this one to repeat. */
-export function findPump(projection: Projection, channel: number, meter: Meter, mostStates: number): Pump | undefined {
-  for (const othersAtMost of [1, 2, 4, Infinity]) {
+export function* findPump(
+  projection: Projection,
+  channel: number,
+  meter: Meter,
+  mostStates: number,
+): Task<Pump | undefined> {
+  for (const othersAtMost of OTHERS_AT_MOST) {
+    meter.release();
     const space = new StateSpace(projection, meter);
     const everyone = [...projection.machines.keys()];
     const queue: number[] = [];
     for (const states of initialStates(projection)) if (queue.push(space.addInitial(states)) >= mostStates) break;
-    // Only a few runs to each new length are examined, since that takes time quadratic in the run.
     const examined: number[] = [];
     for (let at = 0; at < queue.length && space.size < mostStates; at++) {
       const candidates: number[] = [];
       space.load(queue[at]);
       space.expand(queue[at], everyone, (next, fresh, { move }, length) => {
+        meter.spend(space.vector.length);
         if (!fresh || (move.channel !== channel && length > othersAtMost)) return;
         queue.push(next);
-        if (move.channel !== channel || length < 2 || length > 200) return;
+        if (move.channel !== channel || length < 2 || length > LONGEST_EXAMINED) return;
         examined[length] = (examined[length] ?? 0) + 1;
-        if (examined[length] <= 20) candidates.push(next);
+        if (examined[length] <= RUNS_PER_LENGTH) candidates.push(next);
       });
       for (const candidate of candidates) {
         const pump = pumpIn(projection, space.pathTo(candidate), channel, meter);
         if (pump) return pump;
+        yield;
       }
+      yield;
     }
   }
   return undefined;
@@ -45,14 +65,15 @@ function pumpIn(projection: Projection, { start, steps }: Path, channel: number,
   for (let at = 0; at <= steps.length; at++) {
     const key = simulation.states.join();
     const earlier = visits.get(key) ?? [];
-    for (const visit of earlier.slice(-4).reverse()) {
+    for (const visit of earlier) {
       const loop = steps.slice(visit.at, at);
       meter.spend(loop.length * projection.channels.length);
       const grows = simulation.content[channel].length > visit.content[channel].length;
       if (grows && repeatable(visit.content, loop)) return { prefix: { start, steps: steps.slice(0, visit.at) }, loop };
     }
-    visits.set(key, [...earlier, { at, content: simulation.content.map((word) => word.slice()) }]);
-    meter.spend(20 + 5 * projection.channels.length);
+    const latest = { at, content: simulation.content.map((word) => word.slice()) };
+    visits.set(key, [latest, ...earlier].slice(0, VISITS_TRIED));
+    meter.spend(VISIT_COST + COPY_COST * projection.channels.length);
     if (at < steps.length) simulation.apply(steps[at]);
   }
   return undefined;

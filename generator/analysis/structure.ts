@@ -10,12 +10,11 @@ export function shapeOf({ machines, channels }: System): Shape {
   const edges = channels
     .filter(({ writers, readers }) => writers.length + readers.length === 2)
     .map(({ writers, readers }) => [writers[0], readers[0]]);
-  const successors = machines.map((_, machine) => edges.filter(([from]) => from === machine).map(([, to]) => to));
+  const successors = machines.map((): number[] => []);
+  for (const [from, to] of edges) successors[from].push(to);
   if (successors.every(({ length }) => length === 1) && components(successors).length === 1) return 'ring';
-  const undirected = successors.map((list, machine) => [
-    ...list,
-    ...edges.filter(([, to]) => to === machine).map(([from]) => from),
-  ]);
+  const undirected = successors.map((list) => list.slice());
+  for (const [from, to] of edges) undirected[to].push(from);
   return edges.length === machines.length - components(undirected).length ? 'tree' : 'other';
 }
 
@@ -26,14 +25,16 @@ export const DECIDABLE: Record<Shape, string> = {
     'stable states and deadlock are undecidable once the graph has an undirected cycle (Thm 7.2), but decidable if the channels are recognizable (Cor. 9.6)',
 };
 
+const labelOf = ({ kind, channel, message }: Move): string => `${kind} ${channel} ${message}`;
+
 /** Why a machine is not an SR-machine (section 3). It is one if there is no reason. */
 export function notSr({ moves, initial }: Machine): string[] {
   const pure = (list: Move[]): boolean =>
     list.every(({ kind }) => kind === SEND) || list.every(({ kind }) => kind === RECEIVE);
-  const branches = (list: Move[]): boolean =>
-    list.some((a) =>
-      list.some((b) => a.kind === b.kind && a.channel === b.channel && a.message === b.message && a.to !== b.to),
-    );
+  const branches = (list: Move[]): boolean => {
+    const targets = new Map(list.map((move) => [labelOf(move), move.to]));
+    return list.some((move) => targets.get(labelOf(move)) !== move.to);
+  };
   const reasons: string[] = [];
   if (!moves.every(pure)) reasons.push('a state is neither a send state nor a receive state');
   if (components(moves.map((list) => list.map(({ to }) => to))).length > 1)
@@ -52,7 +53,8 @@ export function cycleOf({ moves, states }: Machine, kind: Move['kind']): string[
   const members = new Set(component);
   const walk = new Set<number>();
   let state = component[0];
-  for (; !walk.has(state); state = successors[state].find((next) => members.has(next))!) walk.add(state);
+  // In a component with a cycle, every member has a successor among the members.
+  for (; !walk.has(state); [state] = successors[state].filter((next) => members.has(next))) walk.add(state);
   return [...walk].slice([...walk].indexOf(state)).map((member) => states[member]);
 }
 

@@ -1,6 +1,6 @@
 import { RECEIVE, SEND, type System } from '../model/system.js';
-import { type Affinity, affinity } from './affinity.js';
-import { cycleOf, DECIDABLE, isSrPair, notSr, type Shape, shapeOf } from './structure.js';
+import type { Affinity } from './affinity.js';
+import { cycleOf, DECIDABLE, notSr, type Shape, shapeOf } from './structure.js';
 
 /** Answers that the checker has no rule for. */
 export interface Structure {
@@ -21,7 +21,7 @@ export interface Structure {
 }
 
 /** `deadlockFree` is the checked verdict, if there is one. */
-export function structureOf(system: System, deadlockFree: boolean | undefined): Structure {
+export function structureOf(system: System, affinity: Affinity | null, deadlockFree: boolean | undefined): Structure {
   const shape = shapeOf(system);
   const machines = system.machines.map((machine) => {
     const whyNot = notSr(machine);
@@ -33,18 +33,12 @@ export function structureOf(system: System, deadlockFree: boolean | undefined): 
       receiveCycle: cycleOf(machine, RECEIVE),
     };
   });
-  const pair = isSrPair(system) ? affinity(system) : null;
   // In the paper no state is final, so a proof that relies on final states does not carry over.
   const rests = system.machines.every(({ final }) => final.includes(true));
   const verdict = rests && deadlockFree ? undefined : deadlockFree;
-  const consequences = pair
-    ? follows(
-        pair,
-        machines.some(({ sendCycle }) => sendCycle),
-        verdict,
-      )
-    : [];
-  return { certified: false, shape, decidable: DECIDABLE[shape], machines, affinity: pair, consequences };
+  const sendCycle = machines.some((machine) => machine.sendCycle);
+  const consequences = affinity ? follows(affinity, sendCycle, verdict) : [];
+  return { certified: false, shape, decidable: DECIDABLE[shape], machines, affinity, consequences };
 }
 
 function follows({ affine }: Affinity, sendCycle: boolean, deadlockFree: boolean | undefined): string[] {

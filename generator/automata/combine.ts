@@ -119,3 +119,10 @@ export function isSubset(store: Store, a: ContentSet, b: ContentSet): boolean {
   store.remember(Operation.Subset, a, b, included ? END : NONE);
   return included;
 }
+
+/** By halves, so that no set is rebuilt once for each of the others. */
+export function unionOf(store: Store, sets: ContentSet[], from = 0, to = sets.length): ContentSet {
+  if (to - from <= 1) return sets[from] ?? NONE;
+  const middle = (from + to) >> 1;
+  return union(store, unionOf(store, sets, from, middle), unionOf(store, sets, middle, to));
+}

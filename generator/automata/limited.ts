@@ -1,19 +1,14 @@
 import { InputError } from '../../shared/errors.js';
+import { Allowance, Stopped } from '../support/allowance.js';
 import { Store } from './store.js';
-import { Budget, Exhausted, Meter, OutOfTime } from '../support/budget.js';
 
-/** Runs work on automata that a file controls, and refuses the file if they outgrow the time or the memory. */
+/** Runs work that a file controls and that has no partial result. Refuses the file if time or memory runs out. */
 export function withinLimits<T>(file: string, seconds: number, work: (store: Store) => T): T {
-  const clock = new Budget(Date.now() + 1000 * seconds);
-  // There is no other search to make room for, so a step may take all the time there is.
-  clock.sliceStart = Infinity;
-  try {
-    return work(new Store(new Meter(clock)));
-  } catch (error) {
-    if (error instanceof OutOfTime)
-      throw new InputError(file, '', `its automata take more than the limit of ${seconds} s`);
-    if (error instanceof Exhausted || error instanceof RangeError)
-      throw new InputError(file, '', 'its automata outgrow the limit on memory');
-    throw error;
-  }
+  const result = Allowance.of(seconds).attempt((meter) => work(new Store(meter)));
+  if (!(result instanceof Stopped)) return result;
+  const reasons = {
+    time: `takes more than the limit of ${seconds} s (--timeout)`,
+    memory: 'outgrows the limit on memory',
+  };
+  throw new InputError(file, '', reasons[result.lacking]);
 }

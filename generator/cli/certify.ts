@@ -1,11 +1,13 @@
 import { exitCode } from '../../checker/index.js';
 import { selectClaims } from '../../shared/claims.js';
 import { InputError, unknownName } from '../../shared/errors.js';
+import { readFile } from '../../shared/read-file.js';
 import { certificatePath } from './batch/files.js';
 import { isDecided } from '../certificate/read.js';
 import { Meter } from '../support/budget.js';
 import { compile, type System } from '../model/system.js';
 import { load } from '../formats/model.js';
+import { count } from '../support/count.js';
 import { jsonLine } from '../support/json-text.js';
 import { describeClaim } from '../render/verdicts.js';
 import { besidePath, keepOldAnswers, readOldAnswers } from './old-answers.js';
@@ -20,7 +22,7 @@ import type { Arguments } from './arguments.js';
 import { print } from './terminal.js';
 
 export async function certifyCommand(args: Arguments, session: Session): Promise<number> {
-  if (args.flag('skeleton')) return writeSkeleton(args);
+  if (args.flag('skeleton')) return writeSkeleton(args, session);
   const { operands, claims, limits } = args;
   const [file, tableFile] = operands;
   const path = args.text('output') ?? (file === '-' ? '-' : certificatePath(file));
@@ -35,7 +37,7 @@ export async function certifyCommand(args: Arguments, session: Session): Promise
   const asked = selectClaims(model.protocol, claims);
   const unknown = asked.map(({ name }) => ({ result: { name, verdict: 'unknown' as const }, lines: [] }));
   await session.leave({ ...emptyOutcome(file, path), claims: unknown });
-  const table = await loadTable(tableFile, model, limits);
+  const table = { file: tableFile, text: await readFile(tableFile, limits.bytes) };
   const old = await readOldAnswers(model, path, limits);
   const result = await certify(model, table, { claims, limits, timeout: Math.max(0, session.left() - old.seconds) });
   const descriptor = path === '-' ? 2 : 1;
@@ -62,7 +64,7 @@ export async function certifyCommand(args: Arguments, session: Session): Promise
   return exitCode(result.claims);
 }
 
-async function writeSkeleton(args: Arguments): Promise<number> {
+async function writeSkeleton(args: Arguments, session: Session): Promise<number> {
   const { operands, limits } = args;
   const [file, tableFile] = operands;
   if (args.flag('json')) throw new InputError('usage', '', 'a skeleton is a table, not JSON');
@@ -75,19 +77,22 @@ async function writeSkeleton(args: Arguments): Promise<number> {
   };
   checkOutput(output);
   const model = await load(file, limits);
-  const table = tableFile === undefined ? undefined : await loadTable(tableFile, model, limits);
+  const table = tableFile === undefined ? undefined : await loadTable(tableFile, model, limits, session.left());
   const system = compile(model.protocol);
   const kept = args.text('channel');
   const synchronous = kept === undefined ? (table?.sections[0].synchronous ?? []) : allBut(system, kept);
-  writeOutput(output, skeleton(system, synchronous, file));
+  writeOutput(output, skeleton(system, synchronous, file, session.left()));
   return 0;
 }
 
 function describeTable({ given, entries, completedBy, checkedBy, enough }: Completed): string[] {
   const how = completedBy
-    ? `completed by Thm ${completedBy} to ${entries} that are not empty`
-    : 'complete as they stand';
-  return [`table: ${given} entries given, ${how}, consistent by Thm ${checkedBy}`, `       ${enough}`];
+    ? `completed by Thm ${completedBy} to ${entries} that ${entries === 1 ? 'is' : 'are'} not empty`
+    : `complete as ${given === 1 ? 'it stands' : 'they stand'}`;
+  return [
+    `table: ${count(given, 'entry', 'entries')} given, ${how}, consistent by Thm ${checkedBy}`,
+    `       ${enough}`,
+  ];
 }
 
 function allBut(system: System, name: string): number[] {

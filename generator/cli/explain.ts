@@ -7,10 +7,11 @@ import { checkOutput, type Output, writeOutput } from './output.js';
 import { modelAndCertificate } from './plan.js';
 import { explain, explanationText } from '../tables/explain.js';
 import type { Arguments } from './arguments.js';
+import type { Session } from './runner/messages.js';
 import { print } from './terminal.js';
 
 /** Explains only what the checker accepts. The other verdicts go in comments, or to standard error if rejected. */
-export async function explainCommand(args: Arguments): Promise<number> {
+export async function explainCommand(args: Arguments, session: Session): Promise<number> {
   const [path, file] = modelAndCertificate(args.operands);
   const target = args.text('output') ?? '-';
   const output: Output = { path: target, kind: 'table', inputs: [path, file], force: args.flag('force') };
@@ -18,13 +19,14 @@ export async function explainCommand(args: Arguments): Promise<number> {
   const model = await load(path, args.limits);
   const { certificate, claims } = await checkFile(model, file, args.claims, args.limits);
   const proved = new Set(claims.filter(({ verdict }) => verdict === 'proved').map(({ name }) => name));
-  const tables = explanationText(
-    explain(model.protocol, restrictTo(certificate, proved), { enough: args.flag('enough'), file }),
-  );
+  const options = { enough: args.flag('enough'), timeout: session.left() };
+  const explanations = explain(model.protocol, restrictTo(certificate, proved), options);
+  const tables = explanationText(explanations);
   const others = claims.filter(({ verdict }) => verdict === 'refuted' || verdict === 'unknown');
   const remarks = others.flatMap((claim) => describeClaim(model.protocol, claim)).map((line) => `# ${line}\n`);
   const rejected = claims.filter(({ verdict }) => verdict === 'rejected');
   print(rejected.flatMap(describeResult), 2);
   if (tables || remarks.length > 0) writeOutput(output, remarks.join('') + tables);
-  return rejected.length > 0 ? 4 : 0;
+  if (rejected.length > 0) return 4;
+  return explanations.some(({ stopped }) => stopped) ? 3 : 0;
 }

@@ -98,7 +98,7 @@ const PORTFOLIO: Row[] = [
 export function strandsOf(
   thread: Thread,
   rule: Rule,
-  { findings, hint, reach }: Pick<Job, 'findings' | 'hint' | 'reach'>,
+  { findings, hints, reach }: Pick<Job, 'findings' | 'hints' | 'reach'>,
 ): Strand<never>[] {
   const { system } = findings;
   // Under the other rules there is nothing better to give the work to.
@@ -110,7 +110,7 @@ export function strandsOf(
     const { engine, policy, weight, delay } = row;
     const goals = findings.goals.filter(GOALS[row.goals]);
     const runsOnly = row.runsOnly?.includes(rule);
-    const job: Job = { findings, goals, policy, hint, runsOnly, reach: row.reportsReach ? reach : undefined };
+    const job: Job = { findings, goals, policy, hints, runsOnly, reach: row.reportsReach ? reach : undefined };
     return { weight: row.interleaves ? weight * shrink : weight, delay, task: start(engine, job) };
   });
 }

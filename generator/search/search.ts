@@ -23,7 +23,7 @@ export interface Progress extends Reach {
 export interface SearchOptions {
   claims?: readonly string[];
   rule: Rule;
-  hint?: (system: System) => Hint;
+  hint?: (system: System) => Hint[];
   deadline: number;
   /** A bound on counted work, which unlike the deadline gives the same result on every machine. */
   budget: number;
@@ -64,7 +64,7 @@ export async function search(protocol: Protocol, options: SearchOptions): Promis
   const budget = new Budget(deadline);
   const findings = new Findings(system, selectClaims(protocol, claims), budget);
   const reach: Reach = { states: 0, bound: 0 };
-  const hint = options.hint?.(system);
+  const hints = options.hint?.(system);
   const outOfScope = await prepare(findings, options);
 
   let easy = true;
@@ -72,7 +72,7 @@ export async function search(protocol: Protocol, options: SearchOptions): Promis
     ...strand,
     task: whilst(() => easy, strand.task),
   }));
-  const task = race(budget, [...strandsOf('main', rule, { findings, hint, reach }), ...early]);
+  const task = race(budget, [...strandsOf('main', rule, { findings, hints, reach }), ...early]);
   const anyOpen = findings.anyOpen(findings.goals);
   const anyInScope = findings.anyOpen(findings.goals.filter(({ claim }) => !outOfScope.has(claim)));
   // Claims that the rule cannot prove still get a brief look for a violating run.

@@ -23,7 +23,7 @@ export interface Hint {
 /** Goals to settle, and where to report on them. */
 export interface Job extends Pick<Problem, 'goals' | 'policy' | 'seeds' | 'reach'> {
   findings: Findings;
-  hint?: Hint;
+  hints?: Hint[];
   /** Whether invariants are to be thrown away, since the rule does not allow them. */
   runsOnly?: boolean;
 }
@@ -72,18 +72,22 @@ export function eachClaim(engine: Engine): Strategy {
   };
 }
 
-/** Starts from the hint's entries, for the goals that its synchronous channels allow. */
+/** Starts from each hint's entries, for the goals that its synchronous channels allow. */
 export function fromHint(engine: Engine): Strategy {
-  return function* (job) {
-    const { findings, hint } = job;
-    if (!hint) return undefined;
+  function* start(job: Job, hint: Hint): Task<undefined> {
+    const { findings } = job;
     const goals = job.goals.filter((goal) => {
       const empty = new Set(emptyIn(findings, goal));
       return hint.synchronous.every((channel) => empty.has(channel));
     });
     const projection = wholeProjection(findings.system, hint.synchronous);
     return yield* whileOpen(findings, goals, runEngine(engine, { ...job, goals, seeds: hint.entries }, projection));
-  };
+  }
+  return (job) =>
+    race<never>(
+      job.findings.budget,
+      (job.hints ?? []).map((hint) => ({ weight: 1, task: start(job, hint) })),
+    );
 }
 
 /** The share of the first choice of synchronous channels against each other's, and the work between their starts. */

@@ -1,5 +1,5 @@
 // The smallest consistent table that has some given entries (Thms 8.8, 9.7 and 9.8).
-import { difference, isSubset, union } from '../automata/combine.js';
+import { difference, isSubset, union, unionOf } from '../automata/combine.js';
 import { contains, sample } from '../automata/contents.js';
 import { image } from '../automata/steps.js';
 import { type ContentSet, END, NONE, type Store } from '../automata/store.js';
@@ -14,7 +14,12 @@ import {
   transitionsOf,
 } from '../model/projection.js';
 import { type Content, initialStates, SEND } from '../model/system.js';
+import { BYTES, WORK } from '../support/costs.js';
 import { isResting, restingCount, restingStates } from './enough.js';
+
+/** The rounds in which a repair is sought, and how many of them come before it is widened. */
+const REPAIR_ROUNDS = 10;
+const EXACT_ROUNDS = 2;
 
 export type Theorem = '8.8' | '9.7' | '9.8';
 
@@ -37,8 +42,8 @@ export interface Gap {
 
 interface Arrival {
   added: ContentSet;
-  source?: Cell;
-  step?: Transition;
+  /** Missing for the empty channels of an initial state. */
+  by?: { source: Cell; step: Transition };
 }
 
 interface Cell extends Entry {
@@ -46,32 +51,34 @@ interface Cell extends Entry {
   arrivals: Arrival[];
 }
 
-class Work {
-  readonly cells = new Map<string, Cell>();
+/** The entries of a table that is being completed. */
+class Cells {
+  private readonly byKey = new Map<string, Cell>();
 
   constructor(
     private readonly store: Store,
     private readonly projection: Projection,
     given: Entry[],
   ) {
-    for (const { states, set } of given) this.cells.set(states.join(), { states, set, given: true, arrivals: [] });
+    for (const { states, set } of given) this.byKey.set(states.join(), { states, set, given: true, arrivals: [] });
   }
 
   cell(states: number[]): Cell {
     const key = states.join();
-    this.store.meter.spend(30 + 3 * states.length);
-    if (!this.cells.has(key)) {
-      this.store.meter.hold(400 + 12 * states.length);
-      this.cells.set(key, { states, set: NONE, given: false, arrivals: [] });
+    this.store.meter.spend(WORK.findEntry(states.length));
+    let cell = this.byKey.get(key);
+    if (!cell) {
+      this.store.meter.hold(BYTES.entry(states.length));
+      this.byKey.set(key, (cell = { states, set: NONE, given: false, arrivals: [] }));
     }
-    return this.cells.get(key)!;
+    return cell;
   }
 
   /** What each step from a cell brings to which cell. */
   *successors(source: Cell, follows: (step: Transition) => boolean = () => true): Generator<[Cell, Arrival]> {
     for (const step of transitionsOf(this.projection, source.states, this.projection.machines.keys())) {
       const added = follows(step) ? image(this.store, source.set, step) : NONE;
-      if (added !== NONE) yield [this.cell(statesAfter(source.states, step)), { added, source, step }];
+      if (added !== NONE) yield [this.cell(statesAfter(source.states, step)), { added, by: { source, step } }];
     }
   }
 
@@ -91,7 +98,7 @@ class Work {
   ): boolean {
     for (const states of initialStates(this.projection))
       if (fills(this.cell(states))) this.add(this.cell(states), { added: END });
-    const pending = new Set(this.cells.values());
+    const pending = new Set(this.byKey.values());
     for (const source of pending) {
       pending.delete(source);
       for (const [target, arrival] of this.successors(source, follows)) {
@@ -108,36 +115,42 @@ class Work {
     const { store } = this;
     const lacking = new Map<Cell, Arrival[]>();
     const note = (cell: Cell, arrival: Arrival): void => {
-      if (!isSubset(store, arrival.added, cell.set)) lacking.set(cell, [...(lacking.get(cell) ?? []), arrival]);
+      if (isSubset(store, arrival.added, cell.set)) return;
+      const arrivals = lacking.get(cell) ?? [];
+      arrivals.push(arrival);
+      lacking.set(cell, arrivals);
     };
     for (const states of initialStates(this.projection)) note(this.cell(states), { added: END });
-    for (const source of [...this.cells.values()])
+    for (const source of [...this.byKey.values()])
       for (const [target, arrival] of this.successors(source)) note(target, arrival);
-    const cell = [...this.cells.values()].find((other) => other.given && lacking.has(other)) ?? [...lacking.keys()][0];
-    if (!cell) return undefined;
+    const cell = [...this.byKey.values()].find((other) => other.given && lacking.has(other)) ?? [...lacking.keys()][0];
+    const arrivals = lacking.get(cell);
+    if (!arrivals) return undefined;
 
-    const arrivals = lacking.get(cell)!;
     const missing = difference(
       store,
-      arrivals.reduce((all, { added }) => union(store, all, added), NONE),
+      unionOf(
+        store,
+        arrivals.map(({ added }) => added),
+      ),
       cell.set,
     );
     const content = sample(store, missing, this.projection.channels.length);
     const from = { states: cell.states, content };
     const steps: Transition[] = [];
-    const holding = (list: Arrival[]): Arrival | undefined =>
-      list.find(({ added }) => contains(store, added, from.content));
-    for (let arrival = holding(arrivals); arrival?.source; arrival = holding(arrival.source.arrivals)) {
-      steps.unshift(arrival.step!);
-      from.states = arrival.source.states;
-      from.content = contentBefore(from.content, arrival.step!);
+    const holding = (list: Arrival[]): Arrival['by'] =>
+      list.find(({ added }) => contains(store, added, from.content))?.by;
+    for (let by = holding(arrivals); by; by = holding(by.source.arrivals)) {
+      steps.push(by.step);
+      from.states = by.source.states;
+      from.content = contentBefore(from.content, by.step);
     }
-    return { states: cell.states, given: cell.given, missing, content, from, steps };
+    return { states: cell.states, given: cell.given, missing, content, from, steps: steps.reverse() };
   }
 
   result(theorem: Theorem): Completion | Gap {
     const gap = this.gap();
-    const entries = [...this.cells.values()].filter(({ set }) => set !== NONE);
+    const entries = [...this.byKey.values()].filter(({ set }) => set !== NONE);
     return gap ?? { entries, theorem: entries.every(({ given }) => given) ? undefined : theorem };
   }
 }
@@ -148,30 +161,30 @@ class Work {
  */
 function byResting(store: Store, projection: Projection, given: Entry[]): Completion | Gap {
   const resting = restingStates(projection);
-  const work = new Work(store, projection, given);
-  work.spread(
+  const cells = new Cells(store, projection, given);
+  cells.spread(
     (step) => effectOf(step) !== SEND,
     (cell) => !cell.given && !isResting(resting, cell.states),
     () => true,
   );
-  return work.result(projection.synchronous.includes(true) ? '8.8' : '9.7');
+  return cells.result(projection.synchronous.includes(true) ? '8.8' : '9.7');
 }
 
 /** Thm 9.8: follows every move, and gives up when contents come round a cycle on which no entry is given. */
 function byFeedbackSet(store: Store, projection: Projection, given: Entry[]): Completion | Gap | undefined {
-  const work = new Work(store, projection, given);
+  const cells = new Cells(store, projection, given);
   const feeds = (from: Cell, to: Cell): boolean => {
     const upstream = new Set([from]);
-    for (const cell of upstream) for (const { source } of cell.arrivals) if (source) upstream.add(source);
-    store.meter.spend(5 * upstream.size);
+    for (const cell of upstream) for (const { by } of cell.arrivals) if (by) upstream.add(by.source);
+    store.meter.tick(upstream.size);
     return upstream.has(to);
   };
-  return work.spread(
+  return cells.spread(
     () => true,
     (cell) => !cell.given,
     (from, to) => !feeds(from, to),
   )
-    ? work.result('9.8')
+    ? cells.result('9.8')
     : undefined;
 }
 
@@ -193,7 +206,7 @@ export function repair(store: Store, projection: Projection, given: Entry[], gap
     projection.channels.map(() => ({ slack: 1, subwords: 1, depth: 0 })),
   );
   let added = gap.missing;
-  for (let round = 0; round < 10; round++) {
+  for (let round = 0; round < REPAIR_ROUNDS; round++) {
     const result = completeTable(
       store,
       projection,
@@ -202,7 +215,7 @@ export function repair(store: Store, projection: Projection, given: Entry[], gap
     if ('entries' in result) return difference(store, added, given[at].set);
     if (result.states.join() !== gap.states.join()) return undefined;
     added = union(store, added, result.missing);
-    if (round >= 2) added = widen(added);
+    if (round >= EXACT_ROUNDS) added = widen(added);
   }
   return undefined;
 }

@@ -2,6 +2,11 @@
 import { components } from '../support/components.js';
 import { combinations, RECEIVE, SEND } from '../model/system.js';
 import { statesAfter, transitionsOf, type Projection } from '../model/projection.js';
+import type { Meter } from '../support/budget.js';
+import { WORK } from '../support/costs.js';
+
+/** A large component loses one in this many of its nodes in a round, so that rounds stay few. */
+const NODES_PER_CUT = 50;
 
 /**
  * The sets V_j of Thms 8.8 and 9.7: the initial states and those that a send leads to. A run can put off whatever a
@@ -9,7 +14,8 @@ import { statesAfter, transitionsOf, type Projection } from '../model/projection
  * another reader waits behind, and one that is joined with a send whose sender has other channels to write.
  */
 export function restingStates({ machines, channels, synchronous }: Projection): Set<number>[] {
-  const outputs = machines.map((_, machine) => channels.filter(({ writers }) => writers.includes(machine)).length);
+  const outputs = machines.map(() => 0);
+  for (const { writers } of channels) for (const writer of writers) outputs[writer]++;
   const cannotWait = (channel: number): boolean =>
     channels[channel].readers.length > 1 || (synchronous[channel] && outputs[channels[channel].writers[0]] > 1);
   return machines.map(({ initial, moves }) => {
@@ -34,12 +40,13 @@ export function restingComposites(resting: Set<number>[]): number[][] {
 }
 
 /** Some of these composite states that together meet every cycle among them in the product graph (Thm 9.8). */
-export function feedbackVertexSet(projection: Projection, composites: number[][]): number[][] {
+export function feedbackVertexSet(projection: Projection, composites: number[][], meter: Meter): number[][] {
   const numbers = new Map(composites.map((states, index) => [states.join(), index]));
   let successors = composites.map((states) =>
-    transitionsOf(projection, states, projection.machines.keys()).flatMap(
-      (step) => numbers.get(statesAfter(states, step).join()) ?? [],
-    ),
+    transitionsOf(projection, states, projection.machines.keys()).flatMap((step) => {
+      meter.spend(WORK.findEntry(states.length));
+      return numbers.get(statesAfter(states, step).join()) ?? [];
+    }),
   );
   const chosen = new Set([...composites.keys()].filter((node) => successors[node].includes(node)));
   for (;;) {
@@ -47,11 +54,15 @@ export function feedbackVertexSet(projection: Projection, composites: number[][]
     const cycles = components(successors).filter(({ length }) => length > 1);
     if (cycles.length === 0) return composites.filter((_, node) => chosen.has(node));
     const entering = composites.map(() => 0);
-    for (const next of successors.flat()) entering[next]++;
+    for (const list of successors) {
+      meter.tick(1 + list.length);
+      for (const next of list) entering[next]++;
+    }
     const busyness = (node: number): number => entering[node] * successors[node].length;
     for (const cycle of cycles) {
-      // A large component loses several nodes a round, so that rounds stay few.
-      const busiest = cycle.sort((a, b) => busyness(b) - busyness(a) || a - b).slice(0, Math.ceil(cycle.length / 50));
+      const busiest = cycle
+        .sort((a, b) => busyness(b) - busyness(a) || a - b)
+        .slice(0, Math.ceil(cycle.length / NODES_PER_CUT));
       for (const node of busiest) chosen.add(node);
     }
   }

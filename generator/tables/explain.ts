@@ -1,14 +1,15 @@
-import type { CertificateDocument, Cover, Proof, Tree } from '../../shared/documents.js';
+import type { CertificateDocument, Cover, Tree } from '../../shared/documents.js';
 import { show } from '../../shared/errors.js';
 import type { Protocol } from '../../shared/protocol.js';
-import type { Store } from '../automata/store.js';
-import { compile, type System } from '../model/system.js';
+import { Store } from '../automata/store.js';
+import { compile } from '../model/system.js';
 import { hidesMachines, type Projection } from '../model/projection.js';
 import type { Entry } from '../invariant/invariant.js';
 import { completeTable } from './complete.js';
 import { feedbackVertexSet, isResting, restingStates } from './enough.js';
-import { withinLimits } from '../automata/limited.js';
-import { printHeader, printProducts, printStates } from './print.js';
+import { Allowance, Stopped } from '../support/allowance.js';
+import { count } from '../support/count.js';
+import { isBare, printHeader, printProducts, printStates } from './print.js';
 import { inCertificateOrder, readProof } from './read-proof.js';
 import { Simplifier } from './simplify.js';
 
@@ -16,25 +17,30 @@ import { Simplifier } from './simplify.js';
 export interface Explanation {
   /** What it proves, by which rule, and which global states it leaves out. */
   remarks: string[];
-  /** Whether `certify` can read it: it uses neither priorities nor hiding. */
+  /** Whether `certify` can read it: it uses neither priorities nor hiding, and was not stopped. */
   plain: boolean;
   header: string[];
   machines: string[];
   rows: { states: string; alternatives: string[]; active?: string }[];
-  /** Entries that `mostRows` cut off. */
+  /** Entries that `mostRows` cut off, or that were not reached. */
   omitted: number;
+  /** What ran out before the table was written. The last remark says so. */
+  stopped?: Stopped['lacking'];
 }
 
 export interface ExplainOptions {
   /** Keep only the entries from which the others follow. */
   enough?: boolean;
   mostRows?: number;
-  /** Names the certificate in errors. */
-  file?: string;
+  /** Seconds for the whole call. Default 60. A proof that is not finished by then is `stopped`. */
+  timeout?: number;
 }
 
-const SECONDS = 60;
 const WIDTH = 110;
+/** More hidden machines than this are counted, not named. */
+const MOST_NAMED = 8;
+/** The share of the time for finding expressions. The rest is for writing them out. */
+const SIMPLIFYING = 0.9;
 
 /** The proofs of a certificate that the checker has accepted. */
 export function explain(
@@ -42,52 +48,65 @@ export function explain(
   certificate: CertificateDocument,
   options: ExplainOptions = {},
 ): Explanation[] {
+  const allowance = Allowance.of(options.timeout).part(SIMPLIFYING);
   const system = compile(inCertificateOrder(protocol, certificate));
-  return withinLimits(options.file ?? 'certificate', SECONDS, (store) =>
-    certificate.proofs.map((proof) => explainProof(store, system, certificate, proof, options)),
-  );
+  const nodes = new Map(certificate.nodes.map((row) => [row[0], row]));
+  return certificate.proofs.map((proof) => {
+    const remarks = [`Proves ${proof.covers.map(describeCover).join('; ')}.`];
+    const explanation: Explanation = {
+      remarks,
+      plain: false,
+      header: [],
+      machines: proof.machines,
+      rows: [],
+      omitted: proof.table.length,
+    };
+    const result = allowance.part(1).attempt((meter) => {
+      const store = new Store(meter);
+      fill(explanation, store, readProof(store, system, nodes, proof), options);
+    });
+    if (!(result instanceof Stopped)) return explanation;
+    remarks.push(
+      `This table is not whole: ${result.reason} with ${count(explanation.omitted, 'entry', 'entries')} to go.`,
+    );
+    return { ...explanation, plain: false, stopped: result.lacking };
+  });
 }
 
-function explainProof(
+/** Adds to an explanation a row at a time, so that it keeps what was done if the work is stopped. */
+function fill(
+  explanation: Explanation,
   store: Store,
-  system: System,
-  certificate: CertificateDocument,
-  proof: Proof,
+  { projection, entries }: ReturnType<typeof readProof>,
   options: ExplainOptions,
-): Explanation {
-  const { projection, entries } = readProof(store, system, certificate, proof);
+): void {
   const prioritised = entries.some(({ tree }) => tree);
-  const plain = !prioritised && !hidesMachines(projection);
-  const synchronous = [...projection.channels.keys()].filter((channel) => projection.synchronous[channel]);
-  const remarks = [`Proves ${proof.covers.map(describeCover).join('; ')}.`, ...describeRule(projection, prioritised)];
+  explanation.plain = !prioritised && !hidesMachines(projection);
+  explanation.remarks.push(...describeRule(projection, prioritised));
+  explanation.header = printHeader(projection);
+  explanation.machines = projection.machines.map(({ name }) => name);
 
   let shown = entries;
-  if (options.enough && plain) {
-    const fewest = fewestEntries(store, projection, entries);
-    if (fewest.theorem)
-      remarks.push(
-        `These ${fewest.entries.length} of its ${entries.length} entries are enough, by Thm ${fewest.theorem}.`,
+  if (options.enough && explanation.plain) {
+    const { entries: fewest, theorem } = fewestEntries(store, projection, entries);
+    const [these, are] = fewest.length === 1 ? ['This', 'is'] : ['These', 'are'];
+    if (theorem)
+      explanation.remarks.push(
+        `${these} ${fewest.length} of its ${count(entries.length, 'entry', 'entries')} ${are} enough, by Thm ${theorem}.`,
       );
-    shown = fewest.entries;
+    shown = fewest;
   }
+  explanation.omitted = shown.length;
   const simplifier = new Simplifier(store, projection);
-  const bare = projection.channels.length - synchronous.length === 1;
-  const rows = shown
-    .slice(0, options.mostRows)
-    .map(({ states, set, tree }) => ({
+  const bare = isBare(projection);
+  for (const { states, set, tree } of shown.slice(0, options.mostRows)) {
+    explanation.rows.push({
       states: printStates(projection, states),
       alternatives: printProducts(projection, simplifier.products(set), bare),
       active: tree && describeTree(tree),
-    }));
-  const machines = projection.machines.map(({ name }) => name);
-  return {
-    remarks,
-    plain,
-    header: printHeader(projection, synchronous),
-    machines,
-    rows,
-    omitted: shown.length - rows.length,
-  };
+    });
+    explanation.omitted--;
+  }
 }
 
 /** The smaller of the two kinds of sufficient entries, once it is seen to complete. */
@@ -97,6 +116,7 @@ function fewestEntries(store: Store, projection: Projection, entries: Entry[]): 
     feedbackVertexSet(
       projection,
       entries.map(({ states }) => states),
+      store.meter,
     ),
   );
   const candidates = [
@@ -131,7 +151,7 @@ function describeRule(projection: Projection, prioritised: boolean): string[] {
   if (projection.machines.length === 0)
     lines.push('With hiding of every machine: no message that is ever sent can make a violation.');
   else if (hidden.length > 0) {
-    const who = hidden.length <= 8 ? names(hidden) : `the other ${hidden.length} machines`;
+    const who = hidden.length <= MOST_NAMED ? names(hidden) : `the other ${hidden.length} machines`;
     lines.push(`With hiding: it leaves out the states of ${who}, and the channels that they use.`);
   }
   return lines;

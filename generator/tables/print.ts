@@ -1,5 +1,6 @@
 import { printable } from '../../shared/errors.js';
 import type { Expression } from '../../shared/expression.js';
+import type { Projection } from '../model/projection.js';
 import type { System } from '../model/system.js';
 import type { Product } from './table.js';
 
@@ -16,20 +17,36 @@ export function tableName(name: string): string {
 const isEmptyWord = (expression: Expression): boolean =>
   expression.kind === 'sequence' && expression.items.length === 0;
 
-/** `level` is how tightly the context binds: 0 in a choice, 1 in a sequence, 2 before a postfix operator. */
-export function printExpression(expression: Expression, level = 0): string {
-  const wrap = (text: string, own: number): string => (own < level ? `(${text})` : text);
-  if (expression.kind === 'message') return tableName(expression.name);
-  if (expression.kind === 'any') return '.';
-  if ('item' in expression)
-    return wrap(printExpression(expression.item, 2) + (expression.kind === 'star' ? '*' : '+'), 1);
-  const { kind, items } = expression;
-  if (items.length <= 1) return items.length === 0 ? '()' : printExpression(items[0], level);
-  if (kind === 'sequence') return wrap(items.map((item) => printExpression(item, 1)).join(' '), 1);
-  const others = items.filter((item) => !isEmptyWord(item));
-  if (others.length === 1) return wrap(`${printExpression(others[0], 2)}?`, 1);
-  return wrap(items.map((item) => printExpression(item)).join(level === 0 ? ' | ' : '|'), 0);
+/** How tightly a context binds: among the alternatives of a choice, in a sequence, or before a postfix operator. */
+const BINDING = { choice: 0, sequence: 1, postfix: 2 };
+
+export function printExpression(expression: Expression, context = BINDING.choice): string {
+  const wrap = (text: string, own: number): string => (own < context ? `(${text})` : text);
+  const repeated = (item: Expression, operator: string): string =>
+    wrap(printExpression(item, BINDING.postfix) + operator, BINDING.sequence);
+  switch (expression.kind) {
+    case 'message':
+      return tableName(expression.name);
+    case 'any':
+      return '.';
+    case 'star':
+      return repeated(expression.item, '*');
+    case 'plus':
+      return repeated(expression.item, '+');
+    case 'sequence':
+    case 'choice': {
+      const { kind, items } = expression;
+      if (items.length <= 1) return items.length === 0 ? '()' : printExpression(items[0], context);
+      const others = items.filter((item) => !isEmptyWord(item));
+      if (kind === 'choice' && others.length === 1) return repeated(others[0], '?');
+      const separator = kind === 'sequence' ? ' ' : context === BINDING.choice ? ' | ' : '|';
+      return wrap(items.map((item) => printExpression(item, BINDING[kind])).join(separator), BINDING[kind]);
+    }
+  }
 }
+
+/** Whether a table keeps one channel only. */
+export const isBare = ({ synchronous }: Projection): boolean => synchronous.filter((is) => !is).length === 1;
 
 /** The alternatives of an entry. With `bare`, there is one channel, which goes without saying. */
 export function printProducts({ channels }: System, products: Product[], bare: boolean): string[] {
@@ -45,10 +62,10 @@ export function printStates({ machines }: System, states: number[]): string {
 }
 
 /** The lines that open a table. */
-export function printHeader({ machines, channels }: System, synchronous: number[]): string[] {
+export function printHeader({ machines, channels, synchronous }: Projection): string[] {
   const names = (items: { name: string }[]): string => items.map(({ name }) => tableName(name)).join(' ');
-  const kept = channels.filter((_, channel) => !synchronous.includes(channel));
+  const kept = channels.filter((_, channel) => !synchronous[channel]);
   const lines = [`machines ${names(machines)}`.trimEnd()];
-  if (synchronous.length === 0) return lines;
+  if (kept.length === channels.length) return lines;
   return [...lines, kept.length > 0 ? `channel ${names(kept)}` : `synchronous ${names(channels)}`];
 }

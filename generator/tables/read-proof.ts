@@ -13,55 +13,62 @@ export function inCertificateOrder<T extends { channels: Map<string, unknown> }>
 ): T {
   const listed = channels.filter((name) => protocol.channels.has(name));
   const places = new Set(listed);
-  const names = [...protocol.channels.keys()].map((name) => (places.has(name) ? listed.shift()! : name));
+  let next = 0;
+  const names = [...protocol.channels.keys()].map((name) => (places.has(name) ? listed[next++] : name));
   return { ...protocol, channels: new Map(names.map((name) => [name, protocol.channels.get(name)])) };
 }
 
-/** A proof that the checker has accepted, back in the generator's terms. `system` must be in the certificate's order. */
+/**
+ * A proof that the checker has accepted, back in the generator's terms. `system` must be in the certificate's order, and
+ * `rows` are the certificate's nodes by name.
+ */
 export function readProof(
   store: Store,
   system: System,
-  certificate: CertificateDocument,
+  rows: Map<string, CertificateDocument['nodes'][number]>,
   proof: Proof,
 ): { projection: Projection; entries: (Entry & { tree?: Tree })[] } {
-  const machineNumbers = numbered(system.machines.map(({ name }) => name));
-  const synchronous = [...system.channels.keys()].filter((channel) =>
-    proof.synchronous?.includes(system.channels[channel].name),
-  );
+  const positions = numbered(proof.machines);
+  const named = new Set(proof.synchronous);
+  const synchronous = [...system.channels.keys()].filter((channel) => named.has(system.channels[channel].name));
+  const visible = [...system.machines.keys()].filter((machine) => positions.has(system.machines[machine].name));
   const projection =
-    synchronous.length > 0
-      ? wholeProjection(system, synchronous)
-      : projectionOf(system, new Set(proof.machines.map((name) => machineNumbers.get(name)!)));
+    synchronous.length > 0 ? wholeProjection(system, synchronous) : projectionOf(system, new Set(visible));
   const channelNumbers = numbered(projection.channels.map(({ name }) => name));
-  const rows = new Map(certificate.nodes.map((row) => [row[0], row]));
-  const sets = new Map<string | null, ContentSet>([
-    ['end', END],
-    [null, NONE],
-  ]);
+  const sets = new Map([['end', END]]);
+  const alphabets = projection.channels.map(({ messages }) => numbered(messages));
 
   function setFor(root: string | null): ContentSet {
-    if (sets.has(root)) return sets.get(root)!;
-    const [, name, , next] = rows.get(root!)!;
-    const channel = channelNumbers.get(name) ?? -1;
+    if (root === null) return NONE;
+    const known = sets.get(root);
+    if (known !== undefined) return known;
+    const first = rows.get(root);
+    if (!first) throw new Error(`an accepted proof names the missing node ${root}`);
+    const [, name, , next] = first;
+    const channel = channelNumbers.get(name);
     // Contents that no run can have are left out: messages in a channel that is always empty, or that it never carries.
-    if (channel < 0 || projection.synchronous[channel]) return setFor(next);
-    const messages = numbered(projection.channels[channel].messages);
-    const states = new Map([[root!, 0]]);
+    if (channel === undefined || projection.synchronous[channel]) return setFor(next);
+    const states = new Map([[root, 0]]);
     const layer: Layer = { edges: [], exits: [] };
     for (const node of states.keys()) {
       const row = rows.get(node);
-      const pairs = Object.entries(row?.[1] === name ? row[2] : {}).filter(([message]) => messages.has(message));
-      for (const [, target] of pairs) if (!states.has(target)) states.set(target, states.size);
-      const edges = pairs.map(([message, target]) => [messages.get(message)!, states.get(target)!]);
+      const edges = Object.entries(row?.[1] === name ? row[2] : {}).flatMap(([text, target]) => {
+        const message = alphabets[channel].get(text);
+        if (message === undefined) return [];
+        const state = states.get(target) ?? states.size;
+        states.set(target, state);
+        return [[message, state]];
+      });
       layer.edges.push(edges.sort((a, b) => a[0] - b[0]).flat());
       layer.exits.push(setFor(row?.[1] === name ? row[3] : node));
     }
-    sets.set(root, intern(store, channel, layer));
-    return sets.get(root)!;
+    const set = intern(store, channel, layer);
+    sets.set(root, set);
+    return set;
   }
 
   const columns = projection.machines.map(({ name, states }) => ({
-    at: proof.machines.indexOf(name),
+    at: positions.get(name) ?? -1,
     numbers: numbered(states),
   }));
   const entries = proof.table.map(([names, node, tree]) => {

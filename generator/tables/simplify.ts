@@ -23,6 +23,9 @@ const star = (item: Expression): Expression => ({ kind: 'star', item: 'item' in 
 /** Above these sizes, polishing costs more than it gives. */
 const LONGEST_POLISHED = 24;
 const MOST_PRUNED = 64;
+/** The work of copying a factor of a product, and of joining two paths. */
+const FACTOR_COST = 20;
+const JOIN_COST = 100;
 
 export class Simplifier {
   private readonly expressions = new Map<ContentSet, Expression>();
@@ -50,14 +53,12 @@ export class Simplifier {
         edges,
         exits: exits.map((exit) => (isSubset(store, later, exit) ? END : NONE)),
       });
-      store.meter.spend(20 * rest.size);
+      store.meter.spend(FACTOR_COST * rest.size);
       return words === END ? rest : new Map([[channel, this.expression(words)], ...rest]);
     });
-    this.factors.set(
-      set,
-      this.prune(products, (product) => setOf(store, system, [product])),
-    );
-    return this.factors.get(set)!;
+    const needed = this.prune(products, (product) => setOf(store, system, [product]));
+    this.factors.set(set, needed);
+    return needed;
   }
 
   /** Covers the words of one channel with terms, each grown from the shortest word that is still missing. */
@@ -73,25 +74,32 @@ export class Simplifier {
       terms.push(withPlus(atoms.length > LONGEST_POLISHED ? atoms : this.polish(atoms, words, language)));
       missing = difference(store, missing, language(terms[terms.length - 1]));
     }
-    this.expressions.set(words, choice(this.prune(terms, language)));
-    return this.expressions.get(words)!;
+    const expression = choice(this.prune(terms, language));
+    this.expressions.set(words, expression);
+    return expression;
   }
 
   /** The path of a word with its loops cut out, and then put back as stars: all words that take that path. */
   private follow(root: ContentSet, word: number[]): Expression[] {
     const channel = this.store.channelOf(root);
     const path = [root];
+    const places = new Map([[root, 0]]);
     const labels: number[] = [];
     for (const message of word) {
       const node = this.store.after(path[path.length - 1], channel, message);
-      const seenAt = path.indexOf(node);
-      if (seenAt < 0) labels.push(message);
-      else labels.length = seenAt;
-      path[labels.length] = node;
-      path.length = labels.length + 1;
+      const seenAt = places.get(node);
+      if (seenAt === undefined) {
+        labels.push(message);
+        places.set(node, path.push(node) - 1);
+      } else {
+        labels.length = seenAt;
+        for (const dropped of path.splice(seenAt + 1)) places.delete(dropped);
+      }
     }
+    const passed = new Set<ContentSet>();
     return path.flatMap((node, at) => {
-      const loop = this.loops(node, new Set(path.slice(0, at)), channel);
+      const loop = this.loops(node, passed, channel);
+      passed.add(node);
       return [...(at > 0 ? [this.message(channel, labels[at - 1])] : []), ...(loop ? [star(loop)] : [])];
     });
   }
@@ -102,7 +110,8 @@ export class Simplifier {
     if (store.channelOf(start) !== channel || !store.inOneCycle(start, start)) return undefined;
     const graph = new Map([[start, new Map<ContentSet, Expression>()]]);
     const link = (out: Map<ContentSet, Expression>, to: ContentSet, label: Expression): void => {
-      out.set(to, out.has(to) ? choice([out.get(to)!, label]) : label);
+      const earlier = out.get(to);
+      out.set(to, earlier ? choice([earlier, label]) : label);
     };
     for (const [node, out] of graph) {
       for (const [message, to] of store.successors(node)) {
@@ -113,16 +122,17 @@ export class Simplifier {
     }
     for (const [node, out] of [...graph].slice(1).reverse()) {
       graph.delete(node);
-      const round = out.has(node) ? [star(out.get(node)!)] : [];
+      const loop = out.get(node);
+      const round = loop ? [star(loop)] : [];
       for (const other of graph.values()) {
         const into = other.get(node);
         other.delete(node);
         if (!into) continue;
         for (const [to, label] of out) if (to !== node) link(other, to, sequence([into, ...round, label]));
-        store.meter.spend(100 * out.size);
+        store.meter.spend(JOIN_COST * out.size);
       }
     }
-    return graph.get(start)!.get(start);
+    return graph.get(start)?.get(start);
   }
 
   /** Makes a term larger or shorter for as long as it stays within the language. */
@@ -180,7 +190,7 @@ function withPlus(atoms: Expression[]): Expression {
   const result: Expression[] = [];
   for (const atom of atoms) {
     const last = result.at(-1);
-    if (repeats(atom, last)) result[result.length - 1] = { kind: 'plus', item: last! };
+    if (last && repeats(atom, last)) result[result.length - 1] = { kind: 'plus', item: last };
     else if (repeats(last, atom)) result[result.length - 1] = { kind: 'plus', item: atom };
     else result.push(atom);
   }

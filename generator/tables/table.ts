@@ -1,7 +1,8 @@
 import type { Expression } from '../../shared/expression.js';
-import { union } from '../automata/combine.js';
+import { unionOf } from '../automata/combine.js';
 import { fromExpression } from '../automata/from-expression.js';
-import { type ContentSet, END, NONE, type Store } from '../automata/store.js';
+import { type ContentSet, END, type Store } from '../automata/store.js';
+import type { Entry } from '../invariant/invariant.js';
 import type { System } from '../model/system.js';
 import type { Hint } from '../search/portfolio.js';
 
@@ -16,6 +17,8 @@ export interface Row {
 
 /** The entries of one proof, as a designer wrote them. */
 export interface Section {
+  /** Where it starts. */
+  line: number;
   synchronous: number[];
   rows: Row[];
 }
@@ -24,8 +27,21 @@ export interface Section {
 export interface Table {
   file: string;
   sections: Section[];
-  /** The first section, as a start for search. */
-  asHint: (system: System) => Hint;
+  /** Each section, as a start for search. */
+  asHint: (system: System) => Hint[];
+}
+
+export function tableOf(file: string, sections: Section[]): Table {
+  const asHint = (system: System): Hint[] =>
+    sections.map((section) => ({
+      synchronous: section.synchronous,
+      entries: (store) => entriesOf(store, system, section),
+    }));
+  return { file, sections, asHint };
+}
+
+export function entriesOf(store: Store, system: System, { rows }: Section): Entry[] {
+  return rows.map(({ states, products }) => ({ states, set: setOf(store, system, products) }));
 }
 
 export function setOf(store: Store, { channels }: System, products: Product[]): ContentSet {
@@ -37,5 +53,5 @@ export function setOf(store: Store, { channels }: System, products: Product[]): 
         END,
       ),
   );
-  return sets.reduce((all, set) => union(store, all, set), NONE);
+  return unionOf(store, sets);
 }

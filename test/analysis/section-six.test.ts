@@ -1,12 +1,16 @@
 import { expect, test } from 'vitest';
+import { affinityOf } from '../../generator/analysis/affinity.ts';
 import { structureOf } from '../../generator/analysis/uncertified.ts';
 import { compile } from '../../generator/model/system.ts';
+import { Allowance } from '../../generator/support/allowance.ts';
 import { decodeProtocol } from '../../shared/protocol.ts';
 import { protocol, range } from '../support/build.ts';
 import { forSeeds, type Random } from '../support/random.ts';
 
-const structure = (machines: Record<string, string[]>, deadlockFree?: boolean) =>
-  structureOf(compile(decodeProtocol(protocol(machines))), deadlockFree);
+async function structure(machines: Record<string, string[]>, deadlockFree?: boolean) {
+  const system = compile(decodeProtocol(protocol(machines)));
+  return structureOf(system, await affinityOf(system, Allowance.of(250)), deadlockFree);
+}
 
 /** For each state, whether it sends, and where each message leads. State 0 is home. */
 type Sr = { sends: boolean; next: Record<string, number> }[];
@@ -47,11 +51,11 @@ function roundTrips(machine: Sr, sendsAlpha: boolean): Set<string> {
 
 test('affinity agrees with enumeration, and a witness is a round trip of one machine only', async () => {
   let affine = 0;
-  await forSeeds(600, (random) => {
+  await forSeeds(600, async (random) => {
     const messages = ['a', 'b'].slice(random.below(2));
     const machines = [randomSr(random, messages), randomSr(random, messages)];
     const trips = machines.map((machine, at) => roundTrips(machine, at === 0));
-    const answer = pair(machines[0], machines[1]).affinity!;
+    const answer = (await pair(machines[0], machines[1])).affinity!;
     expect(answer.affine).toBe(trips[0].size === trips[1].size && [...trips[0]].every((trip) => trips[1].has(trip)));
     if (answer.affine !== false) return void affine++;
     const { machine, histories } = answer.witness;
@@ -81,24 +85,26 @@ function padded(machine: Sr, messages: string[]): Sr {
 
 test('pairs built by Lemma 7.4 are affine', async () => {
   let tried = 0;
-  await forSeeds(100, (random) => {
+  await forSeeds(100, async (random) => {
     const [zero, one] = range(2).map(() => padded(randomSr(random, ['a', 'b']), ['a', 'b']));
     // If no message is missing anywhere, the state s' cannot be entered and the result is no SR-machine.
-    const { affinity } = pair(zero, one);
+    const { affinity } = await pair(zero, one);
     if (affinity) expect(affinity).toEqual({ affine: true, errorBound: expect.toSatisfy((bound) => bound < 1e-20) });
     if (affinity) tried++;
   });
   expect(tried).toBeGreaterThan(70);
 });
 
-test('what follows by Thms 6.3 to 6.5', () => {
+test('what follows by Thms 6.3 to 6.5', async () => {
   const pingPong = { A: ['s c!a t', 't d?b s'], B: ['u c?a v', 'v d!b u'] };
   const streaming = { A: ['s c!a s', 's c!z t', 't d?b s'], B: ['u c?a u', 'u c?z v', 'v d!b u'] };
-  expect(structure(pingPong, true).consequences.join()).toMatch(
+  expect((await structure(pingPong, true)).consequences.join()).toMatch(
     /channels are bounded.*it is "deadlock-free and bounded"/,
   );
-  expect(structure(streaming, true).consequences.join()).toContain('it is deadlock-free, so a channel is unbounded');
-  expect(structure(streaming).machines).toMatchObject([
+  expect((await structure(streaming, true)).consequences.join()).toContain(
+    'it is deadlock-free, so a channel is unbounded',
+  );
+  expect((await structure(streaming)).machines).toMatchObject([
     { sendCycle: ['s'], receiveCycle: null },
     { sendCycle: null, receiveCycle: ['u'] },
   ]);
@@ -109,10 +115,10 @@ test.each([
   ['tree', { A: ['s c!a s'], B: ['u c?a u', 'u d?a u'], C: ['x d!a x'] }],
   ['other', { A: ['s c!a s', 's d!a s'], B: ['u c?a u', 'u d?a u'] }],
   ['other', { A: ['s c!a s'], B: ['u c?a u'], C: ['x c!a x'] }],
-])('the shape %s', (shape, machines) => expect(structure(machines).shape).toBe(shape));
+])('the shape %s', async (shape, machines) => expect((await structure(machines)).shape).toBe(shape));
 
-test('why a machine is not an SR-machine', () => {
-  const { machines, affinity } = structure({
+test('why a machine is not an SR-machine', async () => {
+  const { machines, affinity } = await structure({
     A: ['s c!a s', 's d?a s'],
     B: ['u c?a v'],
     C: ['x d!a x', 'x d!a y', 'y d!a x'],

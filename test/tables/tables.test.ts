@@ -77,6 +77,12 @@ test('a hint that is not consistent yet still shortens the search', async () => 
   expect((await prove(flow, { hint: wrong })).claims).toEqual(allProved(flow));
 });
 
+test('every table of a hint file is used, and held to the rule', async () => {
+  const hint = parseTable(`proof\n00 10 20 30: {}\nproof\n${fig87}`, duplex);
+  expect((await prove(duplex, { budget: 4e6, timeout: 1e6, hint })).claims).toEqual(allProved(duplex));
+  await expect(prove(duplex, { rule: 'relations', hint })).rejects.toThrow('has synchronous channels');
+});
+
 describe('explain', () => {
   test('finds Fig. 8.7 again in a proof that was searched for', async () => {
     const { certificate } = await prove(duplex, { rule: 'sets' });
@@ -175,12 +181,18 @@ test.each([
   ['00 14 20: EV*', '1:9: expected a state of machine "demon3", found ":"'],
   ['channel alpha\n00 14 20 30: OD* EVV*', '2:18: unknown message "EVV"; did you mean "EV"?'],
   ['00 14 20 30: EV*', '1:14: expected "[", "{}" or "?"'],
-  ['00 14 20 30: [alfa: EV]', '1:15: unknown channel "alfa"; did you mean "alpha"?'],
+  ['00 14 20 30: [alpah: EV]', '1:15: unknown channel "alpah"; did you mean "alpha"?'],
   ['00 14 20 30: [alpha: EV', '1:24: expected "," or "]"'],
   ['00 14 20 30: []\n00 14 20 30: {}', '2:1: this composite state has an entry on line 1 already'],
   ['chanel alpha', '1:1: unknown keyword "chanel"; did you mean "channel"?'],
   ['synchronous alpha beta gamma delta', '1:1: Thm 8.5 does not apply'],
   ['channel alpha\n00 14 20 30: [beta: EV]', '2:15: this channel is synchronous'],
+  ['proof 00 14 20 30', '1:10: expected a number or the end of the line after "proof", found "14"'],
+  ['proof channel alpha', '1:7: expected a number or the end of the line after "proof"'],
+  ['channel alpha\nchannel beta', "2:1: line 1 gives this table's channels already"],
+  ['synchronous beta\nchannel alpha', "2:1: line 1 gives this table's channels already"],
+  ['machines station0 station1 demon2 demon3\nmachines demon3', "2:1: line 1 gives this table's machines already"],
+  ['00 14 20 30: [alpha: E\0V]', '1:22: these bytes are neither UTF-8 nor UTF-16'],
   ['| []', '1:1: there is no entry for this line to continue'],
   ['# nothing', '1:1: the file holds no table'],
 ])('malformed table %#', (text, message) => expect(() => parseTable(text, duplex, 't')).toThrow(`t:${message}`));
@@ -191,4 +203,12 @@ test('a table as people save it', () => {
     Buffer.from(fig87.replace('Pachl', 'Pächl'), 'latin1'),
   ];
   for (const bytes of saved) expect(parseTable(bytes, duplex).sections).toEqual(parseTable(fig87, duplex).sections);
+});
+
+test('a message with "#" is never taken for a comment, and U+FFFD is a letter', () => {
+  const marked = protocol({ A: ['s c!a s', 's c!a#1 s', 's c!# s', 's c!\ufffd s'] });
+  expect(() => parseTable('s: a | a#1', marked)).toThrow('1:9: "a#1" is a message');
+  expect(() => parseTable('s: a # a', marked)).toThrow('1:6: "#" is a message');
+  const [{ rows }] = parseTable(Buffer.from("s: '#' \ufffd '\\uFFFD' #note"), marked).sections;
+  expect(rows[0].products[0].get(0)).toMatchObject({ items: [{ name: '#' }, { name: '\ufffd' }, { name: '\ufffd' }] });
 });

@@ -32,7 +32,7 @@ export async function reportPage(
   const proved = new Set(claims.filter(({ verdict }) => verdict === 'proved').map(({ name }) => name));
   const certificate = restrictTo(checked.certificate, proved);
   const shown = { ...certificate, proofs: certificate.proofs.slice(0, MOST_PROOFS) };
-  const tables = explain(protocol, shown, { enough: true, mostRows: MOST_ROWS, file: files[1].path });
+  const tables = explain(protocol, shown, { enough: true, mostRows: MOST_ROWS });
   const more = certificate.proofs.length - tables.length;
   const runs = claims.flatMap((claim) => (claim.verdict === 'refuted' ? runSection(model, claim) : []));
 

@@ -1,6 +1,6 @@
-import { union } from '../../automata/combine.js';
+import { unionOf } from '../../automata/combine.js';
 import { prefixed } from '../../automata/contents.js';
-import { type ContentSet, END, NONE, type Store } from '../../automata/store.js';
+import { type ContentSet, END, type Store } from '../../automata/store.js';
 import type { Entry } from '../../invariant/invariant.js';
 import { type Projection, type Transition, transitionsOf } from '../../model/projection.js';
 import type { Path } from '../../model/run.js';
@@ -122,12 +122,7 @@ export class StateSpace {
       groups[composite].sets.push(set);
       this.meter.spend(WORK.tabulateState(vector.length));
     }
-    const unite = (sets: ContentSet[], from: number, to: number): ContentSet => {
-      if (to - from <= 1) return sets[from] ?? NONE;
-      const middle = (from + to) >> 1;
-      return union(store, unite(sets, from, middle), unite(sets, middle, to));
-    };
-    return groups.map(({ states, sets }) => ({ states, set: unite(sets, 0, sets.length) }));
+    return groups.map(({ states, sets }) => ({ states, set: unionOf(store, sets) }));
   }
 
   private learn(machine: MachineId, state: StateId): [number, number] {

@@ -1,0 +1,68 @@
+import type { CertificateDocument } from '../../shared/documents.js';
+import { InputError } from '../../shared/errors.js';
+import { type Allowance, Stopped } from '../support/allowance.js';
+import { restrictTo } from './merge.js';
+
+/** The share of the time for checking everything at once. The rest is for finding a part that fits. */
+const WHOLE_SHARE = 0.6;
+/** Once this many claims have failed to fit on their own, the larger ones are not tried. */
+const MOST_REFUSED = 32;
+const GROWTH = 4;
+export const NAMES_IN_A_STEP = 5;
+
+export interface Fitted<T> {
+  /** Missing if nothing fits. */
+  sealed?: T;
+  /** If some claims were left out, why. */
+  shortfall?: string;
+}
+
+/**
+ * Has `seal` check as much of a certificate as the checker's limits and the time allow: all of it if possible, and
+ * otherwise the `foremost` claims and then the others, smallest first. `seal` gets a part, and the claims that it answers.
+ */
+export function sealWhatFits<T>(
+  certificate: CertificateDocument,
+  seal: (part: CertificateDocument, claims: Set<string>) => T,
+  allowance: Allowance,
+  foremost: readonly string[] = [],
+): Fitted<T> {
+  const fitted: Fitted<T> = {};
+  function fits(names: string[], within: Allowance): boolean {
+    const claims = new Set(names);
+    try {
+      const result = within.attempt(() => seal(restrictTo(certificate, claims), claims));
+      if (result instanceof Stopped) fitted.shortfall = `${result.reason} while its certificate was checked`;
+      else fitted.sealed = result;
+      return !(result instanceof Stopped);
+    } catch (error) {
+      if (!(error instanceof InputError && error.limit)) throw error;
+      fitted.shortfall = `its certificate is past --max-${error.limit}; try raising that limit`;
+      return false;
+    }
+  }
+
+  const bySize = smallestFirst(certificate);
+  const order = [...new Set([...foremost.filter((name) => bySize.includes(name)), ...bySize])];
+  if (fits(order, allowance.part(WHOLE_SHARE))) return fitted;
+
+  let kept: string[] = [];
+  let [next, stride, refused] = [0, 1, 0];
+  while (next < order.length && refused < MOST_REFUSED && allowance.secondsLeft > 0) {
+    const group = order.slice(next, next + stride);
+    if (fits([...kept, ...group], allowance)) {
+      kept = [...kept, ...group];
+      next += group.length;
+      stride *= GROWTH;
+    } else if (group.length > 1) stride = Math.ceil(group.length / GROWTH);
+    else [next, stride, refused] = [next + 1, 1, refused + 1];
+  }
+  return fitted;
+}
+
+function smallestFirst({ proofs, runs }: CertificateDocument): string[] {
+  const sizes = new Map(runs.map(({ claim, steps }) => [claim, NAMES_IN_A_STEP * steps.length]));
+  for (const { covers, machines, table } of proofs)
+    for (const { claim } of covers) sizes.set(claim, (sizes.get(claim) ?? 0) + table.length * (machines.length + 1));
+  return [...sizes].sort((a, b) => a[1] - b[1]).map(([claim]) => claim);
+}
