@@ -1,9 +1,19 @@
-import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { runInNewContext } from 'node:vm';
 import { transformSync } from 'esbuild';
 import { ESLint } from 'eslint';
 import { expect, test } from 'vitest';
 import { inGallery, readJson, ROOT, workspace } from '../support/cli.ts';
+
+/** The paths that `npm pack` takes. It is run on a copy without scripts, since `prepare` would replace dist/. */
+function packedFiles(): string[] {
+  const w = workspace();
+  for (const name of readdirSync(ROOT)) if (!/^(\.|node_modules$)/.test(name)) w.copy(`${ROOT}/${name}`, name);
+  w.write('package.json', { ...readJson(`${ROOT}/package.json`), scripts: {} });
+  const { stdout } = w.spawn('npm', ['pack', '--dry-run', '--json']);
+  return JSON.parse(stdout)[0].files.map(({ path }: { path: string }) => path);
+}
 
 test('the packed files serve both commands and both typed entries', () => {
   const w = workspace({
@@ -13,23 +23,24 @@ test('the packed files serve both commands and both typed entries', () => {
       files: ['use.ts'],
     },
     'use.ts': `
-      import { load, prove, protocolSchema, type ProveResult } from 'fifocert';
-      import { check, parseCertificate } from 'fifocert/checker';
+      import { InputError as Ours, load, prove, protocolSchema, type ProveResult } from 'fifocert';
+      import { check, InputError, parseCertificate } from 'fifocert/checker';
       const model = await load('p.json');
-      const { text }: ProveResult = await prove(model);
-      console.log(check(model.protocol, parseCertificate(text))[0].verdict, protocolSchema.title);`,
+      const { text, certificate }: ProveResult = await prove(model);
+      console.log(check(model.protocol, parseCertificate(text))[0].verdict, protocolSchema.title);
+      console.log(check(model.protocol, certificate)[0].verdict, Ours === InputError);
+      console.log(await load('missing.json').catch((error) => error instanceof InputError));`,
   });
   w.copy(inGallery('access'), 'p.json');
   const manifest = readJson(`${ROOT}/package.json`);
-  for (const name of ['package.json', ...manifest.files.map((pattern: string) => pattern.split('/')[0])])
-    w.copy(`${ROOT}/${name}`, `node_modules/fifocert/${name}`);
+  for (const name of packedFiles()) w.copy(`${ROOT}/${name}`, `node_modules/fifocert/${name}`);
   mkdirSync(w.path('node_modules/@viz-js'));
   for (const name of Object.keys(manifest.dependencies))
     symlinkSync(`${ROOT}/node_modules/${name}`, w.path(`node_modules/${name}`));
   const node = (...args: string[]) => w.spawn(process.execPath, args);
 
   expect(node(`${ROOT}/node_modules/typescript/bin/tsc`)).toMatchObject({ status: 0, stdout: '' });
-  expect(node('use.js').stdout).toBe('proved fifocert protocol\n');
+  expect(node('use.js').stdout).toBe('proved fifocert protocol\nproved true\ntrue\n');
   expect(node(`node_modules/fifocert/${manifest.bin.fifocert}`, 'prove', 'p.json').status).toBe(0);
   expect(node(`node_modules/fifocert/${manifest.bin['fifocert-check']}`, 'p.json', 'p.cert.json').status).toBe(0);
 });
@@ -45,12 +56,18 @@ test('fifocert/checker runs with nothing of Node', () => {
   ).toBe(0);
 });
 
-test('the checker rebuilds byte for byte in another folder', () => {
+test('the packed sources rebuild the checker byte for byte, and the packed docs link only to packed files', () => {
   const w = workspace();
-  for (const name of ['schemas', 'shared', 'checker', 'generator', 'package.json', 'tsconfig.json', 'build.config.js'])
-    w.copy(`${ROOT}/${name}`, name);
+  const packed = packedFiles();
+  for (const name of packed.filter((path) => !path.startsWith('dist/'))) w.copy(`${ROOT}/${name}`, name);
+  const links = packed
+    .filter((path) => path.endsWith('.md'))
+    .flatMap((page) =>
+      [...w.read(page).matchAll(/\]\((?!https?:)([^)#]+)/g)].map(([, link]) => join(dirname(page), link)),
+    );
+  expect(links.filter((link) => !w.exists(link))).toEqual([]);
   symlinkSync(`${ROOT}/node_modules`, w.path('node_modules'));
-  expect(w.spawn(process.execPath, ['build.config.js']).status).toBe(0);
+  expect(w.spawn(process.execPath, ['build.config.js', '--checker']).status).toBe(0);
   expect(w.read('dist/fifocert-check.cjs') === readFileSync(`${ROOT}/dist/fifocert-check.cjs`, 'utf8')).toBe(true);
 });
 

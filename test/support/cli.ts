@@ -49,6 +49,11 @@ export function workspace(files: Record<string, string | Uint8Array | object> = 
     exists: (name: string) => existsSync(path(name)),
     copy: (from: string, name: string) => cpSync(from, path(name), { recursive: true }),
     fifocert: (...args: string[]) => spawn(process.execPath, [MAIN, ...args]),
+    /** Runs a script that may call both commands by name. `args` are its $0, $1 and so on. */
+    shell(script: string, ...args: string[]) {
+      const command = (name: string) => `"${process.execPath}" "${name === 'fifocert' ? MAIN : CHECKER}"`;
+      return spawn('sh', ['-c', script.replace(/\bfifocert(-check)?\b/g, command), ...args]);
+    },
     checker: (...args: string[]) => spawn(process.execPath, [CHECKER, ...args]),
   };
 }
