@@ -3,6 +3,7 @@ import type { BuiltInClaim, ProtocolDocument } from '../../shared/documents.js';
 import { inFile, InputError, quote } from '../../shared/errors.js';
 import { withinLimits } from '../automata/limited.js';
 import { compile } from '../model/system.js';
+import { DEFAULT_TIMEOUT, validateCall } from '../support/options.js';
 import { type ModelLike, toModel } from './model.js';
 import { type ExportFormat, WRITERS } from './writers.js';
 
@@ -26,26 +27,26 @@ export const DEFAULT_BOUND = 4;
  * the result. This is outside the trusted base.
  */
 export function convert(source: ModelLike, format: ExportFormat, options: ConvertOptions = {}): string {
-  const { bound = DEFAULT_BOUND, timeout = 60, onWarning = () => {} } = options;
+  const { bound = DEFAULT_BOUND, timeout = DEFAULT_TIMEOUT, onWarning } = validateCall(source, options);
   const writer = WRITERS.find(({ name }) => name === format);
   if (!writer) {
     const known = WRITERS.map(({ name }) => name).join(', ');
     throw new InputError('format', '', `must be one of ${known}, not ${quote(String(format))}`);
   }
-  if (!Number.isSafeInteger(bound) || bound < 1) throw new InputError('bound', '', 'must be a positive whole number');
-  if (!(timeout > 0)) throw new InputError('timeout', '', 'must be a positive number');
+  if (!Number.isSafeInteger(bound) || bound < 1)
+    throw new InputError('options.bound', '', 'must be a positive whole number');
 
   const { document, protocol, file } = toModel(source);
   const claims = selectClaims(protocol, options.claims);
-  return withinLimits(file, timeout, (store) =>
+  return withinLimits(file, timeout, ({ meter }) =>
     inFile(file, () =>
       writer.write({
         document: options.claims ? withClaims(document, claims) : document,
         system: compile(protocol),
         claims,
         bound,
-        store,
-        warn: onWarning,
+        meter,
+        warn: (message) => onWarning?.(message),
       }),
     ),
   );

@@ -1,35 +1,68 @@
-// What the diagrams of a protocol show, apart from any drawing language.
+// What the diagrams of a protocol show, apart from any drawing language. Each is linear in the size of the protocol.
 import { printable } from '../../shared/errors.js';
 import type { Machine, System } from '../model/system.js';
+import { chunks } from './chunks.js';
 
-export interface Edge {
-  from: number;
-  to: number;
-  /** One line for each move or channel. */
-  labels: string[];
+export type Shape = 'machine' | 'channel' | 'state' | 'final' | 'start';
+
+/** Titles and labels are lines of printable text, short enough for any renderer. */
+export interface Diagram {
+  title: string[];
+  nodes: { shape: Shape; label: string[] }[];
+  arrows: { from: number; to: number; label: string[] }[];
+}
+
+/** Graphviz gives up on a node or a label that is thousands of points wide or high. */
+const LONGEST_LINE = 80;
+const MOST_MOVES_PER_ARROW = 40;
+
+function lines(text: string): string[] {
+  const safe = printable(text).replace(/\p{Surrogate}/gu, '?');
+  return safe.length <= LONGEST_LINE ? [safe] : chunks([...safe], LONGEST_LINE).map((line) => line.join(''));
 }
 
 /** Moves between the same two states share an arrow. */
-export function machineEdges({ moves }: Machine): Edge[] {
-  return moves.flatMap((list, from) =>
-    [...new Set(list.map(({ to }) => to))].map((to) => {
-      const steps = list.filter((move) => move.to === to).map(({ step }) => step);
-      return {
-        from,
-        to,
-        labels: steps.map(({ send, receive, on }) =>
-          printable(on ? `${on} ${send ? `! ${send}` : `? ${receive}`}` : 'τ'),
-        ),
-      };
-    }),
-  );
+export function machineDiagram({ name, states, initial, final, moves }: Machine): Diagram {
+  const nodes: Diagram['nodes'] = states.map((state, at) => ({
+    shape: final[at] ? 'final' : 'state',
+    label: lines(state),
+  }));
+  const start = nodes.push({ shape: 'start', label: [] }) - 1;
+  const arrows: Diagram['arrows'] = initial.map((to) => ({ from: start, to, label: [] }));
+  moves.forEach((list, from) => {
+    const actions = new Map(list.map(({ to }) => [to, [] as string[]]));
+    for (const { to, step } of list) {
+      const { send, receive, on } = step;
+      actions.get(to)!.push(on ? `${on} ${send ? `! ${send}` : `? ${receive}`}` : 'τ');
+    }
+    for (const [to, all] of actions)
+      for (const some of chunks(all, MOST_MOVES_PER_ARROW)) arrows.push({ from, to, label: some.flatMap(lines) });
+  });
+  return { title: lines(name), nodes, arrows };
 }
 
-/** An arrow from each writer of a channel to each of its readers. */
-export function channelEdges({ channels }: System): Edge[] {
-  return channels.flatMap(({ name, lossy, writers, readers }) =>
-    writers.flatMap((from) =>
-      readers.map((to) => ({ from, to, labels: [printable(name) + (lossy ? ' (lossy)' : '')] })),
-    ),
-  );
+/** An arrow from each writer of a channel to each of its readers, or through a node if that takes fewer. */
+export function communicationDiagram({ machines, channels }: System): Diagram {
+  const nodes: Diagram['nodes'] = machines.map(({ name }) => ({ shape: 'machine', label: lines(name) }));
+  const arrows = channels.flatMap(({ name, lossy, writers, readers }) => {
+    const label = lines(lossy ? `${name} (lossy)` : name);
+    if (writers.length * readers.length <= writers.length + readers.length)
+      return writers.flatMap((from) => readers.map((to) => ({ from, to, label })));
+    const hub = nodes.push({ shape: 'channel', label }) - 1;
+    return [
+      ...writers.map((from) => ({ from, to: hub, label: [] })),
+      ...readers.map((to) => ({ from: hub, to, label: [] })),
+    ];
+  });
+  return { title: ['channels'], nodes, arrows };
+}
+
+/** The communication graph and every machine, each with an identifier. */
+export function diagramsOf(system: System): [id: string, Diagram][] {
+  const machines = system.machines.map((machine, at): [string, Diagram] => [`m${at}`, machineDiagram(machine)]);
+  return [['channels', communicationDiagram(system)], ...machines];
+}
+
+export function arrowCount(diagrams: [string, Diagram][]): number {
+  return diagrams.reduce((sum, [, { arrows }]) => sum + arrows.length, 0);
 }

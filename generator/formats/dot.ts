@@ -1,16 +1,17 @@
-import { printable } from '../../shared/errors.js';
-import type { Machine, System } from '../model/system.js';
-import { channelEdges, type Edge, machineEdges } from './diagram.js';
+import { chunks } from './chunks.js';
+import { arrowCount, type Diagram, diagramsOf, type Shape } from './diagram.js';
+import type { Export } from './export.js';
 
-/** Graphviz reads both backslashes and entities in a label. */
-function label(...lines: string[]): string {
-  const escaped = lines.map((line) =>
-    printable(line)
-      .replace(/\p{Surrogate}/gu, '?')
-      .replaceAll('&', '&amp;')
-      .replace(/["\\]/g, '\\$&'),
-  );
-  return `label="${escaped.join('\\n')}"`;
+/** Graphviz reads at most 16,384 bytes in one pair of quotes, and a line takes at most 420. */
+const LINES_PER_STRING = 30;
+/** Past this, the default layout can take many minutes. */
+const MANY_ARROWS = 2000;
+
+/** Graphviz reads both backslashes and entities in a label. A CI runner reads `##[`, should the graph go to its log. */
+function label(lines: string[]): string {
+  const escaped = lines.map((line) => line.replaceAll('&', '&amp;').replaceAll('[', '&#91;').replace(/["\\]/g, '\\$&'));
+  const strings = chunks(escaped, LINES_PER_STRING).map((some) => some.join('\\n'));
+  return `label="${strings.join('\\n" + "')}"`;
 }
 
 const STYLE = [
@@ -19,47 +20,40 @@ const STYLE = [
   'edge [fontname="Helvetica", fontsize=10]',
 ];
 
-const arrows = (edges: Edge[], prefix: string): string[] =>
-  edges.map(
-    ({ from, to, labels }) => `${prefix}${from} -> ${prefix}${to} [${label(...labels.map((line) => `  ${line}  `))}]`,
-  );
+const SHAPES: Record<Shape, string> = {
+  machine: ', shape=box',
+  channel: ', shape=plaintext',
+  state: '',
+  final: ', peripheries=2',
+  start: ', shape=point',
+};
 
-function machineLines(machine: Machine, prefix: string): string[] {
+function statements(id: string, { nodes, arrows }: Diagram): string[] {
   return [
-    ...machine.states.map(
-      (name, state) => `${prefix}${state} [${label(name)}${machine.final[state] ? ', peripheries=2' : ''}]`,
-    ),
-    `${prefix}start [shape=point]`,
-    ...machine.initial.map((state) => `${prefix}start -> ${prefix}${state}`),
-    ...arrows(machineEdges(machine), prefix),
-  ];
-}
-
-function communicationLines(system: System): string[] {
-  return [
-    ...system.machines.map(({ name }, machine) => `m${machine} [${label(name)}, shape=box]`),
-    ...arrows(channelEdges(system), 'm'),
+    ...nodes.map((node, at) => `${id}_${at} [${label(node.label)}${SHAPES[node.shape]}]`),
+    ...arrows.map((arrow) => {
+      const padded = arrow.label.map((line) => `  ${line}  `);
+      return `${id}_${arrow.from} -> ${id}_${arrow.to}${padded.length > 0 ? ` [${label(padded)}]` : ''}`;
+    }),
   ];
 }
 
 const block = (start: string, lines: string[]): string[] => [`${start} {`, ...lines.map((line) => `  ${line}`), '}'];
 const graph = (lines: string[]): string => `${block('digraph', [...STYLE, ...lines]).join('\n')}\n`;
 
-export const machineDot = (machine: Machine): string => graph(machineLines(machine, 's'));
-
-/** Many machines with few channels are most often a ring or a star, which a row would stretch out of sight. */
-export function communicationDot(system: System): string {
-  const { length } = system.machines;
-  const round = length > 6 && channelEdges(system).length <= 2 * length;
-  return graph([round ? 'layout=circo' : 'rankdir=LR', ...communicationLines(system)]);
-}
+/** One diagram, with attributes of the graph. */
+export const diagramDot = (diagram: Diagram, attributes: string[]): string =>
+  graph([...attributes, ...statements('n', diagram)]);
 
 /** The communication graph and every machine, each in a box of its own. */
-export function toDot(system: System): string {
-  return graph([
-    ...block('subgraph cluster_channels', [label('channels'), ...communicationLines(system)]),
-    ...system.machines.flatMap((machine, at) =>
-      block(`subgraph cluster_${at}`, [label(machine.name), ...machineLines(machine, `m${at}_`)]),
+export function toDot({ system, warn }: Export): string {
+  const diagrams = diagramsOf(system);
+  const arrows = arrowCount(diagrams);
+  if (arrows > MANY_ARROWS)
+    warn(`the graph has ${arrows} arrows; past ${MANY_ARROWS}, dot can take very long, so try sfdp`);
+  return graph(
+    diagrams.flatMap(([id, diagram]) =>
+      block(`subgraph cluster_${id}`, [label(diagram.title), ...statements(id, diagram)]),
     ),
-  ]);
+  );
 }

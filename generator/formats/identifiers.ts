@@ -13,7 +13,10 @@ export function identifiers(prefix: string, names: Iterable<string>): Map<string
   return result;
 }
 
-/** A name inside a C-style comment, in ASCII, where it can neither end the comment nor open another. */
+/**
+ * A name inside a C-style comment, in ASCII, where it can neither end the comment nor open another,
+ * nor be a command to a CI runner.
+ */
 export function commented(name: string): string {
-  return quote(name).replace(/[*?\u0080-\uffff]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  return quote(name).replace(/[*?#\u0080-\uffff]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }

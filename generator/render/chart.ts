@@ -1,6 +1,7 @@
 import type { Step } from '../../shared/documents.js';
 import { show } from '../../shared/errors.js';
 import type { Protocol } from '../../shared/protocol.js';
+import { numbered } from '../model/system.js';
 
 /** One move of a run, placed in a message sequence chart. */
 export interface Event {
@@ -8,34 +9,55 @@ export interface Event {
   column: number;
   /** For a send, the column that it goes to, if that is known. */
   towards?: number;
-  /** For a send, the index of the move that receives it. */
+  /** For a send, the index of the event that receives it. */
   receivedAt?: number;
 }
 
-/** The machines that take part in a run, and its moves. */
-export function layOut(protocol: Protocol, trace: Step[]): { columns: string[]; events: Event[] } {
-  const readers = new Map<string, Set<string>>();
+/** A protocol may have many runs to draw. */
+const knownReaders = new WeakMap<Protocol, Map<string, Set<string>>>();
+
+function readersOf(protocol: Protocol): Map<string, Set<string>> {
+  let readers = knownReaders.get(protocol);
+  if (readers) return readers;
+  knownReaders.set(protocol, (readers = new Map<string, Set<string>>()));
   for (const { states } of protocol.machines.values()) {
     for (const { receive, on, machine } of [...states.values()].flat()) {
       if (receive) readers.set(on!, (readers.get(on!) ?? new Set<string>()).add(machine));
     }
   }
-  const inTransit = new Map([...protocol.channels.keys()].map((channel) => [channel, [] as number[]]));
-  const receivedAt: number[] = [];
-  trace.forEach(({ send, receive, on, lost }, index) => {
-    if (send && !lost) inTransit.get(on!)!.push(index);
-    if (receive) receivedAt[inTransit.get(on!)!.shift()!] = index;
+  return readers;
+}
+
+/** For the index of each send that is received, the index of its receive. */
+function receipts(trace: Step[]): Map<number, number> {
+  const queues = new Map<string, { sends: number[]; taken: number }>();
+  const receivedAt = new Map<number, number>();
+  trace.forEach(({ send, on, lost }, index) => {
+    if (on === undefined || lost) return;
+    const queue = queues.get(on) ?? { sends: [], taken: 0 };
+    queues.set(on, queue);
+    if (send) queue.sends.push(index);
+    else receivedAt.set(queue.sends[queue.taken++], index);
   });
-  const addressees = trace.map(({ send, on }, index) => {
-    if (index in receivedAt) return trace[receivedAt[index]].machine;
-    return send && readers.get(on!)?.size === 1 ? [...readers.get(on!)!][0] : undefined;
+  return receivedAt;
+}
+
+/** The moves of a run after the first `skipped`, and the machines that take part in them. */
+export function layOut(protocol: Protocol, trace: Step[], skipped = 0): { columns: string[]; events: Event[] } {
+  const readers = readersOf(protocol);
+  const received = receipts(trace);
+  const moves = trace.slice(skipped).map((step, index) => {
+    const at = received.get(skipped + index);
+    if (at !== undefined) return { step, addressee: trace[at].machine, receivedAt: at - skipped };
+    const candidates = step.send ? readers.get(step.on!) : undefined;
+    return { step, addressee: candidates?.size === 1 ? [...candidates][0] : undefined };
   });
-  const involved = new Set([...trace.map(({ machine }) => machine), ...addressees]);
+  const involved = new Set(moves.flatMap(({ step, addressee }) => [step.machine, addressee]));
   const columns = [...protocol.machines.keys()].filter((machine) => involved.has(machine));
-  const events = trace.map((step, index): Event => {
-    const addressee = addressees[index];
-    const towards = addressee === undefined ? undefined : columns.indexOf(addressee);
-    return { step, column: columns.indexOf(step.machine), towards, receivedAt: receivedAt[index] };
+  const numbers = numbered(columns);
+  const events = moves.map(({ step, addressee, receivedAt }): Event => {
+    const towards = addressee === undefined ? undefined : numbers.get(addressee);
+    return { step, column: numbers.get(step.machine)!, towards, receivedAt };
   });
   return { columns, events };
 }

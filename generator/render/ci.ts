@@ -1,5 +1,6 @@
 // Outcomes in the forms that CI systems read.
-import { printable } from '../../shared/errors.js';
+import { forLog } from '../../shared/errors.js';
+import { abridge, clip } from './abridge.js';
 import type { Located, Outcome } from './outcome.js';
 import { escapeMarkup } from './markup.js';
 
@@ -21,22 +22,25 @@ export function summarise(outcomes: Outcome[]): Summary {
   return summary;
 }
 
-/** A suite for each file and a case for each claim. Anything but `proved` fails. */
+/** XML parsers refuse a text of ten million bytes. */
+const MOST_IN_JUNIT = 1_000_000;
+
+/** A suite for each file and a case for each claim, within Jenkins's schema. Anything but `proved` fails. */
 export function junit(outcomes: Outcome[]): string {
   const suites = outcomes.flatMap(({ file, claims, error, seconds }) => {
     const name = escapeMarkup(file);
     const cases = claims.map(({ result, lines, line }) => {
-      const start = `<testcase classname="${name}" name="${escapeMarkup(result.name)}" file="${name}"${line ? ` line="${line}"` : ''}`;
+      const start = `<testcase classname="${name}" name="${escapeMarkup(result.name)}"`;
       if (result.verdict === 'proved') return `${start}/>`;
-      const details = lines.map(escapeMarkup);
+      const details = [...abridge(lines, MOST_IN_JUNIT), ...(line ? [`at ${file}:${line}`] : [])].map(escapeMarkup);
       return `${start}><failure type="${result.verdict}" message="${details[0]}">${details.join('\n')}</failure></testcase>`;
     });
     if (error)
       cases.push(
-        `<testcase classname="${name}" name="input" file="${name}"><error message="${escapeMarkup(error.message)}"/></testcase>`,
+        `<testcase classname="${name}" name="input"><error message="${escapeMarkup(error.message)}"/></testcase>`,
       );
     const failures = claims.filter(({ result }) => result.verdict !== 'proved').length;
-    const counts = `tests="${cases.length}" failures="${failures}" errors="${error ? 1 : 0}" time="${seconds}"`;
+    const counts = `tests="${cases.length}" failures="${failures}" errors="${error ? 1 : 0}" time="${seconds.toFixed(3)}" file="${name}"`;
     return [`  <testsuite name="${name}" ${counts}>`, ...cases.map((line) => `    ${line}`), '  </testsuite>'];
   });
   const { proved, refuted, unknown, rejected, errors } = summarise(outcomes);
@@ -45,23 +49,36 @@ export function junit(outcomes: Outcome[]): string {
   return ['<?xml version="1.0" encoding="UTF-8"?>', root, ...suites, '</testsuites>', ''].join('\n');
 }
 
+/** GitHub cuts longer messages and titles without a mark, and shows ten warnings for a step. */
+const MOST_IN_MESSAGE = 4096;
+const MOST_IN_TITLE = 255;
+const MOST_WARNINGS = 10;
+
 const encode = (text: string, special: RegExp): string =>
-  printable(text).replace(special, (char) => `%${char.charCodeAt(0).toString(16).toUpperCase()}`);
+  text.replace(special, (char) => `%${char.charCodeAt(0).toString(16).toUpperCase()}`);
 
 function command(level: string, { file, line }: Omit<Located, 'message'>, title: string, lines: string[]): string {
-  const property = (text: string): string => encode(text, /[%:,]/g);
-  const message = lines.map((text) => encode(text, /%/g)).join('%0A');
+  const property = (text: string): string => encode(forLog(text), /[%:,]/g);
+  const message = abridge(lines.map(forLog), MOST_IN_MESSAGE)
+    .map((text) => encode(text, /%/g))
+    .join('%0A');
   return `::${level} file=${property(file)},${line ? `line=${line},` : ''}title=${property(title)}::${message}`;
+}
+
+function titleOf({ name, verdict }: { name: string; verdict: string }): string {
+  const end = ` is ${verdict}`;
+  return clip(forLog(name), MOST_IN_TITLE - end.length) + end;
 }
 
 /** GitHub workflow commands, which show each failure at its line in a pull request. */
 export function annotations({ file, claims, warnings, error }: Outcome): string[] {
   const failed = claims.filter(({ result }) => result.verdict !== 'proved');
+  const shown = warnings.length > MOST_WARNINGS ? warnings.slice(0, MOST_WARNINGS - 1) : warnings;
+  const more = warnings.length - shown.length;
+  const rest = more > 0 ? [{ file, message: `and ${more} more warnings, which --json lists` }] : [];
   return [
     ...(error ? [command('error', error, 'fifocert', [error.message])] : []),
-    ...failed.map(({ result, lines, line }) =>
-      command('error', { file, line }, `${result.name} is ${result.verdict}`, lines.slice(0, 60)),
-    ),
-    ...warnings.slice(0, 10).map((warning) => command('warning', warning, 'fifocert', [warning.message])),
+    ...failed.map(({ result, lines, line }) => command('error', { file, line }, titleOf(result), lines)),
+    ...[...shown, ...rest].map((warning) => command('warning', warning, 'fifocert', [warning.message])),
   ];
 }

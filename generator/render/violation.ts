@@ -16,7 +16,7 @@ function listed(items: string[], separator = ', '): string {
 
 /** Says in plain words why a global state violates a claim. */
 export function whyViolation(protocol: Protocol, name: string, end: GlobalState): string {
-  const [claim] = selectClaims(protocol, [name]);
+  const claim = protocol.claims.find((own) => own.name === name) ?? selectClaims(protocol, [name])[0];
   const states = new Map(Object.entries(end.state));
   const words = new Map(Object.entries(end.content));
 
@@ -24,10 +24,11 @@ export function whyViolation(protocol: Protocol, name: string, end: GlobalState)
 
   function waits(machine: string): string {
     const moves = movesOf(machine);
-    const byChannel = [...new Set(moves.map(({ on }) => on!))].map((channel) => {
-      const wanted = [...new Set(moves.filter(({ on }) => on === channel).map(({ receive }) => show(receive!)))];
+    const wanted = new Map(moves.map(({ on }) => [on!, new Set<string>()]));
+    for (const { on, receive } of moves) wanted.get(on!)!.add(show(receive!));
+    const byChannel = [...wanted].map(([channel, messages]) => {
       const head = words.get(channel)?.[0];
-      return `${listed(wanted, ' or ')} on ${show(channel)}${head === undefined ? '' : `, where ${show(head)} comes first`}`;
+      return `${listed([...messages], ' or ')} on ${show(channel)}${head === undefined ? '' : `, where ${show(head)} comes first`}`;
     });
     return `${show(machine)} ${moves.length > 0 ? `waits for ${listed(byChannel, ', or ')}` : 'has stopped in a state that is not final'}`;
   }

@@ -19,6 +19,7 @@ const EXPECTED: Record<string, [description: string, accepts: (value: unknown) =
   claims: ['an array of names', (value) => Array.isArray(value) && value.every((name) => typeof name === 'string')],
   signal: ['an AbortSignal', (value) => value === null || (isRecord(value) && typeof value.aborted === 'boolean')],
   onProgress: ['a function', (value) => value === null || typeof value === 'function'],
+  onWarning: ['a function', (value) => value === null || typeof value === 'function'],
   hint: [
     'a table from parseTable or loadTable',
     (value) => value === null || (isRecord(value) && typeof value.asHint === 'function'),

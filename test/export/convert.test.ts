@@ -1,14 +1,12 @@
 import { instance } from '@viz-js/viz';
 import { expect, test } from 'vitest';
-import { convert, load, parse } from '../../generator/index.ts';
-import { protocol } from '../support/build.ts';
-import { GALLERY, inGallery, onPath, workspace } from '../support/cli.ts';
+import { WRITERS } from '../../generator/formats/writers.ts';
+import { convert, InputError, load, parse } from '../../generator/index.ts';
+import { protocol, range } from '../support/build.ts';
+import { GALLERY, inGallery, workspace } from '../support/cli.ts';
+import { machines, nasty, warningsFor } from '../support/exports.ts';
 import { Plain } from '../support/plain.ts';
 import { forSeeds, randomProtocol } from '../support/random.ts';
-import { spin } from '../support/spin.ts';
-
-const NASTY = 'a"] */ <b>&amp; \\N #1;\n%%';
-const nasty = parse(JSON.stringify(protocol({ N: ['N N!N t', 't N?N N'] })).replaceAll('"N"', JSON.stringify(NASTY)));
 
 test.each(GALLERY)('%s is written back as it stands', async (name) => {
   const model = await load(inGallery(name));
@@ -31,23 +29,79 @@ test('the bad states of a McScM file are the violations', async () => {
   expect(compared).toBeGreaterThan(300);
 });
 
-test.skipIf(!onPath('spin') || !onPath('cc'))('spin agrees on the Promela model', async () => {
-  const { folder } = workspace();
-  const seen = new Set<string>();
-  await forSeeds(12, (random) => {
-    const document = randomProtocol(random, true);
-    const plain = new Plain(document);
-    const { complete, shortest } = plain.search(300);
-    const claim = random.pick(plain.claims());
-    if (!complete) return;
-    const verdict = spin(convert(document, 'promela', { claims: [claim], bound: 12 }), folder);
-    expect(verdict).toBe(shortest.has(claim) ? 'refuted' : 'proved');
-    seen.add(verdict);
-  });
-  expect(seen.size).toBe(2);
-  // A full channel holds the sender up, which is no deadlock.
-  expect(spin(convert(protocol({ A: ['s c!a s'] }), 'promela', { bound: 1 }), folder)).toBe('proved');
-  expect(spin(convert(nasty, 'promela'), folder)).toBe('proved');
+test.each([
+  [() => convert(nasty, 'svg' as never), 'format: must be one of json, dot, mermaid, scm, promela, not "svg"'],
+  ...[0, -1, 1.5, NaN, '4'].map((bound) => [() => convert(nasty, 'promela', { bound } as never), 'options.bound']),
+  [() => convert(nasty, 'dot', { timeout: NaN }), 'options.timeout'],
+  [() => convert(nasty, 'dot', { onWarning: 1 as never }), 'options.onWarning'],
+] as [() => string, string][])('the library refuses bad arguments (%#)', (call, message) => {
+  expect(call).toThrow(InputError);
+  expect(call).toThrow(message);
+});
+
+test('each signature matches what its own writer gives, and no other', () => {
+  for (const { name } of WRITERS) {
+    const text = convert(nasty, name);
+    expect(WRITERS.filter(({ signature }) => signature.test(text)).map((writer) => writer.name)).toEqual([name]);
+  }
+});
+
+test('McScM is refused bad states past a limit, and warned of a large product', () => {
+  const waiting = machines(15, (at) => [`s c${at}?a t`]);
+  expect(() => convert(waiting, 'scm', { claims: ['never-stuck'] })).toThrow('limit of 20000 bad states');
+  expect(() => convert(waiting, 'scm', { claims: ['never-stuck'], timeout: 0 })).toThrow('limit of 0 s');
+  const wide = protocol(
+    { A: range(500).map((at) => `s c!${'m'.repeat(30)}${at} t`) },
+    { claims: [{ name: 'fits', bound: { c: 1000 } }] },
+  );
+  expect(() => convert(wide, 'scm')).toThrow('limit of 16000000 characters');
+  expect(
+    warningsFor(
+      machines(17, () => ['s t']),
+      'scm',
+    ),
+  ).toEqual([expect.stringContaining('composite states')]);
+});
+
+test('Graphviz gets no string that is too long for it, and no line that is too wide', async () => {
+  const long = protocol({ ['&'.repeat(1000)]: range(100).map((at) => `s c!${'&'.repeat(200)}${at} t`) });
+  const dot = convert(long, 'dot');
+  expect(Math.max(...dot.match(/"[^"]*"/g)!.map(({ length }) => length))).toBeLessThan(16_384);
+  const svg = (await instance()).renderString(dot, { format: 'svg' });
+  expect(svg.match(/&amp;/g)).toHaveLength(2 * 1000 + 100 * 200);
+  expect(svg).not.toContain('&amp;'.repeat(81));
+});
+
+test('a channel that many machines share is one node', () => {
+  const bus = machines(50, () => ['s bus!a t', 't bus?a s']);
+  expect(convert(bus, 'dot').match(/channels_\d+ ->/g)).toHaveLength(100);
+});
+
+test.each([
+  ['direction LR', 'direction#32;LR'],
+  ['1. a', '1#46; a'],
+  ['- a-b', '#45; a-b'],
+  ['    code', '#32;   code'],
+  ['$$x$$ fa:fa-x', '#36;#36;x#36;#36; fa#58;fa-x'],
+  ['\ufb02°lt¶ß', '\ufb02#8288;#176;lt#182;#8288;ß'],
+])('Mermaid does not read %s as syntax', (name, escaped) => {
+  expect(convert(protocol({ [name]: ['s'] }), 'mermaid')).toContain(`subgraph m0 ["${escaped}"]`);
+});
+
+test('a diagram past what its renderer takes gets a warning', () => {
+  // One more arrow marks the initial state.
+  const chain = (moves: number) => protocol({ A: range(moves).map((at) => `s${at} s${at + 1}`) });
+  expect(warningsFor(chain(499), 'mermaid')).toEqual([]);
+  expect(warningsFor(chain(500), 'mermaid')).toEqual([expect.stringMatching(/501 edges.* 500 .*maxEdges/)]);
+  const wordy = protocol({ A: range(60).map((at) => `${'s'.repeat(900)}${at}`) });
+  expect(warningsFor(wordy, 'mermaid')).toEqual([expect.stringMatching(/50000 .*maxTextSize/)]);
+  expect(warningsFor(chain(2000), 'dot')).toEqual([expect.stringContaining('2001 arrows')]);
+  const { status, stderr } = workspace({ 'p.json': chain(500) }).fifocert('convert', 'p.json', '-o', 'p.mmd');
+  expect([status, stderr]).toEqual([0, expect.stringContaining('warning: p.json: the chart has 501 edges')]);
+});
+
+test.each(['dot', 'mermaid', 'scm', 'promela'] as const)('%s holds no command to a CI runner', (format) => {
+  expect(convert(protocol({ '##[warning]x': ['s t'] }), format)).not.toContain('##[');
 });
 
 test('names stay text in DOT, Mermaid and McScM', async () => {

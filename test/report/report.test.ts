@@ -3,8 +3,12 @@ import { readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { chromium, type Page } from 'playwright-core';
 import { describe, expect, test } from 'vitest';
-import { protocol } from '../support/build.ts';
+import { checkFile } from '../../generator/certificate/read.ts';
+import { DEFAULT_LIMITS, load } from '../../generator/index.ts';
+import { reportPage } from '../../generator/render/report/page.ts';
+import { protocol, range } from '../support/build.ts';
 import { inGallery, onPath, ROOT, workspace } from '../support/cli.ts';
+import { machines } from '../support/exports.ts';
 
 const executablePath = process.env.CHROMIUM ?? onPath('chromium');
 
@@ -33,12 +37,57 @@ test('a certificate that is rejected is reported as such, without its tables', (
   expect(w.read('r.html')).not.toMatch(/verdict proved|Channel expressions/);
 });
 
+function pageOf(document: object) {
+  const w = workspace({ 'p.json': document });
+  w.fifocert('prove', 'p.json');
+  w.fifocert('report', 'p.json');
+  return w.read('p.html');
+}
+
+test('a tangled machine is listed, and a ring of as many states is drawn', () => {
+  const leaps = (factors: number[]) =>
+    range(70).flatMap((at) => factors.map((factor) => `s${at} s${(at * factor + 1) % 70}`));
+  const page = pageOf(protocol({ Ring: leaps([1]), Tangle: leaps([1, 3, 11]) }));
+  expect(page).toMatch(/<summary>Ring<\/summary><div class="pane"><svg/);
+  expect(page).toMatch(/<summary>Tangle<\/summary><div class="pane"><pre>initial: s0/);
+  expect(page).toContain('Tangle moves, from s69 to s0');
+});
+
+test('of very many machines, the first are drawn, more are listed and the rest are counted', () => {
+  const page = pageOf({ ...machines(1010, () => ['s']), claims: ['deadlock-free'] });
+  expect(page).toMatch(/<summary>M0<\/summary><div class="pane"><svg/);
+  expect(page).toMatch(/<summary>M999<\/summary><div class="pane"><pre>/);
+  expect(page).toContain('10 more machines');
+});
+
+test('the chart of a long run shows its end', () => {
+  const claims = [{ name: 'end', never: [{ states: { A: 's1100' } }] }];
+  const page = pageOf(protocol({ A: range(1100).map((at) => `s${at} s${at + 1}`) }, { claims }));
+  expect(page).toContain('The first 100 steps are left out');
+  expect(page.match(/<circle/g)).toHaveLength(1000);
+  expect(page).toContain('τ → s1100');
+});
+
+test('a page without time keeps its verdicts, and says what it leaves out', async () => {
+  const model = await load(inGallery('sliding-window'));
+  const path = inGallery('sliding-window', 'protocol.cert.json');
+  const checked = await checkFile(model, path, undefined, DEFAULT_LIMITS);
+  const source = { path, bytes: checked.bytes };
+  const page = await reportPage(model, checked, [source, source], 0);
+  expect(page.match(/verdict proved/g)).toHaveLength(checked.claims.length);
+  expect(page).not.toContain('<svg');
+  expect(page).toContain('fifocert explain prints them');
+});
+
 describe.skipIf(!executablePath)('in a browser', () => {
   async function open(model: string | object, look: (page: Page) => Promise<void>) {
     const w = workspace({ 'p.json': typeof model === 'string' ? readFileSync(model) : model });
     w.fifocert('prove', 'p.json');
     w.fifocert('report', 'p.json');
-    const browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
+    const browser = await chromium.launch({
+      executablePath,
+      args: ['--disable-gpu', '--disable-quic', '--disable-background-networking'],
+    });
     try {
       const page = await browser.newPage({ viewport: { width: 900, height: 700 } });
       const requests: string[] = [];
@@ -68,6 +117,26 @@ describe.skipIf(!executablePath)('in a browser', () => {
         12, 5,
       ]);
     }));
+
+  /** Runs in the page. */
+  const STRUCK_LABELS = `[...document.querySelectorAll('.chart text')].filter((text) => {
+    const { x, y, width, height } = text.getBBox();
+    return x < 0 || [...document.querySelectorAll('.chart .message')].some((arrow) =>
+      Array.from({ length: 50 }, (_, at) => arrow.getPointAtLength((at / 49) * arrow.getTotalLength())).some(
+        (point) => point.x > x && point.x < x + width && point.y > y && point.y < y + height));
+  }).map((text) => text.textContent)`;
+
+  test.each([
+    ['two', { A: ['s c!first t', 't c!second u', 'u d?back v'], B: ['s d!back t', 't c?first u', 'u c?second end'] }],
+    ['three', { A: ['s c!across t'], C: ['s t', 't d!near u'], B: ['s d?near t', 't c?across end'] }],
+    ['one', { B: ['s c!myself t', 't u', 'u c?myself end'] }],
+  ])('no arrow strikes a label with %s machines, and dashes have a legend', (_, moves) =>
+    open(protocol(moves, { claims: [{ name: 'x', never: [{ states: { B: 'end' } }] }] }), async (page) => {
+      expect(await page.locator('.chart .message').count()).toBeGreaterThan(0);
+      expect(await page.evaluate(STRUCK_LABELS)).toEqual([]);
+      expect(await page.locator('.legend span:has(.open)').textContent()).toContain('still in the channel');
+    }),
+  );
 
   test('names stay text', () => {
     const name = '</title></svg><img src=x onerror=alert(1)>&lt;"';

@@ -1,154 +1,137 @@
-import type { Claim } from '../../../shared/claims.js';
-import { fromExpression } from '../../automata/from-expression.js';
-import { layerOf } from '../../automata/layer.js';
-import { END, type Store } from '../../automata/store.js';
-import { type Goal, goalsOf } from '../../model/goal.js';
-import { INTERNAL, type Move, RECEIVE, type System } from '../../model/system.js';
-import { commented, identifiers } from '../identifiers.js';
+import { fail } from '../../../shared/errors.js';
+import { goalsOf } from '../../model/goal.js';
+import type { System } from '../../model/system.js';
+import { chunks } from '../chunks.js';
+import { commented } from '../identifiers.js';
+import type { Export } from '../export.js';
+import {
+  LARGE_SIZE,
+  MOST_CHANNELS,
+  MOST_OPTIMISED,
+  MOST_OPTIONS,
+  MOST_PROCESSES,
+  MOST_SIZE,
+  VECTOR_SIZE,
+} from './limits.js';
+import { matcherVariables } from './matcher.js';
+import { type Assertion, assertionOf } from './monitor.js';
+import { moveOptions } from './moves.js';
+import { Names } from './names.js';
+import { typeFor } from './syntax.js';
 
-const all = (terms: string[]): string => (terms.length > 0 ? `(${terms.join(' && ')})` : 'true');
-const any = (terms: string[]): string => (terms.length > 0 ? `(${terms.join(' || ')})` : 'false');
+/** A loop over options. All state is in global variables, so it makes no difference which process has an option. */
+interface Process {
+  name: string;
+  comment: string;
+  options: string[];
+}
 
-/**
- * A Promela model with channels of a given capacity. A monitor asserts each claim. It reads the claims as they are
- * defined for unbounded channels, so a send that only the bound holds up is never taken for a deadlock.
- */
-export function toPromela(system: System, claims: Claim[], bound: number, store: Store): string {
+/** Characters of an assertion that cost the C compiler about as much as one move. */
+const CHARACTERS_PER_MOVE = 200;
+
+/** A Promela model with channels of a given capacity, and a monitor that asserts each claim. */
+export function toPromela({ system, claims, bound, meter, warn }: Export): string {
   const { machines, channels } = system;
-  const messageIds = identifiers(
-    'm_',
-    channels.flatMap(({ messages }) => messages),
-  );
-  const channelIds = [
-    ...identifiers(
-      'c_',
-      channels.map(({ name }) => name),
-    ).values(),
-  ];
-  const machineIds = [
-    ...identifiers(
-      'at_',
-      machines.map(({ name }) => name),
-    ).values(),
-  ];
-  const idOf = (channel: number, message: number): string => messageIds.get(channels[channel].messages[message])!;
-  const isIn = (machine: number, state: number): string => `${machineIds[machine]} == ${state}`;
-  const inState = (machine: number, test: (state: number) => string | boolean): string =>
-    any(
-      [...machines[machine].states.keys()].flatMap((state) => {
-        const condition = test(state);
-        return condition === false
-          ? []
-          : condition === true
-            ? isIn(machine, state)
-            : all([isIn(machine, state), condition]);
-      }),
-    );
-  const takes = ({ channel, message }: Move): string => `${channelIds[channel]}?[${idOf(channel, message)}]`;
-  const refuses = (machine: number, state: number): string => `!(${any(machines[machine].moves[state].map(takes))})`;
-  const everyMachine = (test: (machine: number, state: number) => string | boolean): string =>
-    all(machines.map((_, machine) => inState(machine, (state) => test(machine, state))));
-  const allEmpty = all(channelIds.map((id) => `len(${id}) == 0`));
-  const allFinal = everyMachine((machine, state) => machines[machine].final[state]);
-
-  function options(machine: number, state: number, move: Move): string[] {
-    const [here, there] = [isIn(machine, state), `${machineIds[machine]} = ${move.to}`];
-    if (move.kind === INTERNAL) return [`${here} -> ${there}`];
-    const [id, message] = [channelIds[move.channel], idOf(move.channel, move.message)];
-    if (move.kind === RECEIVE) return [`${here} && ${takes(move)} -> ${id}?${message}; ${there}`];
-    return [
-      `${here} && len(${id}) < BOUND -> ${id}!${message}; ${there}`,
-      ...(channels[move.channel].lossy ? [`${here} -> ${there} /* lost */`] : []),
-    ];
+  if (channels.length > MOST_CHANNELS)
+    fail('', `it has ${channels.length} channels, and spin's limit is ${MOST_CHANNELS}`);
+  let size = 0;
+  function grow(amount: number): void {
+    size += amount;
+    if (size > MOST_SIZE)
+      fail('', `its states, moves and claims pass the limit of ${MOST_SIZE} for a verifier that spin can build`);
   }
+  for (const { states, moves } of machines) grow(Math.max(states.length, moves.flat().length));
 
-  /** Turns a channel once round through the automaton of an expression, and clears `hit` if it does not match. */
-  function matcher(goal: Goal, channel: number): string[] {
-    const id = channelIds[channel];
-    const { edges, exits } = layerOf(
-      store,
-      fromExpression(store, goal.expressions.get(channel)!, channel, channels[channel]),
-      channel,
-    );
-    const arrows = edges.flatMap((list, from) =>
-      list.flatMap((message, at) =>
-        at % 2 === 0 ? `   :: q == ${from} && head == ${idOf(channel, message)} -> q = ${list[at + 1]}` : [],
-      ),
-    );
-    return [
-      `q = 0; n = len(${id});`,
-      'do',
-      `:: n > 0 -> ${id}?head; ${id}!head; n--;`,
-      ...['   if', ...arrows, '   :: else -> q = -1', '   fi'],
-      ':: else -> break',
-      'od;',
-      `hit = hit && ${any(exits.flatMap((exit, state) => (exit === END ? `q == ${state}` : [])))};`,
-    ];
+  const names = new Names(system);
+  const assertions: Assertion[] = [];
+  for (const goal of goalsOf(system, claims)) {
+    meter.budget.checkDeadline();
+    const assertion = assertionOf(names, goal);
+    if (!assertion) continue;
+    grow(Math.ceil(assertion.option.length / CHARACTERS_PER_MOVE));
+    assertions.push(assertion);
   }
+  const processes = processesOf(names, assertions);
+  const largest = largestBound(names, processes.length);
+  if (bound > largest)
+    fail('', `with --bound ${bound} a state passes the limit of ${VECTOR_SIZE} bytes for spin; the most is ${largest}`);
+  if (size > LARGE_SIZE)
+    warn(`with ${size} states, moves and parts of claims, spin's verifier may take minutes to compile`);
 
-  function violation(goal: Goal): string[] {
-    const waiting = (machine: number, state: number): boolean => machines[machine].waiting[state];
-    if (goal.kind === 'deadlock') return [`hit = ${everyMachine(waiting)} && !(${allFinal}) && ${allEmpty};`];
-    if (goal.kind === 'stuck')
-      return [
-        `hit = ${everyMachine((m, state) => waiting(m, state) && refuses(m, state))} && !(${allFinal} && ${allEmpty});`,
-      ];
-    if (goal.kind === 'reception') {
-      const machine = goal.machine!;
-      const { moves } = machines[machine];
-      const filled = (state: number): string[] => [
-        ...new Set(moves[state].map(({ channel }) => `len(${channelIds[channel]}) > 0`)),
-      ];
-      return [
-        `hit = ${inState(machine, (state) => waiting(machine, state) && moves[state].length > 0 && all([...filled(state), refuses(machine, state)]))};`,
-      ];
-    }
-    const states = all([...goal.states].map(([machine, set]) => inState(machine, (state) => set.has(state))));
-    return [`hit = ${states};`, ...[...goal.expressions.keys()].flatMap((channel) => matcher(goal, channel))];
-  }
+  return [
+    ...heading(bound, size),
+    ...declarations(names),
+    'hidden byte hit;',
+    ...matcherVariables(Math.max(0, ...assertions.map(({ marks }) => marks))),
+    ...processes.flatMap(proctype),
+    ...init(system, names, processes),
+    '',
+  ].join('\n');
+}
 
-  const processes = machines.flatMap(({ name, states, moves }, machine) => {
-    const choices = moves.flatMap((list, state) =>
-      list
-        .flatMap((move) => options(machine, state, move))
-        .map((option) => `  :: d_step { ${option} } /* ${commented(states[state])} */`),
-    );
-    return choices.length > 0
-      ? ['', `proctype machine${machine}() { /* ${commented(name)} */`, 'end:', '  do', ...choices, '  od', '}']
-      : [];
-  });
-  const assertions = goalsOf(system, claims).flatMap((goal) => [
-    `/* ${commented(goal.claim)} */`,
-    ...violation(goal),
-    'assert(!hit);',
-  ]);
-  const starts = machines.map(
-    ({ initial }, machine) => `    if ${initial.map((state) => `:: ${machineIds[machine]} = ${state}`).join(' ')} fi;`,
+/** A process for each machine and one for the monitor, as far as spin's limits allow. */
+function processesOf(names: Names, assertions: Assertion[]): Process[] {
+  const split = (name: string, comment: string, options: string[]): Process[] =>
+    chunks(options, MOST_OPTIONS).map((part, at) => ({
+      name: at > 0 ? `${name}_${at}` : name,
+      comment,
+      options: part,
+    }));
+  const monitors = split(
+    'monitor',
+    'the claims',
+    assertions.map(({ option }) => option),
   );
-  const runs = machines.flatMap(({ moves }, machine) =>
-    moves.flat().length > 0 ? `    run machine${machine}();` : [],
+  const movers = names.system.machines.flatMap(({ name }, machine) =>
+    split(`machine${machine}`, commented(name), moveOptions(names, machine)),
   );
+  if (movers.length + monitors.length <= MOST_PROCESSES) return [...movers, ...monitors];
+  const options = movers.flatMap((process) => process.options);
+  return [...split('machines', 'too many for a process each', options), ...monitors];
+}
+
+/** The longest channels with which a global state fits in the verifier's vector. */
+function largestBound({ system, messages }: Names, processes: number): number {
+  // Room for the vector's own fields, and for the header and the padding of each process and channel.
+  const overhead = 64 + 16 * (processes + system.channels.length);
+  const states = system.machines.reduce((sum, machine) => sum + typeFor(machine.states.length).bytes, 0);
+  return Math.floor((VECTOR_SIZE - overhead - states) / (system.channels.length * typeFor(messages.size).bytes));
+}
+
+function heading(bound: number, size: number): string[] {
+  const flags = `${size > MOST_OPTIMISED ? '-O0' : '-O1'} -DSAFETY -DNOREDUCE -DVECTORSZ=${VECTOR_SIZE}`;
   return [
     `/* Each channel holds at most ${bound} messages. A violation found here is real; the absence of one says nothing about`,
-    '   longer channels. Check with: spin -a FILE && cc -O2 -DSAFETY -DNOREDUCE -DVECTORSZ=65536 -o pan pan.c && ./pan -m1000000 */',
+    '   longer channels. If pan says that the search depth is too small, its search is not complete: raise -m.',
+    `   Check with: spin -a FILE && cc ${flags} -o pan pan.c && ./pan -m1000000 */`,
     `#define BOUND ${bound}`,
-    ...[...messageIds].map(([name, id], number) => `#define ${id} ${number + 1} /* ${commented(name)} */`),
-    ...channels.map(
-      ({ name }, channel) => `chan ${channelIds[channel]} = [BOUND] of { short }; /* ${commented(name)} */`,
+  ];
+}
+
+function declarations({ system, messages, channels, machines }: Names): string[] {
+  const slot = typeFor(messages.size).name;
+  return [
+    ...[...messages].map(([name, id], number) => `#define ${id} ${number + 1} /* ${commented(name)} */`),
+    ...system.channels.map(({ name }, at) => `chan ${channels[at]} = [BOUND] of { ${slot} }; /* ${commented(name)} */`),
+    ...system.machines.map(
+      ({ states, initial }, at) => `${typeFor(states.length).name} ${machines[at]} = ${initial[0]};`,
     ),
-    ...machineIds.map((id) => `int ${id};`),
-    'int q, n; short head; bool hit;',
-    ...processes,
-    '',
-    'proctype monitor() {',
-    'end:',
-    '  do',
-    '  :: d_step {',
-    ...[...assertions, 'q = 0; head = 0'].map((line) => `    ${line}`),
-    '  }',
-    '  od',
-    '}',
-    '',
-    ...['init {', '  atomic {', ...starts, ...runs, '    run monitor()', '  }', '}', ''],
-  ].join('\n');
+  ];
+}
+
+function proctype({ name, comment, options }: Process): string[] {
+  const loop = ['  do', ...options.map((option) => `  :: ${option}`), '  od'];
+  return ['', `proctype ${name}() { /* ${comment} */`, 'end:', ...loop, '}'];
+}
+
+function init({ machines }: System, names: Names, processes: Process[]): string[] {
+  const choice = (options: string[]): string => `if ${options.map((option) => `:: ${option}`).join(' ')} fi`;
+  const starts = machines.flatMap(({ initial }, machine) => {
+    const options = initial.map((state) => `${names.machines[machine]} = ${state}`);
+    return options.length > 1 ? [options] : [];
+  });
+  if (starts.flat().length > MOST_OPTIONS)
+    fail('', `its machines choose among more than the limit of ${MOST_OPTIONS} initial states for spin`);
+  const statements = [...starts.map(choice), ...processes.map(({ name }) => `run ${name}()`), 'skip'];
+  return ['', 'init {', '  atomic {', statements.map((line) => `    ${line}`).join(';\n'), '  }', '}'];
 }

@@ -1,17 +1,24 @@
-import type { Claim } from '../../../shared/claims.js';
 import { fail } from '../../../shared/errors.js';
 import type { Expression } from '../../../shared/expression.js';
 import { type Goal, goalsOf } from '../../model/goal.js';
-import { combinations, INTERNAL, SEND, type System } from '../../model/system.js';
+import { combinations, INTERNAL, SEND } from '../../model/system.js';
+import type { Export } from '../export.js';
 import { commented, identifiers } from '../identifiers.js';
 
 /** States of some machines, and an expression for some channels. `undefined` is an expression without words. */
 type Clause = { states: Map<number, number[]>; contents: Map<number, string | undefined> };
 
 const MOST_CLAUSES = 20_000;
+const MOST_CHARACTERS = 16_000_000;
+/** McScM builds every composite state before it starts. */
+const MANY_COMPOSITE_STATES = 20_000;
+
+function refuse(limit: string): never {
+  fail('', `McScM would need more than the limit of ${limit}; choose other claims with --claim`);
+}
 
 /** A McScM file whose `bad_states` are the violations of all the claims together. */
-export function toScm(system: System, claims: Claim[]): string {
+export function toScm({ system, claims, meter, warn }: Export): string {
   const { machines, channels } = system;
   const messageIds = identifiers(
     'm_',
@@ -21,6 +28,14 @@ export function toScm(system: System, claims: Claim[]): string {
     'a_',
     machines.map(({ name }) => name),
   );
+  let characters = 0;
+  /** Counts the text of the bad states as it is made, since it can grow with a product of the protocol's sizes. */
+  function counted(text: string): string {
+    meter.spend(text.length);
+    characters += text.length;
+    if (characters > MOST_CHARACTERS) refuse(`${MOST_CHARACTERS} characters of bad states`);
+    return text;
+  }
   const idOf = (channel: number, message: number): string => messageIds.get(channels[channel].messages[message])!;
   const sentOn = (channel: number): number[] => [...Array(channels[channel].sent).keys()];
   const oneOf = (items: (string | undefined)[]): string | undefined => {
@@ -28,7 +43,7 @@ export function toScm(system: System, claims: Claim[]): string {
     return possible.length > 0 ? `(${possible.join('|')})` : undefined;
   };
   const letters = (channel: number, messages = sentOn(channel)): string | undefined =>
-    oneOf(messages.map((message) => idOf(channel, message)));
+    oneOf(messages.map((message) => counted(idOf(channel, message))));
   const anything = (channel: number): string => (channels[channel].sent > 0 ? `${letters(channel)}^*` : '_');
 
   function translate(expression: Expression, channel: number): string | undefined {
@@ -47,13 +62,14 @@ export function toScm(system: System, claims: Claim[]): string {
   /** For each channel that the machines listen to in these states, the words with a head that none of them takes. */
   function refused(listeners: [machine: number, state: number][]): Clause['contents'] {
     const moves = listeners.flatMap(([machine, state]) => machines[machine].moves[state]);
-    const heads = (channel: number): number[] =>
-      sentOn(channel).filter((message) => !moves.some((move) => move.channel === channel && move.message === message));
+    const taken = new Map(moves.map(({ channel }) => [channel, new Set<number>()]));
+    for (const { channel, message } of moves) taken.get(channel)!.add(message);
+    meter.spend(10 * (listeners.length + moves.length));
     return new Map(
-      moves.map(({ channel }) => [
-        channel,
-        heads(channel).length > 0 ? `${letters(channel, heads(channel))}.${anything(channel)}` : undefined,
-      ]),
+      [...taken].map(([channel, messages]) => {
+        const heads = sentOn(channel).filter((message) => !messages.has(message));
+        return [channel, heads.length > 0 ? `${letters(channel, heads)}.${anything(channel)}` : undefined];
+      }),
     );
   }
 
@@ -98,8 +114,8 @@ export function toScm(system: System, claims: Claim[]): string {
   let count = 0;
   for (const goal of goalsOf(system, claims)) {
     for (const { states, contents } of clausesOf(goal)) {
-      if (++count > MOST_CLAUSES)
-        fail('', `McScM would need more than ${MOST_CLAUSES} bad states; choose other claims with --claim`);
+      if (++count > MOST_CLAUSES) refuse(`${MOST_CLAUSES} bad states`);
+      meter.spend(10 * (states.size + contents.size));
       if ([...contents.values()].includes(undefined) || [...states.values()].some(({ length }) => length === 0))
         continue;
       // McScM wants at least one automaton in a clause.
@@ -112,13 +128,16 @@ export function toScm(system: System, claims: Claim[]): string {
         contents.size > 0
           ? ` with ${channels.map((_, channel) => `(${contents.get(channel) ?? anything(channel)})`).join('.#.')}`
           : '';
-      bad.push(`/* ${commented(goal.claim)} */ (${where.join(' ')}${words})`);
+      bad.push(counted(`/* ${commented(goal.claim)} */ (${where.join(' ')}${words})`));
     }
   }
   // With nothing that can be bad, a state that no move enters keeps the question well put.
   const unreachable = machines[0].states.length;
   const vacuous = bad.length === 0;
   if (vacuous) bad.push(`(automaton ${machineIds.get(machines[0].name)} : in ${unreachable} : true)`);
+
+  if (machines.reduce((product, { states }) => product * states.length, 1) > MANY_COMPOSITE_STATES)
+    warn(`McScM builds all composite states, and with more than ${MANY_COMPOSITE_STATES} it may never finish`);
 
   const lossy = [...channels.keys()].filter((channel) => channels[channel].lossy);
   const automata = machines.flatMap(({ name, states, initial, moves }, machine) => [

@@ -1,49 +1,46 @@
 import { describeStep } from '../../../checker/index.js';
 import { show } from '../../../shared/errors.js';
-import type { System } from '../../model/system.js';
-import { channelEdges, machineEdges } from '../../formats/diagram.js';
-import { communicationDot, machineDot } from '../../formats/dot.js';
-import { Html, markup } from './html.js';
+import { communicationDiagram, machineDiagram } from '../../formats/diagram.js';
+import type { Channel, System } from '../../model/system.js';
+import { type Html, markup } from './html.js';
+import { createPainter } from './painter.js';
 
-/** Past this many arrows a drawing is slow to lay out and of no use to read, so a list takes its place. */
-const MOST_ARROWS = 250;
 const MOST_OPEN = 8;
-/** Points of width that the page offers, and how far a drawing may shrink to fit before it scrolls instead. */
-const PAGE_WIDTH = 780;
-const LEAST_SCALE = 0.75;
+const MOST_LISTED = 1000;
+/** Up to this many machines fit in a row. */
+const MOST_IN_A_ROW = 6;
 
-export async function diagrams(system: System): Promise<{ graph: Html; machines: Html }> {
-  const graphviz = await (await import('@viz-js/viz')).instance();
-  function draw(dot: () => string, arrows: number, fallback: () => string[]): Html {
-    if (arrows > MOST_ARROWS)
-      return markup`<div class="pane"><pre>${fallback().map((line) => markup`${line}\n`)}</pre></div>`;
-    const svg = graphviz.renderString(dot(), { format: 'svg' });
-    // Graphviz has escaped the names. Its ids would repeat from one drawing to the next, and its titles are our numbers.
-    const bare = svg
-      .slice(svg.indexOf('<svg'))
-      .replace(/<!--[^]*?-->|<title>[^<]*<\/title>/g, '')
-      .replace(/<g id="[^"]*"/g, '<g');
-    const fitted = bare.replace(/width="([\d.]+)pt" height="([\d.]+)pt"/, (_, width: string, height: string) => {
-      const scale = Math.max(LEAST_SCALE, Math.min(1, PAGE_WIDTH / Number(width)));
-      return `width="${Math.round(scale * Number(width))}pt" height="${Math.round(scale * Number(height))}pt"`;
-    });
-    return markup`<div class="pane">${new Html(fitted)}</div>`;
-  }
+/** Takes the place of a drawing. */
+function list<T>(items: T[], describe: (item: T) => string): Html {
+  const shown = items.slice(0, MOST_LISTED).map((item) => markup`${describe(item)}\n`);
+  const more = items.length - shown.length;
+  return markup`<pre>${shown}${more > 0 && `and ${more} more`}${items.length === 0 && 'none'}</pre>`;
+}
 
-  const links = channelEdges(system);
-  const name = (machine: number): string => show(system.machines[machine].name);
-  const graph = draw(
-    () => communicationDot(system),
-    links.length,
-    () => links.map(({ from, to, labels }) => `${labels[0]}: ${name(from)} to ${name(to)}`),
-  );
-  const machines = system.machines.map((machine, at) => {
-    const drawing = draw(
-      () => machineDot(machine),
-      machineEdges(machine).length,
-      () => machine.moves.flat().map(({ step }) => describeStep(step)),
-    );
-    return markup`<details${at < MOST_OPEN && markup` open`}><summary>${machine.name}</summary>${drawing}</details>`;
+/** The communication graph and the machines. Each is drawn if that is quick, and listed otherwise. */
+export async function diagrams(system: System, deadline: number): Promise<{ graph: Html; machines: Html }> {
+  const paint = await createPainter(deadline);
+  const names = (users: number[]): string => users.map((at) => show(system.machines[at].name)).join(', ') || 'nobody';
+  const describeChannel = ({ name, lossy, writers, readers }: Channel): string =>
+    `${show(name)}${lossy ? ' (lossy)' : ''}: from ${names(writers)} to ${names(readers)}`;
+
+  const links = communicationDiagram(system);
+  // Many machines with few channels are most often a ring or a star, which a row would stretch out of sight.
+  const round = links.nodes.length > MOST_IN_A_ROW && links.arrows.length <= 2 * links.nodes.length;
+  const graph = paint(links, [round ? 'layout=circo' : 'rankdir=LR']) ?? list(system.channels, describeChannel);
+
+  const machines = system.machines.slice(0, MOST_LISTED).map((machine, at) => {
+    const { name, states, initial, final, moves } = machine;
+    const named = (which: string[]): string => which.map(show).join(', ') || 'none';
+    const body =
+      paint(machineDiagram(machine), []) ??
+      markup`<pre>initial: ${named(initial.map((state) => states[state]))}
+final:   ${named(states.filter((_, state) => final[state]))}</pre>${list(moves.flat(), ({ step }) => describeStep(step))}`;
+    return markup`<details${at < MOST_OPEN && markup` open`}><summary>${name}</summary><div class="pane">${body}</div></details>`;
   });
-  return { graph, machines: markup`<div class="machines">${machines}</div>` };
+  const more = system.machines.length - machines.length;
+  return {
+    graph: markup`<div class="pane">${graph}</div>`,
+    machines: markup`<div class="machines">${machines}</div>${more > 0 && markup`<p class="note">The protocol has ${more} more machines.</p>`}`,
+  };
 }

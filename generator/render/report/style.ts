@@ -25,11 +25,15 @@ figure { margin: 0; min-width: 0; }
 .pane svg { display: block; margin: .5rem auto; }
 .entries td { overflow-wrap: normal; }
 .note summary { font-weight: 400; }
-.chart text { font: 12px ui-monospace, monospace; fill: #1c2330; paint-order: stroke; stroke: #fff; stroke-width: 3px; }
+.chart text { font: 12px ui-monospace, monospace; fill: #1c2330; }
 .chart .head { font-weight: 700; text-anchor: middle; }
-.chart .left { text-anchor: end; }
+.chart .step { fill: #535d6e; }
+.chart rect { fill: #f3f5f9; }
 .chart .life { stroke: #b9c0cc; }
-.chart .message { stroke: #1f57b3; stroke-width: 1.4; marker-end: url(#tip); }
-.chart .open { stroke-dasharray: 4 3; }
+.message { fill: none; stroke: #1f57b3; stroke-width: 1.4; marker-end: url(#tip); }
+.open, .lost { stroke-dasharray: 4 3; }
+.lost { stroke: #b3261e; marker-end: url(#cross); }
+.legend { display: flex; flex-wrap: wrap; gap: 0 1.5rem; margin: .4rem 0; font-size: .9rem; }
+.legend svg { margin-right: .3rem; }
 @media print { .pane { max-height: none; } .pane svg { max-width: 100%; height: auto; } nav { display: none; } }
 `;
