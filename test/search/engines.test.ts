@@ -52,7 +52,7 @@ describe('fixpoint', () => {
   test('starts from a hint', async () => {
     const document = protocol({ A: ['s c!a t', 'spare'], B: ['s c?a t'] });
     const hint = { synchronous: [], entries: () => [{ states: [2, 1], set: END }] };
-    const { verdicts, proofs } = await alone(fromHint(fixpoint), document, { hint, claims: BLOCKING });
+    const { verdicts, proofs } = await alone(fromHint(fixpoint), document, { hints: [hint], claims: BLOCKING });
     expect(verdicts).toEqual(['proved', 'proved']);
     expect(proofs[0].table).toContainEqual([['spare', 't'], 'end']);
   });

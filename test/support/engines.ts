@@ -11,16 +11,16 @@ import { selectClaims } from '../../shared/claims.ts';
 import type { ProtocolDocument } from '../../shared/documents.ts';
 import { decodeProtocol } from '../../shared/protocol.ts';
 
-export interface Setting extends Pick<Job, 'policy' | 'hint'> {
+export interface Setting extends Pick<Job, 'policy' | 'hints'> {
   claims?: string[];
   work?: number;
 }
 
 export async function runAlone(engine: Engine | Strategy, document: ProtocolDocument, setting: Setting = {}) {
-  const { claims, policy, hint, work = 3e6 } = setting;
+  const { claims, policy, hints, work = 3e6 } = setting;
   const protocol = decodeProtocol(document);
   const findings = new Findings(compile(protocol), selectClaims(protocol, claims), new Budget());
-  await advance(start(engine, { findings, goals: findings.goals, policy, hint }), findings.budget, work, () => true);
+  await advance(start(engine, { findings, goals: findings.goals, policy, hints }), findings.budget, work, () => true);
 
   /** What the checker makes of the findings. */
   function judge() {
