@@ -142,7 +142,7 @@ export function identify(input: string | Uint8Array, fileName = ''): Identity {
   });
 
   const opened = readerOf(gist);
-  // A README can start with a bracket too, as a link.
+  // A bracket alone is not enough: a README can start with a link.
   const isJson = /^(\[ )?\{ |^\[ ["[\d]/.test(gist.tokens);
   if (isJson) {
     const declared = declaredFormats(text);

@@ -21,6 +21,7 @@ test.each([
   ['loop-markers.fsa', 0, '', pair('a 1 ! *<1 a\na 1 ! >*1 b', 'a 0 ? *<1 a\na 0 ? >*1 b')],
   ['line-break.txt', 1, '', STUCK],
   ['long-comment', 1, '', `${'-- a comment\n'.repeat(50_000)}${STUCK}`],
+  ['misnamed.cert.json', 1, '', STUCK],
   ['misspelt-state.fsm', 0, 'it resembles idle', pair('a 1 ! x idle\nidle 1 ? y idel', 'a 0 ? x b\nb 0 ! y c')],
   ['rec-in-choice.txt', 0, "KMC's", 'A: {rec x. B!a; x, B!b; end}\nB: {A?a; rec y. A?a; y, A?b; end}'],
   ['same-label.txt', 0, "KMC's", 'A: {B!m; C!x; end, C!m; B!x; end}\nB: {A?m; end, A?x; end}\nC: {A?m; end, A?x; end}'],

@@ -103,7 +103,9 @@ function scan(folder: string, found: Found, visited: Set<string>): void {
     if (name.startsWith('.') || name === 'node_modules') continue;
     if (isFolder(file)) scan(file, found, visited);
     else if (name.endsWith(CERTIFICATE_SUFFIX)) {
-      if (!expected.has(name)) found.warnings.push(`${file}: no protocol is named to pair with this certificate`);
+      if (expected.has(name)) continue;
+      if (looksLikeProtocol(file)) found.files.push(file);
+      else found.warnings.push(`${file}: no protocol is named to pair with this certificate`);
     } else {
       // `name.cert.json` is the certificate of `name.json` rather than of `name`.
       consider(file, present.has(certificatePath(name)) && !present.has(`${name}.json`), found);
