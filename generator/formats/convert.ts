@@ -38,14 +38,13 @@ export function convert(source: ModelLike, format: ExportFormat, options: Conver
 
   const { document, protocol, file } = toModel(source);
   const claims = selectClaims(protocol, options.claims);
-  return withinLimits(file, timeout, ({ meter }) =>
+  return withinLimits(file, timeout, () =>
     inFile(file, () =>
       writer.write({
         document: options.claims ? withClaims(document, claims) : document,
         system: compile(protocol),
         claims,
         bound,
-        meter,
         warn: (message) => onWarning?.(message),
       }),
     ),

@@ -1,7 +1,6 @@
 import type { Claim } from '../../shared/claims.js';
 import type { ProtocolDocument } from '../../shared/documents.js';
 import type { System } from '../model/system.js';
-import type { Meter } from '../support/budget.js';
 
 /** What a writer is given. It refuses with `fail` what its consumer could not read. */
 export interface Export {
@@ -11,7 +10,5 @@ export interface Export {
   claims: Claim[];
   /** The capacity of each channel, for a format that needs one. */
   bound: number;
-  /** Ends the work when time or memory runs out. */
-  meter: Meter;
   warn: (message: string) => void;
 }

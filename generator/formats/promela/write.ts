@@ -30,7 +30,7 @@ interface Process {
 const CHARACTERS_PER_MOVE = 200;
 
 /** A Promela model with channels of a given capacity, and a monitor that asserts each claim. */
-export function toPromela({ system, claims, bound, meter, warn }: Export): string {
+export function toPromela({ system, claims, bound, warn }: Export): string {
   const { machines, channels } = system;
   if (channels.length > MOST_CHANNELS)
     fail('', `it has ${channels.length} channels, and spin's limit is ${MOST_CHANNELS}`);
@@ -45,7 +45,6 @@ export function toPromela({ system, claims, bound, meter, warn }: Export): strin
   const names = new Names(system);
   const assertions: Assertion[] = [];
   for (const goal of goalsOf(system, claims)) {
-    meter.budget.checkDeadline();
     const assertion = assertionOf(names, goal);
     if (!assertion) continue;
     grow(Math.ceil(assertion.option.length / CHARACTERS_PER_MOVE));

@@ -18,7 +18,7 @@ function refuse(limit: string): never {
 }
 
 /** A McScM file whose `bad_states` are the violations of all the claims together. */
-export function toScm({ system, claims, meter, warn }: Export): string {
+export function toScm({ system, claims, warn }: Export): string {
   const { machines, channels } = system;
   const messageIds = identifiers(
     'm_',
@@ -31,7 +31,6 @@ export function toScm({ system, claims, meter, warn }: Export): string {
   let characters = 0;
   /** Counts the text of the bad states as it is made, since it can grow with a product of the protocol's sizes. */
   function counted(text: string): string {
-    meter.spend(text.length);
     characters += text.length;
     if (characters > MOST_CHARACTERS) refuse(`${MOST_CHARACTERS} characters of bad states`);
     return text;
@@ -64,7 +63,6 @@ export function toScm({ system, claims, meter, warn }: Export): string {
     const moves = listeners.flatMap(([machine, state]) => machines[machine].moves[state]);
     const taken = new Map(moves.map(({ channel }) => [channel, new Set<number>()]));
     for (const { channel, message } of moves) taken.get(channel)!.add(message);
-    meter.spend(10 * (listeners.length + moves.length));
     return new Map(
       [...taken].map(([channel, messages]) => {
         const heads = sentOn(channel).filter((message) => !messages.has(message));
@@ -74,39 +72,54 @@ export function toScm({ system, claims, meter, warn }: Export): string {
   }
 
   const waiting = machines.map((machine) => [...machine.states.keys()].filter((state) => machine.waiting[state]));
-  function* clausesOf(goal: Goal): Generator<Clause> {
-    if (goal.kind === 'pattern') {
-      const contents = new Map(
-        [...goal.expressions].map(([channel, expression]) => [channel, translate(expression, channel)]),
-      );
-      yield { states: new Map([...goal.states].map(([machine, states]) => [machine, [...states]])), contents };
-    } else if (goal.kind === 'reception') {
-      const machine = goal.machine!;
-      for (const state of waiting[machine].filter((at) => machines[machine].moves[at].length > 0)) {
-        yield { states: new Map([[machine, [state]]]), contents: refused([[machine, state]]) };
-      }
-    } else if (goal.kind === 'deadlock') {
-      for (const [machine, { final }] of machines.entries()) {
-        const states = new Map(waiting.entries()).set(
-          machine,
-          waiting[machine].filter((state) => !final[state]),
-        );
-        yield { states, contents: new Map(channels.map((_, channel) => [channel, '_'])) };
-      }
-    } else {
-      for (const composite of combinations(waiting)) {
-        const states = new Map(composite.map((state, machine) => [machine, [state]]));
-        const filled = refused([...composite.entries()]);
-        const contents = new Map([...filled].map(([channel, words]) => [channel, oneOf(['_', words])]));
-        if (composite.some((state, machine) => !machines[machine].final[state])) yield { states, contents };
-        else
-          for (const channel of channels.keys()) {
-            const words = filled.has(channel)
-              ? filled.get(channel)
-              : translate({ kind: 'plus', item: { kind: 'any' } }, channel);
-            yield { states, contents: new Map(contents).set(channel, words) };
-          }
-      }
+
+  function patternClause(goal: Goal): Clause {
+    const contents = new Map(
+      [...goal.expressions].map(([channel, expression]) => [channel, translate(expression, channel)]),
+    );
+    return { states: new Map([...goal.states].map(([machine, states]) => [machine, [...states]])), contents };
+  }
+
+  function* receptionClauses(machine: number): Generator<Clause> {
+    for (const state of waiting[machine].filter((at) => machines[machine].moves[at].length > 0)) {
+      yield { states: new Map([[machine, [state]]]), contents: refused([[machine, state]]) };
+    }
+  }
+
+  function* deadlockClauses(): Generator<Clause> {
+    for (const [machine, { final }] of machines.entries()) {
+      const unfinished = waiting[machine].filter((state) => !final[state]);
+      const states = new Map(waiting.entries()).set(machine, unfinished);
+      yield { states, contents: new Map(channels.map((_, channel) => [channel, '_'])) };
+    }
+  }
+
+  function* stuckClauses(): Generator<Clause> {
+    for (const composite of combinations(waiting)) {
+      const states = new Map(composite.map((state, machine) => [machine, [state]]));
+      const filled = refused([...composite.entries()]);
+      const contents = new Map([...filled].map(([channel, words]) => [channel, oneOf(['_', words])]));
+      if (composite.some((state, machine) => !machines[machine].final[state])) yield { states, contents };
+      else
+        for (const channel of channels.keys()) {
+          const words = filled.has(channel)
+            ? filled.get(channel)
+            : translate({ kind: 'plus', item: { kind: 'any' } }, channel);
+          yield { states, contents: new Map(contents).set(channel, words) };
+        }
+    }
+  }
+
+  function clausesOf(goal: Goal): Iterable<Clause> {
+    switch (goal.kind) {
+      case 'pattern':
+        return [patternClause(goal)];
+      case 'reception':
+        return receptionClauses(goal.machine!);
+      case 'deadlock':
+        return deadlockClauses();
+      case 'stuck':
+        return stuckClauses();
     }
   }
 
@@ -115,7 +128,6 @@ export function toScm({ system, claims, meter, warn }: Export): string {
   for (const goal of goalsOf(system, claims)) {
     for (const { states, contents } of clausesOf(goal)) {
       if (++count > MOST_CLAUSES) refuse(`${MOST_CLAUSES} bad states`);
-      meter.spend(10 * (states.size + contents.size));
       if ([...contents.values()].includes(undefined) || [...states.values()].some(({ length }) => length === 0))
         continue;
       // McScM wants at least one automaton in a clause.
