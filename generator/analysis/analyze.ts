@@ -117,8 +117,10 @@ async function ask(inquiry: Inquiry, allowance: Allowance): Promise<void> {
   const fixed = [...listed.map(({ question }) => question), ...blockages.questions.values()];
   const current = (): Question[] => [...FOREMOST, ...guesses(inquiry), ...fixed];
   const lastSearch = LAST_SEARCH * allowance.secondsLeft;
-  if (allowance.secondsLeft > 0 && !checked.batchOf(current()).all)
-    await checked.ask(FOREMOST, allowance.part(SHARE.foremost));
+  if (allowance.secondsLeft > 0 && !checked.batchOf(current()).all) {
+    const found = await checked.ask(FOREMOST, allowance.part(SHARE.foremost));
+    if (found > 0) checked.secureForemost(allowance);
+  }
   for (let progress = true; progress && allowance.secondsLeft > 0;) {
     const within = allowance.secondsLeft > lastSearch ? allowance.part(SHARE.search) : allowance;
     const decided = await checked.ask(current(), within);

@@ -39,6 +39,14 @@ const MOST_FIELDS_AT_ONCE = 200_000;
 /** How large the certificate may grow, by the share of the time that checking it should take and by its names. */
 const ROOM = { witnesses: { share: 0.1, names: 2_000_000 }, searches: { share: 0.5, names: 4_000_000 } };
 
+interface Sealed {
+  evidence: Evidence;
+  verdicts: ClaimResult[];
+}
+
+const foremostIn = (sealed: Sealed | undefined): number =>
+  FOREMOST.filter((claim) => sealed?.verdicts.some(({ name }) => name === claim)).length;
+
 const nameOf = (question: Question): string => (typeof question === 'string' ? question : question.name);
 
 /** The questions of an analysis, as claims, with one certificate for all their answers. `close` gives the verdicts. */
@@ -50,6 +58,7 @@ export class CheckedAnswers {
   private certificate: CertificateDocument;
   private readonly width: number;
   private names = 0;
+  private secured: Sealed | undefined;
 
   constructor(
     private readonly model: Model,
@@ -130,22 +139,29 @@ export class CheckedAnswers {
     return settled.size;
   }
 
+  /** Has the checker judge the foremost answers at once, so that they stand even if `close` is short of time. */
+  secureForemost(allowance: Allowance): void {
+    this.secured = this.sealWhatFits(restrictTo(this.certificate, new Set(FOREMOST)), allowance);
+  }
+
   /** Has the checker judge all that fits its limits and the time. Whatever does not fit has no answer. */
   close(allowance: Allowance): Evidence {
-    const { sealed } = sealWhatFits(
-      this.certificate,
-      (certificate, claims) => {
-        const kept = [...this.answered.values()].filter((question) => claims.has(nameOf(question)));
-        const model = this.withClaims(kept.length > 0 ? kept : FOREMOST);
-        return { protocol: model.document, ...seal(model, certificate, undefined, this.options.limits) };
-      },
-      allowance,
-      FOREMOST,
-    );
-    for (const result of sealed?.claims.filter(isDecided) ?? []) this.verdicts.set(result.name, result);
-    if (sealed) return { protocol: sealed.protocol, certificate: sealed.certificate, text: sealed.text };
+    const latest = this.sealWhatFits(this.certificate, allowance);
+    const best = foremostIn(this.secured) > foremostIn(latest) ? this.secured : latest;
+    for (const result of best?.verdicts ?? []) this.verdicts.set(result.name, result);
+    if (best) return best.evidence;
     const certificate = restrictTo(this.certificate, new Set());
     return { protocol: { ...this.model.document, claims: FOREMOST }, certificate, text: certificateText(certificate) };
+  }
+
+  private sealWhatFits(whole: CertificateDocument, allowance: Allowance): Sealed | undefined {
+    const sealPart = (certificate: CertificateDocument, names: Set<string>): Sealed => {
+      const kept = [...this.answered.values()].filter((question) => names.has(nameOf(question)));
+      const model = this.withClaims(kept.length > 0 ? kept : FOREMOST);
+      const { claims, text } = seal(model, certificate, undefined, this.options.limits);
+      return { evidence: { protocol: model.document, certificate, text }, verdicts: claims.filter(isDecided) };
+    };
+    return sealWhatFits(whole, sealPart, allowance, FOREMOST).sealed;
   }
 
   private hasRoom({ share, names }: { share: number; names: number }): boolean {

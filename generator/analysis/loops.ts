@@ -4,6 +4,7 @@ import { type Content, initialStates, RECEIVE, SEND } from '../model/system.js';
 import { effectOf, type Transition, type Projection } from '../model/projection.js';
 import { StateSpace } from '../search/engines/state-space.js';
 import type { Task } from '../search/scheduler.js';
+import { WORK } from '../support/costs.js';
 
 /** The lengths to which the other channels are held, in turn. */
 const OTHERS_AT_MOST = [1, 2, 4, Infinity];
@@ -12,9 +13,6 @@ const LONGEST_EXAMINED = 200;
 const RUNS_PER_LENGTH = 20;
 /** How many earlier visits of a composite state are tried as the start of a loop. */
 const VISITS_TRIED = 4;
-/** The work of noting a visit, and of copying one channel for it. */
-const VISIT_COST = 20;
-const COPY_COST = 5;
 
 /** After `prefix`, `loop` can be repeated for ever, and each round makes a channel longer. */
 export interface Pump {
@@ -73,7 +71,7 @@ function pumpIn(projection: Projection, { start, steps }: Path, channel: number,
     }
     const latest = { at, content: simulation.content.map((word) => word.slice()) };
     visits.set(key, [latest, ...earlier].slice(0, VISITS_TRIED));
-    meter.spend(VISIT_COST + COPY_COST * projection.channels.length);
+    meter.spend(WORK.noteVisit(projection.channels.length));
     if (at < steps.length) simulation.apply(steps[at]);
   }
   return undefined;

@@ -71,6 +71,12 @@ export const WORK = {
   walkStep: (goals: number, queued: number) => 10 + 3 * goals + (queued >> 3),
   endWalk: 100,
   rememberState: (characters: number) => characters,
+
+  // Tables and analysis
+  readToken: 30,
+  copyProduct: (factors: number) => 20 * factors,
+  joinPaths: (paths: number) => 100 * paths,
+  noteVisit: (channels: number) => 20 + 5 * channels,
 };
 
 /** Memory held by objects, in bytes, estimated from their fields. Typed arrays are counted exactly, where they grow. */

@@ -113,7 +113,7 @@ export async function certify(
 }
 
 function stoppedNote({ lacking, reason }: Stopped, place: string): string {
-  return `${reason} on the table at ${place}; try ${lacking === 'time' ? 'a longer --timeout, or ' : ''}simpler expressions`;
+  return `${reason} on ${place}; try ${lacking === 'time' ? 'a longer --timeout, or ' : ''}simpler expressions`;
 }
 
 interface Consistent {

@@ -2,6 +2,7 @@ import { fail, quote, unknownName } from '../../shared/errors.js';
 import { type Expression, parseExpression } from '../../shared/expression.js';
 import { NOT_UNICODE } from '../../shared/text.js';
 import type { Meter } from '../support/budget.js';
+import { WORK } from '../support/costs.js';
 
 /** A name has at most 1,000 characters, and an escape takes six. */
 const QUOTED = /'(?:[^']|''){0,6000}'/g;
@@ -11,8 +12,6 @@ const MARK = /^[:,[\]{}'()|*+?]$/;
 const NAME_SO_FAR = /[^\s()|*+?.':]*$/;
 const REST_OF_NAME = /^[^\s()|*+?.',\]]*/;
 const LONGEST_NAME = 1000;
-/** The work of reading a token. */
-const TOKEN_COST = 30;
 
 /** The tokens of one line of a table, without its comment. */
 export class Line {
@@ -31,7 +30,7 @@ export class Line {
         break;
       }
       if (token.includes('\0')) this.fail(NOT_UNICODE, index);
-      meter.spend(TOKEN_COST);
+      meter.spend(WORK.readToken);
       this.tokens.push({ text: token, index });
     }
   }

@@ -8,6 +8,7 @@ import { intern } from '../automata/intern.js';
 import { layerOf } from '../automata/layer.js';
 import { type ContentSet, END, NONE, type Store } from '../automata/store.js';
 import type { System } from '../model/system.js';
+import { WORK } from '../support/costs.js';
 import { type Product, setOf } from './table.js';
 
 const sequence = (parts: Expression[]): Expression => {
@@ -23,9 +24,6 @@ const star = (item: Expression): Expression => ({ kind: 'star', item: 'item' in 
 /** Above these sizes, polishing costs more than it gives. */
 const LONGEST_POLISHED = 24;
 const MOST_PRUNED = 64;
-/** The work of copying a factor of a product, and of joining two paths. */
-const FACTOR_COST = 20;
-const JOIN_COST = 100;
 
 export class Simplifier {
   private readonly expressions = new Map<ContentSet, Expression>();
@@ -53,7 +51,7 @@ export class Simplifier {
         edges,
         exits: exits.map((exit) => (isSubset(store, later, exit) ? END : NONE)),
       });
-      store.meter.spend(FACTOR_COST * rest.size);
+      store.meter.spend(WORK.copyProduct(rest.size));
       return words === END ? rest : new Map([[channel, this.expression(words)], ...rest]);
     });
     const needed = this.prune(products, (product) => setOf(store, system, [product]));
@@ -129,7 +127,7 @@ export class Simplifier {
         other.delete(node);
         if (!into) continue;
         for (const [to, label] of out) if (to !== node) link(other, to, sequence([into, ...round, label]));
-        store.meter.spend(JOIN_COST * out.size);
+        store.meter.spend(WORK.joinPaths(out.size));
       }
     }
     return graph.get(start)?.get(start);

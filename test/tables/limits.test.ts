@@ -16,7 +16,7 @@ test('certify out of time is unknown, with exit 3, however many tables there are
   const w = workspace({ 'p.json': flood, 't.table': `proof\n${explosive}\n`.repeat(1000) });
   expect(w.fifocert('certify', 'p.json', 't.table', '--timeout', '1')).toMatchObject({
     status: 3,
-    stdout: expect.stringMatching(/^unknown {2}deadlock-free: (time|memory) ran out on the table at t.table/),
+    stdout: expect.stringMatching(/^unknown {2}deadlock-free: (time|memory) ran out on t.table/),
   });
 });
 
