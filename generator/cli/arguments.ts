@@ -34,7 +34,7 @@ export class Arguments {
 
   /** Whether the command looks for answers, so that `unknown` is one that it can give. */
   get searches(): boolean {
-    return this.command === 'prove' || this.command === 'certify' || this.command === 'analyze';
+    return ['prove', 'certify', 'analyze'].includes(this.command) && !this.flag('skeleton');
   }
 
   flag(name: string): boolean {

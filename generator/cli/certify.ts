@@ -22,7 +22,7 @@ import type { Arguments } from './arguments.js';
 import { print } from './terminal.js';
 
 export async function certifyCommand(args: Arguments, session: Session): Promise<number> {
-  if (args.flag('skeleton')) return writeSkeleton(args, session);
+  if (args.flag('skeleton')) return writeSkeleton(args);
   const { operands, claims, limits } = args;
   const [file, tableFile] = operands;
   const path = args.text('output') ?? (file === '-' ? '-' : certificatePath(file));
@@ -64,7 +64,7 @@ export async function certifyCommand(args: Arguments, session: Session): Promise
   return exitCode(result.claims);
 }
 
-async function writeSkeleton(args: Arguments, session: Session): Promise<number> {
+async function writeSkeleton(args: Arguments): Promise<number> {
   const { operands, limits } = args;
   const [file, tableFile] = operands;
   if (args.flag('json')) throw new InputError('usage', '', 'a skeleton is a table, not JSON');
@@ -77,11 +77,11 @@ async function writeSkeleton(args: Arguments, session: Session): Promise<number>
   };
   checkOutput(output);
   const model = await load(file, limits);
-  const table = tableFile === undefined ? undefined : await loadTable(tableFile, model, limits, session.left());
+  const table = tableFile === undefined ? undefined : await loadTable(tableFile, model, limits, args.seconds);
   const system = compile(model.protocol);
   const kept = args.text('channel');
   const synchronous = kept === undefined ? (table?.sections[0].synchronous ?? []) : allBut(system, kept);
-  writeOutput(output, skeleton(system, synchronous, file, session.left()));
+  writeOutput(output, skeleton(system, synchronous, file, args.seconds));
   return 0;
 }
 

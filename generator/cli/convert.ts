@@ -4,13 +4,12 @@ import { warningsOf } from '../formats/warnings.js';
 import { formatOfPath } from '../formats/writers.js';
 import type { Arguments } from './arguments.js';
 import { checkOutput, type Output, writeOutput } from './output.js';
-import type { Session } from './runner/messages.js';
 import { print, warningLines } from './terminal.js';
 
 /** The formats that are read as well as written. */
 const PROTOCOLS: ExportFormat[] = ['json', 'scm'];
 
-export async function convertCommand(args: Arguments, session: Session): Promise<number> {
+export async function convertCommand(args: Arguments): Promise<number> {
   const path = args.text('output') ?? '-';
   const format = (args.text('to') as ExportFormat | undefined) ?? formatOfPath(path);
   const kind = PROTOCOLS.includes(format) ? 'protocol' : 'other';
@@ -21,7 +20,8 @@ export async function convertCommand(args: Arguments, session: Session): Promise
   const text = convert(model, format, {
     claims: args.claims,
     bound: args.positive('bound', DEFAULT_BOUND),
-    timeout: session.left(),
+    // A refusal names this limit, so it is the user's. The runner ends the work when the time that is left is up.
+    timeout: args.seconds,
     onWarning: (message) => print(warningLines(model.file, [{ message }]), 2),
   });
   writeOutput(output, text);

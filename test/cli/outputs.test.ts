@@ -79,6 +79,17 @@ describe('an output', () => {
     expect(w.shell('fifocert convert - -o a.json --force <a.json').stderr).toContain('is also an input');
   });
 
+  test.each([
+    'explain a.json -o out.txt',
+    'report a.json -o out.txt',
+    'check a.json --junit out.txt',
+    'convert a.json --to promela -o out.txt',
+  ])('replaces the earlier result of %s', (line) => {
+    const w = workspace({ 'a.json': good });
+    w.fifocert('prove', 'a.json');
+    expect([line, line].map((again) => w.fifocert(...again.split(' ')).status)).toEqual([0, 0]);
+  });
+
   test.each(['convert a.json -o out.json', 'convert a.json -o out.scm', 'analyze a.json --save out.json'])(
     'replaces the earlier result of %s, after an edit',
     (line) => {

@@ -27,7 +27,8 @@ export async function proveFile(
   const verdicts = (): ProvedClaim[] => asked.map((name) => results.get(name) ?? { name, verdict: 'unknown' });
   await leave(verdicts());
   if (path !== undefined) checkOutput(outputOf(job, path));
-  const hint = job.hint === undefined ? undefined : await loadTable(job.hint, model, limits);
+  // A hint that takes too long to read is ended by the runner, which leaves the claims unknown.
+  const hint = job.hint === undefined ? undefined : await loadTable(job.hint, model, limits, Infinity);
   requireHintFits(model, rule, hint);
 
   const old = await readOldAnswers(model, path, limits);
