@@ -1,4 +1,5 @@
 import { describeResult } from '../../checker/index.js';
+import { InputError } from '../../shared/errors.js';
 import { restrictTo } from '../certificate/merge.js';
 import { checkFile } from '../certificate/read.js';
 import { load } from '../formats/model.js';
@@ -26,7 +27,12 @@ export async function explainCommand(args: Arguments, session: Session): Promise
   const remarks = others.flatMap((claim) => describeClaim(model.protocol, claim)).map((line) => `# ${line}\n`);
   const rejected = claims.filter(({ verdict }) => verdict === 'rejected');
   print(rejected.flatMap(describeResult), 2);
-  if (tables || remarks.length > 0) writeOutput(output, remarks.join('') + tables);
-  if (rejected.length > 0) return 4;
-  return explanations.some(({ stopped }) => stopped) ? 3 : 0;
+  const lacking = explanations.find(({ stopped }) => stopped)?.stopped;
+  // Part of a table is worth seeing, but must not replace a whole one.
+  if ((tables || remarks.length > 0) && (!lacking || target === '-')) writeOutput(output, remarks.join('') + tables);
+  if (lacking) {
+    const limit = lacking === 'time' ? `of ${args.seconds} s (--timeout)` : 'on memory';
+    throw new InputError(file, '', `its tables take more than the limit ${limit}`);
+  }
+  return rejected.length > 0 ? 4 : 0;
 }

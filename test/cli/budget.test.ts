@@ -5,7 +5,7 @@ import { open } from 'node:fs/promises';
 import { text } from 'node:stream/consumers';
 import { describe, expect, test } from 'vitest';
 import { protocol } from '../support/build.ts';
-import { MAIN, onPath, readJson, ROOT, workspace } from '../support/cli.ts';
+import { inGallery, MAIN, onPath, readJson, ROOT, workspace } from '../support/cli.ts';
 
 const good = protocol({ A: ['s c!a t', 't d?b s'], B: ['u c?a v', 'v d!b u'] });
 const hard = readJson(`${ROOT}/test/fixtures/hard.json`);
@@ -38,6 +38,19 @@ test.each(['prove p.json --hint -', 'certify p.json -'])('%s out of time leaves 
   const { status, stdout } = await start(w.folder, `${line} --timeout 2 --json`).ended;
   const unknown = { verdict: 'unknown', note: expect.stringContaining('time ran out') };
   expect([status, JSON.parse(stdout).claims]).toMatchObject([3, [unknown, unknown, unknown]]);
+});
+
+test('explain out of time is refused, and leaves the earlier table', () => {
+  const w = workspace({ 'old.table': 's u: []' });
+  const { status, stderr } = w.fifocert(
+    'explain',
+    inGallery('alternating-bit'),
+    '-o',
+    'old.table',
+    '--timeout',
+    '0.001',
+  );
+  expect([status, stderr, w.read('old.table')]).toEqual([2, expect.stringContaining('0.001 s (--timeout)'), 's u: []']);
 });
 
 test('a file that fills the heap is refused, and the next is still proved', () => {
