@@ -18,7 +18,7 @@ function importsOnly(files, allowed, message, builtIns = true) {
 const sibling = '\\./[\\w-]+\\.js';
 const inShared = `^(${sibling}|\\.\\./schemas/[\\w.-]+)$`;
 const inChecker = `^(${sibling}|\\.\\./shared/[\\w-]+\\.js)$`;
-const outsideGenerator = 'checker/(?!index\\.js$)|schemas/|test/|certificates/|dist/';
+const outsideGenerator = 'checker/(?!index\\.js$)|schemas/(?!.*schema.json$)|test/|certificates/|dist/';
 
 /** The layers of generator/. Each imports only from itself and from those in earlier rows. */
 const LAYERS = [

@@ -1,7 +1,7 @@
 import type { Certificate } from '../shared/certificate.js';
 import type { Step } from '../shared/documents.js';
 import { fail } from '../shared/errors.js';
-import type { Protocol } from '../shared/protocol.js';
+import type { Channel, Machine, Protocol } from '../shared/protocol.js';
 
 /** The head of a channel: its oldest message, or null if it is empty. */
 export type Head = string | null;
@@ -9,13 +9,14 @@ export type Head = string | null;
 /** The states of some machines. The others may be in any state. */
 export type Known = Map<string, string>;
 
-/** Who uses a channel, and the messages that some move sends on it. No other message can ever be in it. */
-export type Usage = { position: number; writers: Set<string>; readers: Set<string>; sent: Set<string> };
+/** A channel with the machines that have moves on it. `sent` are the only messages that can ever be in it. */
+export type Usage = Channel & { index: number; writers: Set<string>; readers: Set<string>; sent: Set<string> };
 
-/** What every rule needs to know while one certificate is checked against one protocol. */
+/** Steps of `--max-work` for looking at an item, and for making one that stays in memory. */
+export const PRICE = { look: 2, keep: 16 };
+
+/** The protocol as every rule sees it. Loops over the input go through these iterators, so that none can hang. */
 export class Context {
-  /** Channel names by position: the certificate's order, then the channels that it does not mention. */
-  readonly order: string[];
   private readonly usages = new Map<string, Usage>();
   private work = 0;
 
@@ -24,34 +25,52 @@ export class Context {
     readonly certificate: Certificate,
     private readonly maxWork: number,
   ) {
-    this.order = [...new Set([...certificate.channels, ...protocol.channels.keys()])];
-    for (const [position, name] of this.order.entries()) {
-      this.usages.set(name, { position, writers: new Set(), readers: new Set(), sent: new Set() });
+    for (const [index, [name, channel]] of [...protocol.channels].entries()) {
+      this.usages.set(name, { ...channel, index, writers: new Set(), readers: new Set(), sent: new Set() });
     }
     for (const { states } of protocol.machines.values()) {
       for (const { machine, send, on } of [...states.values()].flat()) {
-        if (on) this.usage(on)[send ? 'writers' : 'readers'].add(machine);
-        if (on && send) this.usage(on).sent.add(send);
+        if (on) this.channel(on)[send ? 'writers' : 'readers'].add(machine);
+        if (on && send && this.channel(on).capacity !== 0) this.channel(on).sent.add(send);
       }
     }
   }
 
-  /** Every loop whose length the input controls pays here, so that no input can make the checker hang. */
   spend(steps: number): void {
     this.work += steps;
     if (this.work > this.maxWork) fail('', `needs more than the limit of ${this.maxWork} steps (--max-work)`, 'work');
   }
 
-  /** Pays for one pass over a collection, at a higher price if it builds something that stays in memory. */
-  paid<T extends { size: number } | unknown[]>(items: T, price = 2): T {
-    this.spend(2 + price * ('size' in items ? items.size : items.length));
-    return items;
+  each<T>(items: Iterable<T>, price = PRICE.look): T[] {
+    const list = Array.isArray(items) ? (items as T[]) : [...items];
+    this.spend(1 + price * list.length);
+    return list;
   }
 
-  usage = (channel: string): Usage => this.usages.get(channel)!;
-  moves = (machine: string, state: string): Step[] =>
-    this.paid(this.protocol.machines.get(machine)!.states.get(state)!);
-  messages = (channel: string): Head[] => [...this.paid(this.usage(channel).sent)];
-  allIn = (machines: Set<string>, set: Known | Set<string>): boolean =>
-    [...this.paid(machines)].every((m) => set.has(m));
+  every = <T>(items: Iterable<T>, holds: (item: T) => boolean): boolean => this.each(items).every(holds);
+  some = <T>(items: Iterable<T>, holds: (item: T) => boolean): boolean => this.each(items).some(holds);
+  allIn = (items: Iterable<string>, set: Known | Set<string>): boolean => this.every(items, (item) => set.has(item));
+
+  // These three take only names that are known to be the protocol's.
+  channel = (name: string): Usage => this.usages.get(name)!;
+  machine = (name: string): Machine => this.protocol.machines.get(name)!;
+  moves = (machine: string, state: string): Step[] => this.each(this.machine(machine).states.get(state)!);
+
+  states = (machine: string): string[] => this.each(this.machine(machine).states.keys(), PRICE.keep);
+  messages = (channel: string): Head[] => this.each(this.channel(channel).sent);
+  users = (name: string): string[] => this.each([...this.channel(name).writers, ...this.channel(name).readers]);
+
+  /** Every way to give each of some machines one of its listed states. */
+  *combinations(choices: [machine: string, states: string[]][]): Generator<Known> {
+    const count = choices.reduce((product, [, states]) => product * states.length, 1);
+    for (let number = 0; number < count; number++) {
+      const known: Known = new Map();
+      let digits = number;
+      for (const [machine, states] of this.each(choices)) {
+        known.set(machine, states[digits % states.length]);
+        digits = Math.floor(digits / states.length);
+      }
+      yield known;
+    }
+  }
 }

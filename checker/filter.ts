@@ -1,58 +1,75 @@
-import { LAST_POSITION } from '../shared/certificate.js';
-import type { Expression } from '../shared/expression.js';
-import type { Context, Head } from './context.js';
+import { LAST_POSITION, type Node } from '../shared/certificate.js';
+import { type Context, type Head, PRICE } from './context.js';
 
 /**
- * What happens to one channel. `test` lets only some heads pass, `take` removes one of them, and `append` adds a
- * message at the tail. A test with an `expression` lets only its words pass.
+ * What a word must be like to pass, and what then happens to it: `take` removes its head, and `append` adds a message.
+ * `custom` makes a filter that stands for all of that.
  */
-export type Action = { kind: 'test' | 'take' | 'append'; channel: string; heads: Head[]; expression?: Expression };
+export type Action = { heads?: Set<Head>; custom?: Custom; take?: boolean; append?: string } & Lengths;
+type Lengths = { shorterThan?: number; atLeast?: number };
+type Custom = (filters: Filters, position: number, next: Filter) => Filter;
+export type Placed = [position: number, action: Action];
 
-type Kind = Action['kind'] | 'fork' | 'done';
+/** A message to write, if any, and the filter for what follows. */
+export type Output = [written: string | null, next: Filter];
 
-/** A state of the transducer that actions compile to. `seen` is the memo of `escape`. */
-export type Filter = { id: number; kind: Kind; position: number; heads: Head[]; next: Filter[]; seen: Set<number> };
+/** What a filter does on a listed message, on any other (which it copies), at the word's end, and without reading. */
+export type Body = { edges?: Map<string, Output>; others?: Filter; ends?: Output; forks?: Filter[] };
 
-/** Compiles actions. Those on the same channel apply in the order given. */
-export type Compiler = (actions: Action[]) => Filter;
+/** A state of a transducer. It copies all before its `position`, and builds its body on first use. `seen` is a memo. */
+export type Filter = { id: number; position: number; body: () => Body; seen: Map<Node, Set<number>> };
 
-export function compilerFor(context: Context): Compiler {
-  let count = 0;
-  function create(kind: Kind, position: number, heads: Head[], next: Filter[]): Filter {
-    context.spend(64);
-    return { id: count++, kind, position, heads, next, seen: new Set() };
+export const keyOf = ({ heads, take, append, shorterThan, atLeast }: Action): string =>
+  JSON.stringify([heads && [...heads], take, append, shorterThan, atLeast]);
+
+/** Makes filters. Equal ones are one object, so that all entries share one memo. */
+export class Filters {
+  private count = 0;
+  private readonly interned = new Map<string, Filter>();
+  /** Copies everything. */
+  readonly done: Filter = { id: -1, position: LAST_POSITION, body: () => ({}), seen: new Map() };
+
+  constructor(readonly context: Context) {}
+
+  create(position: number, build: (self: Filter) => Body): Filter {
+    this.context.spend(4 * PRICE.keep);
+    let body: Body | undefined;
+    const filter: Filter = { id: this.count++, position, body: () => (body ??= build(filter)), seen: new Map() };
+    return filter;
   }
 
-  // Equal filters are one object, so that all entries share one memo.
-  const interned = new Map<string, Filter>();
-  function intern(kind: Kind, position: number, heads: Head[], next: Filter): Filter {
-    const key = `${kind} ${position} ${next.id} ${JSON.stringify(heads)}`;
-    context.spend(key.length);
-    if (!interned.has(key)) interned.set(key, create(kind, position, heads, [next]));
-    return interned.get(key)!;
-  }
-
-  // Thompson's construction, built from the right.
-  function match(expression: Expression, channel: string, next: Filter): Filter {
-    const { position } = context.usage(channel);
-    if (expression.kind === 'message') return create('take', position, [expression.name], [next]);
-    if (expression.kind === 'any') return create('take', position, context.messages(channel), [next]);
-    if ('item' in expression) {
-      const loop = create('fork', position, [], [next]);
-      loop.next.push(match(expression.item, channel, loop));
-      return expression.kind === 'star' ? loop : loop.next[1];
+  /** Applies all the actions and then `next`, which must come after them. */
+  compile(actions: Placed[], next = this.done): Filter {
+    const merged = new Map<number, Action>();
+    for (const [position, action] of actions.toSorted(([a], [b]) => b - a)) {
+      const { heads, ...other } = merged.get(position) ?? {};
+      const common = heads && new Set(this.context.each(heads).filter((head) => action.heads?.has(head) ?? true));
+      merged.set(position, { ...other, ...action, heads: common ?? action.heads });
     }
-    const items = context.paid(expression.items);
-    if (expression.kind === 'sequence') return items.reduceRight((rest, item) => match(item, channel, rest), next);
-    const branches = items.map((item) => match(item, channel, next));
-    return create('fork', position, [], branches);
+    return [...merged].reduce((rest, [position, action]) => this.prepend(position, action, rest), next);
   }
 
-  const done = create('done', LAST_POSITION, [], []);
-  const at = ({ channel }: Action): number => context.usage(channel).position;
-  function prepend(next: Filter, action: Action): Filter {
-    if (!action.expression) return intern(action.kind, at(action), action.heads, next);
-    return match(action.expression, action.channel, intern('test', at(action), [null], next));
+  private prepend(position: number, action: Action, next: Filter): Filter {
+    if (action.custom) return action.custom(this, position, next);
+    const key = `${position} ${next.id} ${keyOf(action)}`;
+    this.context.spend(key.length >> 1);
+    const filter = this.interned.get(key) ?? this.scan(position, action, next, 0);
+    this.interned.set(key, filter);
+    return filter;
   }
-  return (actions) => actions.toSorted((a, b) => at(a) - at(b)).reduceRight(prepend, done);
+
+  /** The filter for the rest of a word of which `count` messages have been read. */
+  private scan(position: number, action: Action, next: Filter, count: number): Filter {
+    const { take, append = null, shorterThan = Infinity, atLeast = 0 } = action;
+    const heads = count === 0 ? action.heads : undefined;
+    return this.create(position, (self) => {
+      if (count >= shorterThan) return {};
+      const counts = shorterThan < Infinity || count < atLeast || (heads && append !== null);
+      const later = counts ? this.scan(position, action, next, count + 1) : append === null ? next : self;
+      const ends: Output | undefined = count >= atLeast && heads?.has(null) !== false ? [append, next] : undefined;
+      if (!heads) return { others: later, ends };
+      const messages = this.context.each(heads).filter((head) => head !== null);
+      return { edges: new Map(messages.map((message) => [message, [take ? null : message, later]])), ends };
+    });
+  }
 }

@@ -1,74 +1,67 @@
 import { END, type Node, NONE } from '../shared/certificate.js';
-import type { Context, Head } from './context.js';
-import type { Filter } from './filter.js';
+import { type Context, PRICE } from './context.js';
+import type { Body, Filter } from './filter.js';
 
-/** Messages by channel, oldest first. Empty channels are left out. */
-export type Content = Record<string, string[]>;
+/** A point of the walk. It keeps the point before it, and the message of the source that was read there. */
+export type Point = { source: Node; filter: Filter; target: Node; except: Node; parent?: Point; message?: string };
 
-/** A point of the walk, with the message of the source content that led to it. */
-type Frame = { source: Node; target: Node; filter: Filter; parent?: Frame; message: Head };
+/** Distinct for distinct pairs: a target is a node of the certificate, and no Map holds this many. */
+const pair = ({ source, target }: Point): number => source.id * 2 ** 25 + target.id;
 
-/** Finds a content of `source` that passes the filter and, as the filter leaves it, is not in `target`. */
-export function escape(context: Context, source: Node, filter: Filter, target: Node): Content | undefined {
-  // Distinct for distinct pairs: a target is always a node of the certificate.
-  const pair = (source: Node, target: Node): number => source.id * (context.certificate.nodes.size + 1) + target.id;
-  const queue: Frame[] = [];
+/** Finds a content of `source`, outside `except`, that passes the filter and, as that leaves it, is not in `target`. */
+export function escape(context: Context, start: Point): Point | undefined {
+  const queue: Point[] = [];
 
-  function visit(source: Node, target: Node, filter: Filter, parent?: Frame, message: Head = null): void {
-    if (source === NONE) return;
-    target = skipTo(context, target, Math.min(source.position, filter.position));
-    if ((filter.kind === 'done' && source === target) || filter.seen.has(pair(source, target))) return;
-    context.spend(16);
-    filter.seen.add(pair(source, target));
-    queue.push({ source, target, filter, parent, message });
+  /** What remains of a node once the channels before `position` have ended. */
+  function skipTo(node: Node, position: number): Node {
+    for (; node.position < position; node = node.next) context.spend(1);
+    return node;
   }
 
-  visit(source, target, filter);
-  for (const frame of queue) {
-    const { source, target, filter } = frame;
-    const { kind, position, heads, next } = filter;
-    context.spend(source.edges.size + heads.length + next.length);
-    if (kind === 'done' && source === END) {
-      // The walk stops early, so its pairs are not established and must not stay in the memo.
-      for (const open of queue) open.filter.seen.delete(pair(open.source, open.target));
-      return contentOf(context, frame);
+  function visit(source: Node, filter: Filter, target: Node, except: Node, parent?: Point, message?: string): void {
+    if (source === NONE) return;
+    target = skipTo(target, Math.min(source.position, filter.position));
+    except = skipTo(except, source.position);
+    if (source === except || (source === target && filter.position === END.position)) return;
+    const point = { source, filter, target, except, parent, message };
+    const seen = filter.seen.get(except) ?? filter.seen.set(except, new Set()).get(except)!;
+    if (seen.has(pair(point))) return;
+    context.spend(PRICE.keep);
+    seen.add(pair(point));
+    queue.push(point);
+  }
+
+  // Invariant: at each point, `source` and `except` are what remains of those sets after the messages read so far, and
+  // `target` what remains after the messages written. A content escapes from the start exactly if one escapes from a
+  // point that is still to come. Whatever else is in a memo has been walked to the end, and nothing escapes from it.
+  visit(start.source, start.filter, start.target, start.except);
+  for (const point of queue) {
+    const { source, filter, target, except } = point;
+    const at = Math.min(source.position, filter.position);
+    if (at === END.position) {
+      for (const open of queue) open.filter.seen.get(open.except)?.delete(pair(open));
+      return point;
     }
-    if (source.position < position || (kind === 'append' && source.position === position)) {
-      for (const [head, rest] of source.edges) visit(rest, after(target, source.position, head), filter, frame, head);
-      visit(source.next, target, filter, frame);
-    } else if (kind === 'fork') {
-      for (const branch of next) visit(source, target, branch, frame);
-    } else if (kind === 'append') {
-      visit(source, after(target, position, heads[0]), next[0], frame);
-    } else {
-      for (const head of heads) {
-        const rest = head === null ? skipTo(context, source, position + 1) : after(source, position, head);
-        visit(rest, head === null || kind === 'take' ? target : after(target, position, head), next[0], frame, head);
-      }
+    const body: Body = at < filter.position ? { others: filter, ends: [null, filter] } : filter.body();
+    const { edges, others, ends, forks = [] } = body;
+    const read = (message: string, written: string | null, next: Filter): void =>
+      visit(after(source, at, message), next, after(target, at, written), after(except, at, message), point, message);
+
+    const present = source.position === at ? source.edges : NONE.edges;
+    const tried = edges && !others && edges.size < present.size ? edges : present;
+    context.spend(tried.size + forks.length);
+    for (const message of tried.keys()) {
+      const output = edges?.get(message);
+      if (output) read(message, output[0], output[1]);
+      else if (others) read(message, message, others);
     }
+    if (ends) visit(skipTo(source, at + 1), ends[1], after(target, at, ends[0]), except, point);
+    for (const next of forks) visit(source, next, target, except, point);
   }
   return undefined;
 }
 
-/** What remains of a node once the channels before `position` have ended. */
-function skipTo(context: Context, node: Node, position: number): Node {
-  for (; node.position < position; node = node.next) context.spend(1);
-  return node;
-}
-
-/** What remains of a node after a message of the channel at `position`, which the node must not precede. */
-function after(node: Node, position: number, message: Head): Node {
-  return (node.position === position && node.edges.get(message!)) || NONE;
-}
-
-function contentOf(context: Context, last: Frame): Content {
-  const words = new Map<string, string[]>();
-  for (let frame = last; frame.parent; frame = frame.parent) {
-    const channel = context.order[frame.parent.source.position];
-    context.spend(frame.message?.length ?? 0);
-    if (frame.message === null) continue;
-    if (!words.has(channel)) words.set(channel, []);
-    words.get(channel)!.push(frame.message);
-  }
-  return Object.fromEntries([...words].reverse().map(([channel, word]) => [channel, word.reverse()]));
+/** What remains of a node after a message, if there is one, at a position that the node does not precede. */
+function after(node: Node, position: number, message: string | null): Node {
+  return message === null ? node : (node.position === position && node.edges.get(message)) || NONE;
 }

@@ -5,8 +5,9 @@ import { parseJson, withLines } from '../shared/json.js';
 import { DEFAULT_LIMITS, type Limits } from '../shared/limits.js';
 import { decodeProtocol, type Protocol } from '../shared/protocol.js';
 
-export { check, type CheckOptions, type ClaimResult, exitCode } from './check.js';
-export { describeContent, describeResult, describeState, describeStep, meaningOf } from './describe.js';
+export { check, type CheckerRule, type CheckOptions, type ClaimResult, exitCode, RULES } from './check.js';
+export * from './describe.js';
+export * from './describe-state.js';
 export type { GlobalState, Obligation, Rejection } from './rejection.js';
 export type { CertificateDocument, ProtocolDocument, Step } from '../shared/documents.js';
 export { InputError } from '../shared/errors.js';

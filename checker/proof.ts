@@ -1,87 +1,82 @@
-import { END, NONE } from '../shared/certificate.js';
-import type { Proof, Step } from '../shared/documents.js';
-import type { Context, Known } from './context.js';
-import type { Action, Compiler, Filter } from './filter.js';
-import { escape } from './inclusion.js';
-import { checkClosed, checkNecessary, type Leaf, leavesOf } from './priorities.js';
-import { reject } from './rejection.js';
+// The obligations of a table with a row for each composite state (Thms 8.5 and 9.4).
+import { END } from '../shared/certificate.js';
+import type { Step } from '../shared/documents.js';
+import type { Action, Filter } from './filter.js';
+import { effectOf, partnersOf, type Way } from './moves.js';
+import { checkClosed, checkNecessary, leavesOf } from './priorities.js';
+import { type GlobalState, reject } from './rejection.js';
+import { type End, startOf } from './run.js';
 import { checkViolationsEmpty, synchronousChannels } from './synchronous.js';
-import { tableOf } from './table.js';
-import type { Goal, Violation } from './violations.js';
+import type { Entry, Leaf, Slice, Table } from './table.js';
+import { type Goal, waysOf } from './violations.js';
 
-/** Returns only if the proof shows that no violation of the goal is reachable. */
-export type Excluder = (goal: Goal) => void;
+/** A table that holds its start and is consistent. */
+export interface Consistent {
+  table: Table;
+  leaves: Map<Entry, Leaf[]>;
+  /** Returns only if no run from the start reaches the goal. */
+  exclude: (goal: Goal) => void;
+  /** A global state of a slice, at a leaf, that may be in the goal for all that the active machines show. */
+  meet: (slice: Slice, leaf: Leaf, goal: Goal) => GlobalState | undefined;
+}
 
-/** Checks that the table holds the initial states and is consistent (Thms 8.5 and 9.4). */
-export function checkProof(context: Context, compile: Compiler, proof: Proof): Excluder {
-  const table = tableOf(context, proof);
-  const synchronous = synchronousChannels(context, proof);
+export const wholeOf = (entry: Entry): Leaf => ({ entry, heads: new Map(), active: entry.known });
 
-  /** Initial: every combination of initial states is in the table, with empty channels. */
-  function checkInitial(): void {
-    const choices = proof.machines.map((name) => context.protocol.machines.get(name)!.initial);
-    const combinations = choices.reduce((product, { length }) => product * length, 1);
-    for (let combination = 0; combination < combinations; combination++) {
-      const known: Known = new Map();
-      let digits = combination;
-      for (const [at, initial] of choices.entries()) {
-        known.set(proof.machines[at], initial[digits % initial.length]);
-        digits = Math.floor(digits / initial.length);
-      }
-      const entry = table.contentsAt((machine) => known.get(machine)!);
-      if (escape(context, END, compile([]), entry)) reject('initial', 'the table lacks an initial state', known, {});
-    }
-  }
+/** The table starts from the initial states, or from the `end` of a run. */
+export function checkRows(table: Table, end?: End): Consistent {
+  const { context, rows } = table;
+  const synchronous = rows.synchronous?.length ? synchronousChannels(context, rows) : new Set<string>();
 
   /** Step: the moves, with this effect on the channels, take every content of the leaf into the table. */
-  function checkStep({ entry, tests }: Leaf, moves: Step[], effect?: Action): void {
-    const tested = tests.find(({ channel }) => effect?.kind === 'take' && channel === effect.channel);
-    if (tested && tested.heads[0] !== effect!.heads[0]) return;
-    const filter = compile([...tests.filter((test) => test !== tested), ...(effect ? [effect] : [])]);
-    const target = table.contentsAt(
-      (name) => moves.find((move) => move.machine === name)?.to ?? entry.known.get(name)!,
-    );
-    const content = escape(context, entry.contents, filter, target);
-    if (content) reject('step', 'this move leads out of the table', entry.known, content, moves[0]);
+  function checkStep({ entry, heads }: Leaf, moves: Step[], ...effect: [string, Action][]): void {
+    const escaping = table.escape(entry, table.place(effect, heads), table.entryAt(entry.known, moves)?.set);
+    if (escaping) reject('step', 'this move leads out of the table', escaping, moves[0]);
   }
 
   /** Checks every step that begins with this move. */
   function follow(leaf: Leaf, move: Step): void {
-    const { send, receive, on: channel } = move;
-    if (!channel || !table.kept.has(channel)) return checkStep(leaf, [move]);
-    if (send && context.protocol.channels.get(channel)!.lossy) checkStep(leaf, [{ ...move, lost: true }]);
-    const effect: Action = { kind: send ? 'append' : 'take', channel, heads: [send ?? receive!] };
-    if (!synchronous.has(channel)) return checkStep(leaf, [move], effect);
-    const [reader] = context.usage(channel).readers;
-    for (const partner of context.moves(reader, leaf.active.get(reader)!)) {
-      if (send && partner.receive === send && partner.on === channel) checkStep(leaf, [move, partner]);
+    const { send, receive, on } = move;
+    if (!on || !table.kept.has(on)) return checkStep(leaf, [move]);
+    if (receive && leaf.heads.has(on) && leaf.heads.get(on) !== receive) return;
+    const { lossy, capacity } = context.channel(on);
+    if (send && lossy) checkStep(leaf, [{ ...move, lost: true }]);
+    if (!synchronous.has(on) && capacity !== 0) return checkStep(leaf, [move], [on, effectOf(move, capacity)]);
+    if (send) for (const partner of partnersOf(context, move, leaf.entry.known)) checkStep(leaf, [move, partner]);
+  }
+
+  const compiled = new WeakMap<Way, Filter>();
+  function meet(slice: Slice, { heads, active }: Leaf, goal: Goal): GlobalState | undefined {
+    for (const way of waysOf(context, goal, active)) {
+      if (!compiled.has(way)) compiled.set(way, table.filters.compile(table.place(way)));
+      const found = table.escape(slice, heads.size > 0 ? table.place(way, heads) : compiled.get(way)!);
+      if (found) return found;
     }
+    return undefined;
   }
 
   /** Exclusion: no entry meets a violation. */
-  function checkExclusion(goal: Goal): void {
-    const filters = new WeakMap<Violation, Filter>();
-    const keptTests = (violation: Violation): Action[] =>
-      [...context.paid(violation).values()].filter((test) => table.kept.has(test.channel));
-    for (const { known, contents } of table.entries) {
-      for (const violation of goal.ways(context.paid(known, 4))) {
-        if (!filters.has(violation)) filters.set(violation, compile(keptTests(violation)));
-        const content = escape(context, contents, filters.get(violation)!, NONE);
-        if (content) reject('exclusion', 'the table allows a violation', known, content);
-      }
+  function exclude(goal: Goal): void {
+    for (const entry of leaves.keys()) {
+      const violation = meet(entry, wholeOf(entry), goal);
+      if (violation) reject('exclusion', 'the table allows a violation', violation);
     }
+    if (synchronous.size > 0) checkViolationsEmpty(context, synchronous, goal);
+    if (prioritised.length > 0) checkNecessary(table, prioritised, goal);
   }
 
-  checkInitial();
-  const leaves = table.entries.flatMap((entry) => leavesOf(context, compile, table, entry));
-  const prioritised = leaves.filter(({ entry }) => entry.tree);
-  for (const leaf of prioritised) checkClosed(context, table, leaf);
-  for (const leaf of leaves) {
+  // Initial: the table holds its start.
+  const set = end ? startOf(table, end) : END;
+  const initial = (name: string): string[] => (end ? [end.known.get(name)!] : context.machine(name).initial);
+  for (const known of context.combinations(rows.machines.map((name) => [name, initial(name)]))) {
+    const lacking = table.escape({ known, set }, [], table.entryAt(known)?.set);
+    if (lacking) reject('initial', 'the table lacks an initial state', lacking);
+  }
+  const split = (entry: Entry): Leaf[] => (entry.tree ? leavesOf(table, entry, entry.tree) : [wholeOf(entry)]);
+  const leaves = new Map([...table.entries.values()].map((entry) => [entry, split(entry)]));
+  const prioritised = [...leaves.values()].flat().filter(({ entry }) => entry.tree);
+  for (const leaf of prioritised) checkClosed(table, leaf);
+  for (const leaf of [...leaves.values()].flat()) {
     for (const [machine, state] of leaf.active) for (const move of context.moves(machine, state)) follow(leaf, move);
   }
-  return (goal) => {
-    checkExclusion(goal);
-    checkViolationsEmpty(context, synchronous, goal);
-    for (const leaf of prioritised) checkNecessary(context, table, leaf, goal);
-  };
+  return { table, leaves, exclude, meet };
 }

@@ -1,12 +1,15 @@
+// What is said of a certificate that fails. Nothing here runs on a proof that is accepted.
 import type { Step } from '../shared/documents.js';
 import type { Known } from './context.js';
-import type { Content } from './inclusion.js';
+import type { Point } from './inclusion.js';
+import type { Table } from './table.js';
 
 /** What a certificate must meet. docs/soundness.md has a section for each. */
-export type Obligation = 'table' | 'initial' | 'step' | 'exclusion' | SideCondition | 'coverage' | 'run';
-type SideCondition = 'synchronous' | 'cases' | 'closed' | 'necessary';
+export type Obligation = 'rules' | 'table' | 'initial' | 'step' | 'exclusion' | SideCondition | 'coverage' | 'run';
+type SideCondition = 'synchronous' | 'cases' | 'closed' | 'necessary' | 'folded' | 'blocked' | 'rank' | 'exit';
 
-/** The state of each machine and the content of each channel that is not empty. */
+/** Messages by channel, oldest first. Empty channels are left out. */
+export type Content = Record<string, string[]>;
 export type GlobalState = { state: Record<string, string>; content: Content };
 
 /** Why a certificate does not establish a claim, with the global state and the move at fault where there is one. */
@@ -19,6 +22,24 @@ export class Rejected extends Error {
   }
 }
 
-export function reject(obligation: Obligation, reason: string, known?: Known, content?: Content, move?: Step): never {
-  throw new Rejected({ obligation, reason, state: known && Object.fromEntries(known), move, content });
+export function reject(obligation: Obligation, reason: string, where?: Known | GlobalState, move?: Step): never {
+  const place = where instanceof Map ? { state: Object.fromEntries(where) } : where;
+  throw new Rejected({ obligation, reason, ...place, move });
+}
+
+/** The global state that a walk has read on its way to a point. */
+export function witnessOf({ context, automata }: Table, known: Known, last: Point): GlobalState {
+  const places = [...automata.places, ...[...context.protocol.channels.keys()].map((name) => `channel ${name}`)];
+  const read: [place: string, letter: string][] = [];
+  for (let point = last; point.parent; point = point.parent) {
+    context.spend(point.message?.length ?? 0);
+    if (point.message !== undefined) read.push([places[point.parent.source.position], point.message]);
+  }
+  const [state, content] = [new Map(known), new Map<string, string[]>()];
+  for (const [place, letter] of read.reverse()) {
+    const name = place.slice(place.indexOf(' ') + 1);
+    if (place.startsWith('machine ')) state.set(name, letter);
+    else if (!content.get(name)?.push(letter)) content.set(name, [letter]);
+  }
+  return { state: Object.fromEntries(state), content: Object.fromEntries(content) };
 }

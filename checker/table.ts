@@ -1,50 +1,80 @@
-import { type Node, NONE } from '../shared/certificate.js';
-import type { Proof, Tree } from '../shared/documents.js';
+import { type Automata, type Node, NONE } from '../shared/certificate.js';
+import type { Rows, Step, Tree } from '../shared/documents.js';
 import { show } from '../shared/errors.js';
-import type { Context, Known } from './context.js';
-import { reject } from './rejection.js';
+import type { Context, Head, Known } from './context.js';
+import { type Action, type Filter, Filters, type Placed } from './filter.js';
+import { escape } from './inclusion.js';
+import { type GlobalState, reject, witnessOf } from './rejection.js';
 
-export type Entry = { known: Known; contents: Node; tree?: Tree };
+/** The contents of a composite state that are in `set`, and not in `except`. */
+export type Slice = { known: Known; set: Node; except?: Node };
 
-/** The table of one proof, tied to the protocol. */
-export interface Table {
-  entries: Entry[];
-  /** The machines that are not hidden. */
-  visible: Set<string>;
-  /** The channels that no hidden machine uses. The others are forgotten. */
-  kept: Set<string>;
-  /** The entry for the states that `stateOf` gives. A missing entry is the empty set. */
-  contentsAt(stateOf: (machine: string) => string): Node;
+/** `index` is the entry's place in the certificate's table. */
+export type Entry = Slice & { index: number; tree?: Tree };
+
+/** The contents of an entry that have these heads, and the machines whose moves are followed there. */
+export type Leaf = { entry: Entry; heads: Map<string, Head>; active: Known };
+
+/** One table, tied to the protocol. A channel is `kept` if only `visible` machines use it, and is otherwise forgotten. */
+export class Table {
+  readonly entries = new Map<string, Entry>();
+  readonly visible: Set<string>;
+  readonly kept: Set<string>;
+  readonly automata: Automata;
+  readonly filters: Filters;
+  private readonly numbers: Map<string | undefined, number>[];
+
+  constructor(
+    readonly context: Context,
+    readonly rows: Rows,
+  ) {
+    const { machines, channels } = context.protocol;
+    this.automata = context.certificate.folded.get(rows) ?? context.certificate;
+    this.filters = new Filters(context);
+    this.visible = visibleIn(rows);
+    for (const name of this.visible)
+      if (!machines.has(name)) reject('table', `the protocol has no machine ${show(name)}`);
+    this.kept = new Set([...channels.keys()].filter((channel) => context.allIn(context.users(channel), this.visible)));
+    this.numbers = rows.machines.map((name) => new Map(context.states(name).map((state, number) => [state, number])));
+    for (const [index, [states, node, tree]] of rows.table.entries()) {
+      // An edit may have removed a state. Without its entry the table is merely another table to check.
+      if (!states.every((state, at) => this.numbers[at].has(state))) continue;
+      const known = new Map(states.map((state, at) => [rows.machines[at], state]));
+      if (this.entryAt(known)) reject('table', 'a composite state has two entries', known);
+      this.entries.set(this.keyOf(known), { index, known, set: this.node(node), tree });
+    }
+  }
+
+  /** The entry for these states, once some machines have moved. */
+  entryAt = (known: Known, moves?: Step[]): Entry | undefined => this.entries.get(this.keyOf(known, moves));
+  node = (name: string): Node => this.automata.nodes.get(name) ?? reject('table', `there is no node ${show(name)}`);
+
+  /** The channels that the order does not mention come after it. */
+  position = (name: string): number =>
+    this.automata.positions.get(`channel ${name}`) ?? this.automata.places.length + this.context.channel(name).index;
+
+  /** Those of these actions that are on kept channels, with the tests of some heads. */
+  place(actions: Iterable<[string, Action]>, heads: Iterable<[string, Head]> = []): Placed[] {
+    const tests = this.context.each(heads).map(([name, head]): [string, Action] => [name, { heads: new Set([head]) }]);
+    const kept = [...tests, ...this.context.each(actions)].filter(([name]) => this.kept.has(name));
+    return kept.map(([name, action]) => [this.position(name), action]);
+  }
+
+  /** A global state of the slice that passes the actions and is then not in `target`. */
+  escape({ known, set, except = NONE }: Slice, actions: Filter | Placed[], target = NONE): GlobalState | undefined {
+    const filter = Array.isArray(actions) ? this.filters.compile(actions) : actions;
+    const point = escape(this.context, { source: set, filter, target, except });
+    return point && witnessOf(this, known, point);
+  }
+
+  private keyOf(known: Known, moves: Step[] = []): string {
+    const stateOf = (name: string): string | undefined => moves.find((m) => m.machine === name)?.to ?? known.get(name);
+    return String(this.context.each(this.rows.machines).map((name, at) => this.numbers[at].get(stateOf(name))));
+  }
 }
 
-export function tableOf(context: Context, proof: Proof): Table {
-  const { protocol, certificate } = context;
-  const visible = new Set(proof.machines);
-  const numbers = proof.machines.map((name) => {
-    const { states } = protocol.machines.get(name) ?? reject('table', `the protocol has no machine ${show(name)}`);
-    return new Map([...context.paid(states, 32).keys()].map((state, number) => [state, number]));
-  });
-  const keyOf = (states: string[]): string =>
-    context
-      .paid(states)
-      .map((state, at) => numbers[at].get(state))
-      .join();
-
-  const entries = new Map<string, Entry>();
-  for (const [states, node, tree] of proof.table) {
-    // An edit may have removed a state. Without its entry the table is merely another table to check.
-    if (!states.every((state, at) => numbers[at].has(state))) continue;
-    const known = new Map(states.map((state, at) => [proof.machines[at], state]));
-    if (entries.has(keyOf(states))) reject('table', 'a composite state has two entries', known);
-    entries.set(keyOf(states), { known, contents: certificate.nodes.get(node)!, tree });
-  }
-
-  const kept = new Set<string>();
-  for (const channel of protocol.channels.keys()) {
-    const { writers, readers } = context.usage(channel);
-    if (context.allIn(writers, visible) && context.allIn(readers, visible)) kept.add(channel);
-  }
-  const contentsAt: Table['contentsAt'] = (stateOf) =>
-    entries.get(keyOf(proof.machines.map(stateOf)))?.contents ?? NONE;
-  return { entries: [...entries.values()], visible, kept, contentsAt };
+/** The machines in a table's rows and in its folded order. */
+export function visibleIn({ machines, folded }: Rows): Set<string> {
+  const places = folded?.order.filter((place) => place.startsWith('machine ')) ?? [];
+  return new Set([...machines, ...places.map((place) => place.slice('machine '.length))]);
 }

@@ -1,117 +1,98 @@
-import type { Alternative, Claim } from '../shared/claims.js';
-import type { Expression } from '../shared/expression.js';
-import type { Context, Head, Known } from './context.js';
-import type { Action } from './filter.js';
-
-/** One way to violate a claim: a test for each of some channels. With an expression, `heads` are its words' heads. */
-export type Violation = Map<string, Action>;
+// What each claim of the form "no reachable global state..." forbids.
+import type { Claim } from '../shared/claims.js';
+import type { Step } from '../shared/documents.js';
+import { type Context, type Head, type Known, PRICE } from './context.js';
+import { blocking, filled, type Way } from './moves.js';
+import { patternCase } from './patterns.js';
 
 /**
- * Some of a claim's violations. `ways` misses none of them, and is exact when every state is known.
- * It looks only at the states of `machines`.
+ * Global states in which some machines are in some `states` and the channels meet one of the `ways`. These miss no such
+ * global state, look only at the states of `watches`, and are exact when all of those are known. If the case needs
+ * every machine to be blocked, `besides` is what it needs besides.
  */
-export type Goal = { machines: Set<string>; ways: (known: Known) => Violation[] };
+export type Case = { states?: Map<string, Set<string>>; watches: string[]; ways: Ways; besides?: () => Goal };
+type Ways = (known: Known) => Way[];
 
-/** A claim's violations are the union of those of its parts. */
-export function partsOf({ protocol }: Context, claim: Claim): string[] {
-  if (claim.kind === 'pattern') return claim.alternatives.map((_, index) => `alternative ${index + 1}`);
-  const channels = claim.kind === 'never-stuck' ? [...protocol.channels.keys()].map((name) => `channel ${name}`) : [];
-  return [...[...protocol.machines.keys()].map((name) => `machine ${name}`), ...channels];
+/** A union of cases. */
+export type Goal = Case[];
+
+const EMPTY = { heads: new Set<Head>([null]) };
+const CAN_ALWAYS = ['progress', 'eventual-reception', 'can-finish', 'canAlwaysReach'] as const;
+type Safety = Claim & { kind: Exclude<Claim['kind'], (typeof CAN_ALWAYS)[number]> };
+export const isSafety = (claim: Claim): claim is Safety => !CAN_ALWAYS.some((kind) => kind === claim.kind);
+
+export function waysOf(context: Context, goal: Goal, known: Known): Way[] {
+  const fits = ([machine, set]: [string, Set<string>]): boolean => !known.has(machine) || set.has(known.get(machine)!);
+  const cases = context.each(goal).filter(({ states }) => context.every(states ?? [], fits));
+  return cases.flatMap(({ ways }) => context.each(ways(known)));
 }
 
-const test = (channel: string, heads: Head[]): [string, Action] => [channel, { kind: 'test', channel, heads }];
-const satisfiable = (violation: Violation): boolean => [...violation.values()].every(({ heads }) => heads.length > 0);
-
-export function goalOf(context: Context, claim: Claim, parts = new Set(partsOf(context, claim))): Goal {
-  if (claim.kind !== 'pattern') return builtInGoal(context, claim, parts);
-  const chosen = context.paid(claim.alternatives, 32).filter((_, index) => parts.has(`alternative ${index + 1}`));
-  const goals = chosen.map((alternative) => patternGoal(context, alternative));
-  return union(context, goals);
+/** A claim holds exactly if each of its parts does. */
+export function partsOf(context: Context, { kind, alternatives }: Claim): string[] {
+  const named = (what: 'machine' | 'channel'): string[] =>
+    context.each(context.protocol[`${what}s`].keys(), PRICE.keep).map((name) => `${what} ${name}`);
+  if (kind === 'pattern' || kind === 'reachable') return alternatives.map((_, index) => `alternative ${index + 1}`);
+  if (kind === 'can-finish' || kind === 'canAlwaysReach') return ['target'];
+  if (kind === 'no-unexpected-message' || kind === 'eventual-reception') return named('channel');
+  return kind === 'never-stuck' ? [...named('machine'), ...named('channel')] : named('machine');
 }
 
-function builtInGoal(context: Context, claim: Claim, parts: Set<string>): Goal {
-  const { machines, channels } = context.protocol;
-  context.spend(32 * (machines.size + channels.size));
-  const everyone = new Set(machines.keys());
-  const ownMachines = [...everyone].filter((name) => parts.has(`machine ${name}`));
-  const ownChannels = [...channels.keys()].filter((name) => parts.has(`channel ${name}`));
-  const allEmpty = new Map([...channels.keys()].map((channel) => test(channel, [null])));
-
-  const waiting = (known: Known): boolean =>
-    [...known].every(([m, state]) => context.moves(m, state).every((move) => move.receive));
-  const unfinished = (known: Known): boolean => ownMachines.some((m) => !machines.get(m)!.final.has(known.get(m)!));
-
-  /** Each channel that these machines listen to has a head that none of them can take, or one of `also`. */
-  function refusing(known: Known, also: Head[]): Violation {
-    const violation: Violation = new Map();
-    for (const { on, receive } of [...known].flatMap(([machine, state]) => context.moves(machine, state))) {
-      const heads = context.paid(violation.get(on!)?.heads ?? [...also, ...context.messages(on!)]);
-      violation.set(
-        ...test(
-          on!,
-          heads.filter((head) => head !== receive),
-        ),
-      );
-    }
-    return violation;
+/** The violations of some parts of a claim; for `reachable`, its matches. */
+export function violationsOf(context: Context, claim: Safety, parts = partsOf(context, claim)): Goal {
+  const chosen = new Set(parts);
+  const own = (what: 'machine' | 'channel'): string[] =>
+    context.each(context.protocol[`${what}s`].keys(), PRICE.keep).filter((name) => chosen.has(`${what} ${name}`));
+  switch (claim.kind) {
+    case 'deadlock-free':
+    case 'never-stuck':
+      return [blocked(context, claim.kind === 'never-stuck', own('machine'), own('channel'))];
+    case 'no-unspecified-reception':
+      return own('machine').map((name) => refusal(context, name, (all) => (all.every((m) => m.receive) ? all : [])));
+    case 'no-unexpected-message':
+      return own('channel').flatMap((channel) => {
+        const [reader, rival] = context.channel(channel).readers;
+        const listening = (all: Step[]): Step[] => all.filter(({ receive, on }) => receive && on === channel);
+        return reader && !rival ? refusal(context, reader, listening) : [];
+      });
+    case 'pattern':
+    case 'reachable':
+      return context
+        .each(claim.alternatives, PRICE.keep)
+        .flatMap((alternative, at) => (chosen.has(`alternative ${at + 1}`) ? patternCase(context, alternative) : []));
   }
-
-  function stuck(known: Known): Violation[] {
-    if (!waiting(known)) return [];
-    const blocked = refusing(known, [null]);
-    if (unfinished(known)) return [blocked];
-    const filled = (channel: string): Head[] =>
-      blocked.get(channel)?.heads.filter((head) => head) ?? context.messages(channel);
-    return ownChannels
-      .map((channel) => new Map([...context.paid(blocked, 32), test(channel, filled(channel))]))
-      .filter(satisfiable);
-  }
-
-  function reception(machine: string): Goal {
-    const byState = new Map<string, Violation[]>();
-    for (const [state, moves] of machines.get(machine)!.states) {
-      const known = new Map([[machine, state]]);
-      byState.set(state, waiting(known) && moves.length > 0 ? [refusing(known, [])].filter(satisfiable) : []);
-    }
-    const anywhere = [...byState.values()].flat();
-    return { machines: new Set([machine]), ways: (known) => byState.get(known.get(machine)!) ?? anywhere };
-  }
-
-  const deadlock = (known: Known): Violation[] => (waiting(known) && unfinished(known) ? [allEmpty] : []);
-  if (claim.kind === 'deadlock-free') return { machines: everyone, ways: deadlock };
-  if (claim.kind === 'never-stuck') return { machines: everyone, ways: stuck };
-  return union(context, ownMachines.map(reception));
 }
 
-function patternGoal(context: Context, { states, channels }: Alternative): Goal {
-  const violation: Violation = new Map();
-  for (const [channel, expression] of context.paid(channels)) {
-    violation.set(channel, { kind: 'test', channel, expression, heads: [...headsOf(context, expression, channel)] });
+/**
+ * No machine can move. In a deadlock, all channels are empty and one of these machines is not final. To be `stuck`, it
+ * is enough that one of them is not final, or one of these channels not empty.
+ */
+function blocked(context: Context, stuck: boolean, machines: string[], channels: string[]): Case {
+  const allEmpty: Way = new Map([...context.protocol.channels.keys()].map((name) => [name, EMPTY]));
+  const isOpen = (name: string, known: Known): boolean =>
+    !known.has(name) || !context.machine(name).final.has(known.get(name)!);
+
+  function unfinished(way: Way, open: boolean): Way[] {
+    if (stuck) return open ? [way] : channels.flatMap((channel) => filled(context, way, [channel]));
+    return open && context.every(way.values(), ({ heads }) => heads.has(null)) ? [allEmpty] : [];
   }
-  const fits = (known: Known): boolean =>
-    [...context.paid(states)].every(([m, set]) => !known.has(m) || set.has(known.get(m)!));
-  return { machines: new Set(context.paid(states).keys()), ways: (known) => (fits(known) ? [violation] : []) };
+  function ways(known: Known): Way[] {
+    const moves = [...known].flatMap(([machine, state]) => context.moves(machine, state));
+    const open = context.some(machines, (name) => isOpen(name, known));
+    return blocking(context, moves, known).flatMap((way) => unfinished(way, open));
+  }
+  const ifOpen = (name: string, known: Known): Way[] => (isOpen(name, known) ? unfinished(new Map(), true) : []);
+  const byChannel: Case = { watches: [], ways: () => unfinished(new Map(), false) };
+  const besides = (): Goal => [byChannel, ...machines.map((m) => ({ watches: [m], ways: (k: Known) => ifOpen(m, k) }))];
+  return { watches: [...context.protocol.machines.keys()], ways, besides };
 }
 
-function union(context: Context, goals: Goal[]): Goal {
-  const ways = (known: Known): Violation[] => context.paid(goals, 4).flatMap((goal) => context.paid(goal.ways(known)));
-  return { machines: new Set(goals.flatMap((goal) => [...goal.machines])), ways };
-}
-
-/** The heads of the words of an expression. */
-function headsOf(context: Context, expression: Expression, channel: string): Set<Head> {
-  context.spend(16);
-  if (expression.kind === 'message') return new Set([expression.name]);
-  if (expression.kind === 'any') return new Set(context.messages(channel));
-  if ('item' in expression) {
-    const heads = headsOf(context, expression.item, channel);
-    return expression.kind === 'star' ? heads.add(null) : heads;
+/** A machine has receives that count, and each channel that they listen to has a message at its head that none takes. */
+function refusal(context: Context, machine: string, counted: (moves: Step[]) => Step[]): Case {
+  const byState = new Map<string | undefined, Way[]>();
+  for (const state of context.states(machine)) {
+    const [waiting] = blocking(context, counted(context.moves(machine, state)), new Map());
+    byState.set(state, waiting?.size ? filled(context, waiting, waiting.keys()) : []);
   }
-  const heads = new Set<Head>(expression.kind === 'sequence' ? [null] : []);
-  for (const item of expression.items) {
-    // An item of a sequence can supply the head only while all before it can be empty.
-    if (expression.kind === 'sequence' && !heads.delete(null)) break;
-    for (const head of context.paid(headsOf(context, item, channel))) heads.add(head);
-  }
-  return heads;
+  const anywhere = [...byState.values()].flat();
+  return { watches: [machine], ways: (known) => byState.get(known.get(machine)) ?? anywhere };
 }

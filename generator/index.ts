@@ -20,7 +20,7 @@ export {
   type ProveResult,
   type RunOptions,
 } from './prove.js';
-export { certificateSchema, protocolSchema } from '../shared/schemas.js';
+export { certificateSchema, protocolSchema } from './formats/schemas.js';
 export type { Rule } from './search/portfolio.js';
 export type { Progress } from './search/search.js';
 export { certify, type CertifyResult, type Completed, type TableGap, type TableText } from './tables/certify.js';

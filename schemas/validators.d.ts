@@ -7,7 +7,7 @@ export interface SchemaError {
   params: {
     additionalProperty?: string;
     allowedValues?: string[];
-    allowedValue?: unknown;
+    allowedValue?: string;
     missingProperty?: string;
     type?: string | string[];
     limit?: number;

@@ -1,10 +1,14 @@
 import { validateCertificate } from '../schemas/validators.js';
-import type { CertificateDocument } from './documents.js';
+import type { CertificateDocument, NodeRow, Rows } from './documents.js';
 import { fail, quote } from './errors.js';
 import { lookUp, requireDistinct, validate } from './schema.js';
 
 /** A validated certificate. It is not yet tied to a protocol. */
-export type Certificate = Pick<CertificateDocument, 'channels' | 'runs' | 'proofs'> & { nodes: Map<string, Node> };
+export type Certificate = Pick<CertificateDocument, 'channels' | 'runs' | 'proofs'> &
+  Automata & { folded: Map<Rows, Automata> };
+
+/** Nodes, and the places that they read in order. A place is `channel NAME` or, in a folded table, `machine NAME`. */
+export type Automata = { nodes: Map<string, Node>; places: string[]; positions: Map<string, number> };
 
 /**
  * A state of a deterministic automaton that reads the channels one after another; those that a path jumps over are
@@ -22,33 +26,43 @@ export const END: Node = { id: 1, position: LAST_POSITION, edges: new Map(), nex
 /** Validates a parsed certificate file, and throws an InputError if it is malformed. */
 export function decodeCertificate(value: unknown): Certificate {
   validate(value, 'fifocert-certificate', validateCertificate);
-  const { channels, runs, proofs, nodes: rows } = value as CertificateDocument;
+  const { channels, runs, proofs, nodes } = value as CertificateDocument;
   requireDistinct(channels, 'channel', '/channels');
-  const positions = new Map(channels.map((name, position) => [name, position]));
+  const automata = decodeNodes(channels, nodes, '', 'channel ');
+  const folded = new Map<Rows, Automata>();
 
+  function decodeTable(rows: Rows, at: string): void {
+    requireDistinct(rows.machines, 'machine', `${at}/machines`);
+    requireDistinct(rows.folded?.order ?? [], 'place', `${at}/folded/order`);
+    if (rows.folded) folded.set(rows, decodeNodes(rows.folded.order, rows.folded.nodes, `${at}/folded`));
+    const count = rows.machines.length;
+    rows.table.forEach(([{ length }, node], row) => {
+      if (length !== count) fail(`${at}/table/${row}`, `expected ${count} states, one for each machine`);
+      lookUp((folded.get(rows) ?? automata).nodes, node, 'node', `${at}/table/${row}`);
+    });
+  }
+  proofs.forEach((proof, index) => decodeTable(proof, `/proofs/${index}`));
+  runs.forEach(({ afterwards }, index) => afterwards && decodeTable(afterwards, `/runs/${index}/afterwards`));
+  return { channels, runs, proofs, folded, ...automata };
+}
+
+function decodeNodes(order: string[], rows: NodeRow[], at: string, prefix = ''): Automata {
+  const positions = new Map(order.map((name, position) => [name, position]));
   const nodes = new Map([['end', END]]);
-  rows.forEach(([name, channel], index) => {
-    if (nodes.has(name)) fail(`/nodes/${index}`, `duplicate node ${quote(name)}`);
-    const position = lookUp(positions, channel, 'channel', `/nodes/${index}`);
-    nodes.set(name, { id: index + 2, position, edges: new Map(), next: NONE });
+  const created = rows.map(([name, channel], index): Node => {
+    if (nodes.has(name)) fail(`${at}/nodes/${index}`, `duplicate node ${quote(name)}`);
+    const position = lookUp(positions, channel, 'channel', `${at}/nodes/${index}`);
+    return nodes.set(name, { id: index + 2, position, edges: new Map(), next: NONE }).get(name)!;
   });
-  rows.forEach(([name, , edges, next], index) => {
-    const node = nodes.get(name)!;
+  rows.forEach(([, , edges, next], index) => {
+    const [node, place] = [created[index], `${at}/nodes/${index}`];
     const target = (to: string, earliest: number): Node => {
-      const found = lookUp(nodes, to, 'node', `/nodes/${index}`);
-      return found.position >= earliest ? found : fail(`/nodes/${index}`, `node ${quote(to)} is out of channel order`);
+      const found = lookUp(nodes, to, 'node', place);
+      return found.position >= earliest ? found : fail(place, `node ${quote(to)} is out of channel order`);
     };
     for (const message of Object.keys(edges)) node.edges.set(message, target(edges[message], node.position));
     if (next !== null) node.next = target(next, node.position + 1);
   });
-
-  proofs.forEach(({ machines, table }, index) => {
-    requireDistinct(machines, 'machine', `/proofs/${index}/machines`);
-    table.forEach(([states, node], row) => {
-      const place = `/proofs/${index}/table/${row}`;
-      if (states.length !== machines.length) fail(place, `expected ${machines.length} states, one for each machine`);
-      lookUp(nodes, node, 'node', place);
-    });
-  });
-  return { channels, runs, proofs, nodes };
+  const places = order.map((name) => prefix + name);
+  return { nodes, places, positions: new Map(places.map((place, position) => [place, position])) };
 }

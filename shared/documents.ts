@@ -1,31 +1,41 @@
 // The two JSON formats as they are written. The schemas define them; these types mirror the schemas.
 
-export const BUILT_IN_CLAIMS = ['deadlock-free', 'never-stuck', 'no-unspecified-reception'] as const;
+/** The claims of a version 1 protocol that lists none. */
+export const CLASSIC_CLAIMS = ['deadlock-free', 'never-stuck', 'no-unspecified-reception'] as const;
+/** The claims that a version 2 protocol has, unless it gives them up. */
+export const DEFAULT_CLAIMS = [...CLASSIC_CLAIMS, 'no-unexpected-message', 'progress', 'eventual-reception'] as const;
+export const BUILT_IN_CLAIMS = [...DEFAULT_CLAIMS, 'can-finish'] as const;
 export type BuiltInClaim = (typeof BUILT_IN_CLAIMS)[number];
 
+type Names = string | string[];
 type Named = { name: string; description?: string };
 
 /** Machines, channels and claims. */
 export interface ProtocolDocument extends Partial<Named> {
   $schema?: string;
   format: 'fifocert-protocol';
-  version: 1;
-  channels: (Named & { lossy?: boolean; messages?: string[] })[];
+  version: 1 | 2;
+  channels: (Named & { lossy?: boolean; messages?: string[]; capacity?: number; from?: Names; to?: Names })[];
   machines: MachineDocument[];
   claims?: (BuiltInClaim | PatternDocument)[];
+  except?: BuiltInClaim[];
 }
 
-export type MachineDocument = Named & { initial: string | string[]; final?: string[]; states: Record<string, Move[]> };
+export type MachineDocument = Named & { initial: Names; final?: string[]; states: Record<string, Move[]> };
 
 /** A send, a receive or, with neither, an internal move. */
 export type Move = { send?: string; receive?: string; on?: string; to: string; description?: string };
 
 /** For some machines, the states they are in. */
-export type States = Record<string, string | string[]>;
+export type States = Record<string, Names>;
 
-/** A named claim in exactly one of five forms. */
+type Alternatives = { states?: States; channels?: Record<string, string> }[];
+
+/** A named claim in exactly one of its forms. */
 export interface PatternDocument extends Named {
-  never?: { states?: States; channels?: Record<string, string> }[];
+  never?: Alternatives;
+  canAlwaysReach?: Alternatives;
+  reachable?: Alternatives;
   notStable?: States;
   cannotArrive?: { message?: string; on: string; at: States };
   halfDuplex?: [string, string];
@@ -36,24 +46,43 @@ export interface PatternDocument extends Named {
 export interface CertificateDocument {
   $schema?: string;
   format: 'fifocert-certificate';
-  version: 1;
+  version: 1 | 2;
   channels: string[];
   runs: Run[];
   proofs: Proof[];
-  nodes: [name: string, channel: string, edges: Record<string, string>, next: string | null][];
+  nodes: NodeRow[];
 }
 
-export type Run = { claim: string; start: Record<string, string>; steps: Step[] };
+export type NodeRow = [name: string, place: string, edges: Record<string, string>, next: string | null];
+
+/** A run that refutes a "can always" claim names the part, and has a table of what can happen `afterwards`. */
+export type Run = { claim: string; start: Record<string, string>; steps: Step[]; part?: string; afterwards?: Rows };
 
 /** One move of one machine in a run. */
 export type Step = Omit<Move, 'description'> & { machine: string; from: string; lost?: true };
 
-/** Machines that are not listed are hidden. On a `synchronous` channel a send and its receive are one step. */
-export type Proof = { covers: Cover[]; machines: string[]; synchronous?: string[]; table: Entry[] };
+/** A table. Machines that are not listed are hidden. On a `synchronous` channel a send and its receive are one step. */
+export type Rows = { machines: string[]; synchronous?: string[]; folded?: Folded; table: Entry[] };
+export type Proof = Rows & { covers: Cover[]; steps?: Choice[]; stages?: Stage[] };
 export type Entry = [states: string[], node: string, priorities?: Tree];
 
-/** Which violations of a claim a proof excludes: those of some parts, while a machine is in some states. */
-export type Cover = { claim: string; parts?: string[]; when?: { machine: string; states: string[] } };
+/** Some parts of a claim: excluded `when` a machine is in some states, or reached at the exits of a `stage`. */
+export type Cover = { claim: string; parts?: string[]; when?: When; stage?: number; words?: Record<string, Words>[] };
+type When = { machine: string; states: string[] };
+
+/** A deterministic automaton over one channel. It starts in state 0. */
+export type Words = [accepts: boolean, edges: Record<string, number>][];
+
+/** Nodes that read machines as well as channels, and sets in which more and more machines are blocked. */
+export type Folded = { order: string[]; nodes: NodeRow[]; blocked?: [machines: string[], node: string | null][] };
+
+/** Ranks that lead from the table, or from the exits of the stage `after`, to this stage's exits. */
+export type Stage = { after?: number; weights?: Weights; rows: [entry: number, Piece[]][] };
+export type Weights = Record<string, Record<string, number>>;
+export type Piece = [exit: string] | [node: string, offset: number, step: number, landing: number];
+
+/** A machine's `nth` move with this action in its state. On a channel of capacity 0, `partner` receives. */
+export type Choice = Omit<Step, 'from' | 'to'> & { nth?: number; partner?: { machine: string; nth?: number } };
 
 /** The active machines, or a test of the head of a channel. */
 export type Tree = string[] | { test: string; empty?: Tree; head?: Record<string, Tree> };

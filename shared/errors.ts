@@ -37,18 +37,16 @@ export function inFile<T>(file: string, read: () => T): T {
   }
 }
 
+// eslint-disable-next-line no-control-regex
+const UNSAFE = /[\x00-\x1f\x7f-\x9f\u061c\u200b\u200e\u200f\u2028-\u202e\u2066-\u2069\ufeff\ufffe\uffff]/g;
+const escaped = (char: string): string => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`;
+
 /** Escapes whatever could move the cursor, start a line or reorder text in a terminal. */
-export function printable(text: string): string {
-  // eslint-disable-next-line no-control-regex
-  const unsafe = /[\x00-\x1f\x7f-\x9f\u061c\u200b\u200e\u200f\u2028-\u202e\u2066-\u2069\ufeff\ufffe\uffff]/g;
-  return text.replace(unsafe, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
-}
+export const printable = (text: string): string => text.replace(UNSAFE, escaped);
 
 /** A line for a terminal or a log. CI runners obey `##[` anywhere in a line, and `::` at its start. */
 export const forLog = (line: string): string =>
-  printable(line)
-    .replace(/(?<=#)#(?=\[|vso\[)/gi, '\\u0023')
-    .replace(/^(\s*):(?=:)/, '$1\\u003a');
+  printable(line).replace(/(?<=#)#(?=\[|vso\[)|:(?=:)(?<=^\s*:)/gi, escaped);
 
 export const quote = (text: string): string => printable(JSON.stringify(text.slice(0, 1100)));
 
@@ -58,32 +56,4 @@ export const show = (name: string): string => (/^[\w<>.+\-\u00c0-\u05ff]+$/.test
 /** A key as a step of a JSON pointer. */
 export const key = (name: string): string => name.replaceAll('~', '~0').replaceAll('/', '~1');
 
-/** The edits, or swaps of neighbours, that turn one text into another. */
-function distance(a: string, b: string): number {
-  const rows = [[...Array(b.length + 1).keys()]];
-  for (let i = 1; i <= a.length; i++) {
-    const [above, row] = [rows[i - 1], (rows[i] = [i])];
-    for (let j = 1; j <= b.length; j++) {
-      row[j] = Math.min(above[j] + 1, row[j - 1] + 1, above[j - 1] + Number(a[i - 1] !== b[j - 1]));
-      if (i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1])
-        row[j] = Math.min(row[j], rows[i - 2][j - 2] + 1);
-    }
-  }
-  return rows[a.length][b.length];
-}
-
-/** The known name, among the first few thousand, that is nearest to this one: at most one edit in three letters. */
-export function resembling(name: string, known: Iterable<string>): string | undefined {
-  const folded = (text: string): string => text.slice(0, 40).toLowerCase();
-  let [best, least]: [string | undefined, number] = [undefined, Infinity];
-  for (const other of [...known].slice(0, 5000)) {
-    const edits = distance(folded(name), folded(other));
-    if (edits < least && 3 * edits <= Math.min(Math.max(name.length, other.length), 12)) [best, least] = [other, edits];
-  }
-  return best;
-}
-
-export function unknownName(what: string, name: string, known: Iterable<string>): string {
-  const near = resembling(name, known);
-  return `unknown ${what} ${quote(name)}${near ? `; did you mean ${quote(near)}?` : ''}`;
-}
+export { resembling, unknownName } from './suggest.js';

@@ -1,7 +1,7 @@
 import { validateProtocol } from '../schemas/validators.js';
 import { type Claim, decodeClaims } from './claims.js';
 import type { MachineDocument, Move, ProtocolDocument, Step } from './documents.js';
-import { fail, key, unknownName } from './errors.js';
+import { fail, key, quote, unknownName } from './errors.js';
 import { DEFAULT_LIMITS } from './limits.js';
 import { lookUp, requireDistinct, validate } from './schema.js';
 
@@ -9,7 +9,10 @@ import { lookUp, requireDistinct, validate } from './schema.js';
 export type Protocol = { channels: Map<string, Channel>; machines: Map<string, Machine>; claims: Claim[] };
 
 /** `messages` are the declared ones or, failing that, those that some move mentions. */
-export type Channel = { lossy: boolean; declared: boolean; messages: Set<string> };
+export type Channel = { lossy: boolean; declared: boolean; messages: Set<string>; capacity?: number; ends?: Ends };
+
+/** The machines that may write and those that may read, where a channel declares them. */
+type Ends = (Set<string> | undefined)[];
 
 /** `states` has every state, with the moves that leave it. */
 export type Machine = { initial: string[]; final: Set<string>; states: Map<string, Step[]> };
@@ -21,13 +24,16 @@ export function decodeProtocol(value: unknown, limits = DEFAULT_LIMITS): Protoco
   requireDistinct(document.channels, 'channel', '/channels');
   requireDistinct(document.machines, 'machine', '/machines');
   const protocol: Protocol = { channels: new Map(), machines: new Map(), claims: [] };
-  for (const { name, lossy = false, messages } of document.channels) {
-    protocol.channels.set(name, { lossy, declared: messages !== undefined, messages: new Set(messages) });
+  const names = new Map(document.machines.map(({ name }) => [name, name]));
+  for (const [index, { name, lossy = false, messages, capacity, from, to }] of document.channels.entries()) {
+    const known = (user: string): string => lookUp(names, user, 'machine', `/channels/${index}`);
+    const ends = [from, to].map((users) => (users === undefined ? users : new Set([users].flat().map(known))));
+    protocol.channels.set(name, { lossy, declared: !!messages, messages: new Set(messages), capacity, ends });
   }
   for (const [index, machine] of document.machines.entries()) {
     protocol.machines.set(machine.name, decodeMachine(machine, protocol, `/machines/${index}`));
   }
-  return { ...protocol, claims: decodeClaims(document.claims, protocol, limits.depth) };
+  return { ...protocol, claims: decodeClaims(document, protocol, limits.depth) };
 }
 
 function decodeMachine(source: MachineDocument, protocol: Protocol, place: string): Machine {
@@ -36,7 +42,7 @@ function decodeMachine(source: MachineDocument, protocol: Protocol, place: strin
     for (const [index, move] of source.states[from].entries()) {
       const at = `${place}/states/${key(from)}/${index}`;
       lookUp(states, move.to, 'state', `${at}/to`);
-      noteMessage(move, protocol, at);
+      noteMessage(source.name, move, protocol, at);
       steps.push({ machine: source.name, from, send: move.send, receive: move.receive, on: move.on, to: move.to });
     }
   }
@@ -47,12 +53,14 @@ function decodeMachine(source: MachineDocument, protocol: Protocol, place: strin
   return { initial, final, states };
 }
 
-function noteMessage({ send, receive, on }: Move, { channels }: Protocol, place: string): void {
+function noteMessage(machine: string, { send, receive, on }: Move, { channels }: Protocol, place: string): void {
   const message = send ?? receive;
   if (send && receive) fail(place, 'a move cannot both send and receive');
   if (message === undefined && on === undefined) return;
   if (message === undefined || on === undefined) fail(place, '"on" goes together with "send" or "receive"');
-  const { declared, messages } = lookUp(channels, on, 'channel', `${place}/on`);
+  const { declared, messages, ends } = lookUp(channels, on, 'channel', `${place}/on`);
+  const allowed = ends?.[send ? 0 : 1]?.has(machine) ?? true;
+  if (!allowed) fail(place, `${quote(machine)} is not in the "${send ? 'from' : 'to'}" of channel ${quote(on)}`);
   if (declared && !messages.has(message)) fail(place, unknownName('message', message, messages));
   messages.add(message);
 }

@@ -1,9 +1,11 @@
 // Questions about the contents in a set.
 import { type ChannelId, type Content, EMPTY, type MessageId } from '../model/system.js';
 import { WORK } from '../support/costs.js';
+import { Pairs } from '../support/int-table.js';
 import { product } from './combine.js';
 import { filterEdges } from './edges.js';
 import { intern } from './intern.js';
+import type { Layer } from './layer.js';
 import { type ContentSet, END, NONE, Operation, type Store } from './store.js';
 import { atChannel } from './transform.js';
 
@@ -111,4 +113,35 @@ export function restrictWords(store: Store, set: ContentSet, channel: ChannelId,
   return atChannel(store, set, channel, Operation.Words, store.label(`${channel} ${words}`), (node) =>
     intern(store, channel, product(store, channel, node, words, Operation.Intersection, keepIfEnded)),
   );
+}
+
+/** The contents in which a channel holds at least `length` messages or, without `atLeast`, fewer. */
+export function restrictLength(
+  store: Store,
+  set: ContentSet,
+  channel: ChannelId,
+  length: number,
+  atLeast: boolean,
+): ContentSet {
+  function restrict(root: ContentSet): ContentSet {
+    if (store.longestWord(root, channel) < length) return atLeast ? NONE : root;
+    // A state is a node with the number of messages read, up to `length`.
+    const pairs = new Pairs(store.meter);
+    pairs.number(root, 0);
+    const layer: Layer = { edges: [], exits: [] };
+    for (let pair = 0; pair < pairs.list.length; pair += 2) {
+      const [node, count] = [pairs.list[pair] as ContentSet, pairs.list[pair + 1]];
+      const longer = atLeast || count + 1 < length ? store.successors(node, channel) : [];
+      store.meter.spend(WORK.unfoldNode(longer.length));
+      layer.edges.push(longer.flatMap(([message, rest]) => [message, pairs.number(rest, Math.min(count + 1, length))]));
+      layer.exits.push(atLeast === count >= length ? store.exit(node, channel) : NONE);
+    }
+    return intern(store, channel, layer);
+  }
+  return atChannel(store, set, channel, Operation.Length, store.label(`${channel} ${length} ${atLeast}`), restrict);
+}
+
+/** The set of one content. */
+export function singleton(store: Store, content: Content): ContentSet {
+  return content.reduceRight((rest, word, channel) => prefixed(store, channel, word, rest), END);
 }

@@ -25,6 +25,9 @@ export const enum Operation {
   Take,
   Heads,
   Words,
+  Length,
+  Prepend,
+  Retract,
 }
 
 /**

@@ -1,4 +1,4 @@
-import type { Projection } from '../model/projection.js';
+import { partnersOf, type Projection } from '../model/projection.js';
 import {
   type ChannelId,
   EMPTY,
@@ -41,11 +41,16 @@ const enum Rank {
 }
 const SCALE = 2 ** 12;
 
-/** Chooses closed, necessary sets of machines. The choice depends only on the states and the heads. */
+/**
+ * Chooses closed sets of machines that are necessary for the violations or, without any, that can move. The choice
+ * depends only on the states and the heads.
+ */
 export class Priorities {
   readonly everyone: Choice;
   private readonly marks: Int32Array;
   private readonly tried: Int32Array;
+  /** Machines that are made active in a composite state besides the chosen ones, so that none is ignored for ever. */
+  private readonly woken = new Map<string, MachineId[]>();
   private stamp = 0;
   private round = 0;
   private states: ArrayLike<StateId> = [];
@@ -70,6 +75,34 @@ export class Priorities {
     this.best = this.everyone;
     this.bestScore = Infinity;
     this.round++;
+    if (this.violations.length > 0) this.offerNecessary();
+    else this.offerMovers();
+    const woken = this.woken.size > 0 ? this.woken.get(this.keyOf(states)) : undefined;
+    return woken ? this.closure([...this.best.active, ...woken]) : this.best;
+  }
+
+  /** Says whether any of the machines had not been woken there before. */
+  wake(states: ArrayLike<StateId>, machines: MachineId[]): boolean {
+    const before = this.woken.get(this.keyOf(states)) ?? [];
+    const after = [...new Set([...before, ...machines])];
+    this.woken.set(this.keyOf(states), after);
+    return after.length > before.length;
+  }
+
+  private keyOf(states: ArrayLike<StateId>): string {
+    return this.everyone.active.map((machine) => states[machine]).join();
+  }
+
+  private closure(seeds: MachineId[]): Choice {
+    const { reason } = this.best;
+    this.bestScore = Infinity;
+    this.round++;
+    this.offer(seeds, reason);
+    return this.best;
+  }
+
+  private offerNecessary(): void {
+    const { states } = this;
     const [first] = this.violations;
     for (const [machine, needed] of first.states) if (!needed.has(states[machine])) this.offerMachine(machine, -1);
     // What one goal needs of the channels says nothing of another's violations.
@@ -83,14 +116,19 @@ export class Priorities {
         this.offerMovers();
         break;
       case 'reception':
+      case 'unexpected':
         this.offerReceiver(first);
+        break;
+      case 'progress':
+      case 'delivery':
+      case 'reach':
+        if (alone) this.offerHolders(first);
         break;
       case 'pattern':
         if (alone) this.offerChangers(first.fixed[0]);
         if (alone && this.best === this.everyone) this.offerMentioned(first);
         break;
     }
-    return this.best;
   }
 
   /** The channels whose heads the checker must be told, to see that a choice is closed and necessary. */
@@ -100,7 +138,9 @@ export class Priorities {
     const needed = new Set(reason < 0 ? [] : [reason]);
     for (const machine of active) {
       for (const { kind, channel } of machines[machine].moves[states[machine]]) {
-        if (kind === RECEIVE && !channels[channel].writers.every((writer) => members.has(writer))) needed.add(channel);
+        if (kind === INTERNAL || (kind === SEND && channels[channel].capacity === Infinity)) continue;
+        const others = kind === SEND ? channels[channel].readers : channels[channel].writers;
+        if (!others.every((other) => members.has(other))) needed.add(channel);
       }
     }
     return [...needed];
@@ -108,25 +148,44 @@ export class Priorities {
 
   /** No run to a blocked state can leave a machine able to move. */
   private offerMovers(): void {
-    const { states, head } = this;
+    const { states } = this;
     const { machines } = this.projection;
     const perfect = this.score(Rank.Receive, 1);
     this.meter.spend(WORK.findMovers(machines.length));
     for (let machine = 0; machine < machines.length && this.bestScore > perfect; machine++) {
-      if (!machines[machine].waiting[states[machine]]) {
+      if (!machines[machine].mayBlock[states[machine]]) {
         this.offerMachine(machine, -1);
         continue;
       }
       const moves = machines[machine].moves[states[machine]];
       let at = 0;
-      while (at < moves.length && (moves[at].kind !== RECEIVE || head(moves[at].channel) !== moves[at].message)) at++;
+      while (at < moves.length && !this.isSeenPossible(moves[at])) at++;
       if (at < moves.length) this.offerMachine(machine, moves[at].channel);
     }
   }
 
+  /** Whether the states and the head of its channel show that a move which may have to wait need not. */
+  private isSeenPossible(move: Move): boolean {
+    const { kind, channel, message } = move;
+    if (kind === INTERNAL) return false;
+    if (kind === RECEIVE) return this.head(channel) === message;
+    const { projection, states } = this;
+    return projection.channels[channel].capacity > 0
+      ? this.head(channel) === EMPTY
+      : partnersOf(projection, states, move).length > 0;
+  }
+
+  /** Only a move of these machines can lead into the target or out of it. If there are none, any mover will do. */
+  private offerHolders({ target, goal }: Violations): void {
+    const holders = target!.holders(this.head, false);
+    const reason = goal.channel === undefined ? -1 : this.projection.channelHere[goal.channel];
+    if (this.projection.machines.length > 0) this.offer(holders.length > 0 ? holders : [0], reason);
+  }
+
   /** The machine must move, or be sent something, before it can face a message that it cannot take. */
   private offerReceiver(violations: Violations): void {
-    const machine = this.projection.machineHere[violations.goal.machine!];
+    if (violations.goal.machine === undefined) return;
+    const machine = this.projection.machineHere[violations.goal.machine];
     const reason = violations.ways(this.states)[0]?.find(({ channel, allowed }) => !allowed[this.head(channel) + 1]);
     this.offerMachine(machine, reason?.channel ?? -1);
   }
@@ -191,7 +250,11 @@ export class Priorities {
           if (head === move.message) count++;
           continue;
         }
-        if (move.kind === SEND) include(channels[move.channel].writers);
+        if (move.kind === SEND) {
+          const { writers, readers, capacity } = channels[move.channel];
+          include(writers);
+          if (capacity === 0 || (capacity < Infinity && this.head(move.channel) !== EMPTY)) include(readers);
+        }
         rank = Math.max(rank, this.rank(move));
         count++;
       }

@@ -6,6 +6,7 @@ import { WORK } from '../support/costs.js';
 
 /** Whether Thm 8.5 lets these channels be synchronous together: each is the only path from its writer to its reader. */
 export function maySynchronise({ machines, channels }: System, chosen: ChannelId[], meter: Meter): boolean {
+  if (chosen.length > 0 && channels.some(({ capacity }) => capacity < Infinity)) return false;
   const together = new Set(chosen);
   return chosen.every((avoided) => {
     const { writers, readers } = channels[avoided];

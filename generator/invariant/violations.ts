@@ -1,7 +1,6 @@
-import { acceptsWord, restrictHeads, restrictWords, sample } from '../automata/contents.js';
-import { fromExpression } from '../automata/from-expression.js';
+import { sample } from '../automata/contents.js';
 import { type ContentSet, NONE, type Store } from '../automata/store.js';
-import { type Goal, receiverOf } from '../model/goal.js';
+import { type Goal, isBlocking, isLive } from '../model/goal.js';
 import type { Projection } from '../model/projection.js';
 import { type Path, Simulation } from '../model/run.js';
 import {
@@ -10,23 +9,17 @@ import {
   EMPTY,
   type MachineId,
   type MessageId,
+  hasHandshakes,
+  type Move,
   RECEIVE,
   type StateId,
 } from '../model/system.js';
 import type { Meter } from '../support/budget.js';
 import { WORK } from '../support/costs.js';
+import { Conditions, type Way } from './conditions.js';
+import { Target } from './target.js';
 
-/** What a violation needs of one channel. */
-export interface Condition {
-  channel: ChannelId;
-  /** Indexed by the head plus one. */
-  allowed: boolean[];
-  /** If the head does not say it all, the automaton of the allowed words. */
-  words: ContentSet | undefined;
-}
-
-/** One way to violate a goal. */
-export type Way = Condition[];
+export type { Condition, Way } from './conditions.js';
 
 const NO_WAYS: Way[] = [];
 
@@ -36,6 +29,10 @@ export class Violations {
   readonly states: [machine: MachineId, states: Set<StateId>][] = [];
   /** The ways that do not depend on the composite state. */
   readonly fixed: Way[];
+  /** Of a live goal. */
+  readonly target: Target | undefined;
+  private readonly conditions: Conditions;
+  private readonly handshakes: boolean;
   /** For each machine and state, once asked for, what `refusing` gives. */
   private readonly refusals: (Way[] | undefined)[][] = [];
 
@@ -47,6 +44,9 @@ export class Violations {
     for (const [machine, states] of goal.states) {
       if (projection.machineHere[machine] >= 0) this.states.push([projection.machineHere[machine], states]);
     }
+    this.conditions = new Conditions(projection, store);
+    this.target = isLive(goal) ? new Target(goal, this.conditions) : undefined;
+    this.handshakes = isBlocking(goal) && hasHandshakes(projection.whole);
     this.fixed = this.fixedWays();
   }
 
@@ -56,15 +56,23 @@ export class Violations {
       if (!this.states[at][1].has(states[this.states[at][0]])) return NO_WAYS;
     switch (this.goal.kind) {
       case 'deadlock':
-        return this.allWaiting(states) && this.unfinished(states) ? this.fixed : NO_WAYS;
+        return this.allWaiting(states) && this.onEmptyChannels(states) && this.unfinished(states)
+          ? this.fixed
+          : NO_WAYS;
       case 'stuck':
         return this.allWaiting(states) ? this.stuckWays(states) : NO_WAYS;
-      case 'reception': {
-        const machine = this.projection.machineHere[this.goal.machine!];
+      case 'reception':
+      case 'unexpected': {
+        if (this.goal.machine === undefined) return NO_WAYS;
+        const machine = this.projection.machineHere[this.goal.machine];
         return machine < 0 ? [[]] : this.refusing(machine, states[machine]);
       }
       case 'pattern':
         return this.fixed;
+      case 'progress':
+      case 'delivery':
+      case 'reach':
+        return this.target!.ways(states);
     }
   }
 
@@ -81,15 +89,7 @@ export class Violations {
   ): boolean {
     const ways = this.ways(states);
     for (let index = 0; index < ways.length; index++) {
-      const way = ways[index];
-      let at = 0;
-      for (; at < way.length; at++) {
-        const { channel, allowed, words } = way[at];
-        if (!allowed[head(channel) + 1]) break;
-        if (words !== undefined && !acceptsWord(this.store, words, word(channel))) break;
-      }
-      this.store.meter.tick(at);
-      if (at === way.length) return true;
+      if (this.conditions.fits(ways[index], head, word)) return true;
     }
     return false;
   }
@@ -105,18 +105,7 @@ export class Violations {
       const possible = heads();
       store.meter.spend(WORK.testWay(way.length));
       if (way.some(({ channel, allowed }) => !possible[channel].some((head) => allowed[head + 1]))) continue;
-      let rest = set;
-      for (const { channel, allowed, words } of way) {
-        if (words !== undefined) rest = restrictWords(store, rest, channel, words);
-        else if (!possible[channel].every((head) => allowed[head + 1])) {
-          rest = restrictHeads(
-            store,
-            rest,
-            channel,
-            possible[channel].filter((head) => allowed[head + 1]),
-          );
-        }
-      }
+      const rest = this.conditions.restrict(set, way, possible);
       if (rest !== NONE) return sample(store, rest, this.projection.channels.length);
     }
     return undefined;
@@ -125,11 +114,17 @@ export class Violations {
   private fixedWays(): Way[] {
     switch (this.goal.kind) {
       case 'deadlock':
-        return [this.projection.channels.map((_, channel) => this.condition(channel, (head) => head === EMPTY))];
+        return [
+          this.projection.channels.map((_, channel) => this.conditions.onHead(channel, (head) => head === EMPTY)),
+        ];
       case 'pattern':
-        return [this.patternWay()];
+        return [this.conditions.matching(this.goal.expressions)];
       case 'stuck':
       case 'reception':
+      case 'unexpected':
+      case 'progress':
+      case 'delivery':
+      case 'reach':
         return NO_WAYS;
     }
   }
@@ -137,22 +132,34 @@ export class Violations {
   private allWaiting(states: ArrayLike<StateId>): boolean {
     const { machines } = this.projection;
     for (let machine = 0; machine < machines.length; machine++)
-      if (!machines[machine].waiting[states[machine]]) return false;
-    return true;
+      if (!machines[machine].mayBlock[states[machine]]) return false;
+    return !this.shakeHands(states);
+  }
+
+  /** Whether machines that may all have to wait do so when every channel is empty: none waits for room. */
+  private onEmptyChannels(states: ArrayLike<StateId>): boolean {
+    const { machines, whole } = this.projection;
+    const waits = ({ kind, channel }: Move): boolean => kind === RECEIVE || whole.channels[channel].capacity === 0;
+    return machines.every(
+      ({ waiting, moves }, at) => waiting[states[at]] || moves[states[at]].every((move) => waits(move.origin ?? move)),
+    );
   }
 
   /** Every machine refuses what it is offered, and one has not finished or some channel is not empty. */
   private stuckWays(states: ArrayLike<StateId>): Way[] {
     const { goal, projection } = this;
     const blocked: Way = [];
-    for (let machine = 0; machine < projection.machines.length; machine++)
-      for (const condition of this.refusing(machine, states[machine])[0]) blocked.push(condition);
+    for (let machine = 0; machine < projection.machines.length; machine++) {
+      const [way] = this.refusing(machine, states[machine]);
+      if (!way) return NO_WAYS;
+      for (const condition of way) blocked.push(condition);
+    }
     if (this.unfinished(states)) return [blocked];
     if (goal.machine !== undefined) return NO_WAYS;
     const channels = goal.channel === undefined ? projection.channelHere : [projection.channelHere[goal.channel]];
     return channels.map((channel) => {
       this.store.meter.tick(blocked.length);
-      return channel < 0 ? blocked : [...blocked, this.condition(channel, (head) => head !== EMPTY)];
+      return channel < 0 ? blocked : [...blocked, this.conditions.onHead(channel, (head) => head !== EMPTY)];
     });
   }
 
@@ -163,51 +170,31 @@ export class Violations {
     return goal.machine === undefined ? projection.machineHere.some(open) : open(projection.machineHere[goal.machine]);
   }
 
-  /** The way, if any, for a machine to refuse the head of every channel that it listens to. */
+  /** The way, if any, for a machine to have none of the moves that count, apart from those that need a partner. */
   private refusing(machine: MachineId, state: StateId): Way[] {
-    const { moves, waiting } = this.projection.machines[machine];
-    const cache = (this.refusals[machine] ??= []);
-    if (cache[state]) return cache[state];
-    // A lone receiver is at fault only if there is a message to refuse. A blocked one may also face an empty channel.
-    const reception = receiverOf(this.goal) !== undefined;
-    if (!waiting[state] || (reception && moves[state].length === 0)) return (cache[state] = NO_WAYS);
-    const taken = new Map<number, Set<number>>();
-    for (const move of moves[state]) {
-      const { kind, channel, message } = move.origin ?? move;
-      if (kind === RECEIVE) taken.set(channel, (taken.get(channel) ?? new Set<number>()).add(message));
-    }
-    const way: Way = [];
-    for (const [channel, messages] of taken) {
-      const { sent } = this.projection.whole.channels[channel];
-      if (reception && [...messages].filter((message) => message < sent).length === sent)
-        return (cache[state] = NO_WAYS);
-      const here = this.projection.channelHere[channel];
-      if (here >= 0) way.push(this.condition(here, (head) => (head === EMPTY ? !reception : !messages.has(head))));
-    }
-    return (cache[state] = [way]);
+    return ((this.refusals[machine] ??= [])[state] ??= this.findRefusals(machine, state));
   }
 
-  private patternWay(): Way {
-    const { projection, store } = this;
-    const way: Way = [];
-    store.meter.tick(this.goal.expressions.size);
-    for (const [original, expression] of this.goal.expressions) {
-      const channel = projection.channelHere[original];
-      if (channel < 0) continue;
-      const words = fromExpression(store, expression, channel, projection.channels[channel]);
-      const fits = (head: MessageId): boolean =>
-        (head === EMPTY ? store.exit(words, channel) : store.after(words, channel, head)) !== NONE;
-      const onlyEmpty = store.channelOf(words) !== channel;
-      way.push({ ...this.condition(channel, fits), words: onlyEmpty ? undefined : words });
-    }
-    return way;
+  private findRefusals(machine: MachineId, state: StateId): Way[] {
+    const { moves, waiting, mayBlock } = this.projection.machines[machine];
+    const all = moves[state].map((move) => move.origin ?? move);
+    const { kind, channel } = this.goal;
+    if (isBlocking(this.goal)) return mayBlock[state] ? this.conditions.blocking(all, false) : NO_WAYS;
+    // A lone receiver is at fault only if there is a message to refuse.
+    const counted =
+      kind === 'unexpected' ? all.filter((move) => move.kind === RECEIVE && move.channel === channel) : all;
+    return counted.length > 0 && (waiting[state] || kind === 'unexpected')
+      ? this.conditions.blocking(counted, true)
+      : NO_WAYS;
   }
 
-  private condition(channel: ChannelId, fits: (head: MessageId) => boolean): Condition {
-    const allowed: boolean[] = [];
-    for (let head = EMPTY; head < this.projection.channels[channel].sent; head++) allowed.push(fits(head));
-    this.store.meter.tick(allowed.length);
-    return { channel, allowed, words: undefined };
+  /** Whether two visible machines can make a step together on a channel of capacity 0. */
+  private shakeHands(states: ArrayLike<StateId>): boolean {
+    const { machines } = this.projection;
+    return (
+      this.handshakes &&
+      machines.some(({ moves }, at) => moves[states[at]].some((move) => this.conditions.hasPartner(move, states)))
+    );
   }
 }
 

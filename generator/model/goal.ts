@@ -1,9 +1,10 @@
 import type { Alternative, Claim } from '../../shared/claims.js';
 import type { Cover } from '../../shared/documents.js';
-import type { Expression } from '../../shared/expression.js';
-import { type ChannelId, type MachineId, numbered, type StateId, type System } from './system.js';
+import { EMPTY_WORD, type Expression } from '../../shared/expression.js';
+import { type Channel, type ChannelId, type MachineId, numbered, type StateId, type System } from './system.js';
 
-export type GoalKind = 'deadlock' | 'stuck' | 'reception' | 'pattern';
+export type GoalKind =
+  'deadlock' | 'stuck' | 'reception' | 'unexpected' | 'pattern' | 'progress' | 'delivery' | 'reach';
 
 /** What searches may assume of the violations of one kind of goal. They ask this, and never test the kind itself. */
 interface Traits {
@@ -13,13 +14,22 @@ interface Traits {
   drained: boolean;
   /** Whether the states and the heads of the channels tell a violation, so that a test needs no automata. */
   byHeads: boolean;
+  /**
+   * Whether the goal is that a target can always be reached. What engines call its violations are then the states of the
+   * target: a table that excludes them, from the end of some run, refutes the goal.
+   */
+  live: boolean;
 }
 
 const TRAITS: Record<GoalKind, Traits> = {
-  deadlock: { waiting: 'all', drained: true, byHeads: true },
-  stuck: { waiting: 'all', drained: false, byHeads: true },
-  reception: { waiting: 'own', drained: false, byHeads: true },
-  pattern: { waiting: 'none', drained: false, byHeads: false },
+  deadlock: { waiting: 'all', drained: true, byHeads: true, live: false },
+  stuck: { waiting: 'all', drained: false, byHeads: true, live: false },
+  reception: { waiting: 'own', drained: false, byHeads: true, live: false },
+  unexpected: { waiting: 'own', drained: false, byHeads: true, live: false },
+  progress: { waiting: 'none', drained: false, byHeads: true, live: true },
+  delivery: { waiting: 'none', drained: false, byHeads: true, live: true },
+  reach: { waiting: 'none', drained: false, byHeads: false, live: true },
+  pattern: { waiting: 'none', drained: false, byHeads: false, live: false },
 };
 
 /** A part of a claim that one proof can cover. Numbers are those of the whole protocol. */
@@ -30,20 +40,36 @@ export interface Goal {
   kind: GoalKind;
   /** The checker's name for the part, unless the goal is the whole claim. */
   part?: string;
-  /** The machine that receives or, in a part of `deadlock` or `stuck`, has not finished. */
+  /** The machine that receives, that is to make progress or, in a part of `deadlock` or `stuck`, has not finished. */
   machine?: MachineId;
-  /** In a part of `stuck`, the channel that is not empty. */
+  /** The channel that is received from or, in a part of `stuck`, is not empty. */
   channel?: ChannelId;
   /** Violations count only while these machines are in these states. */
   states: Map<MachineId, Set<StateId>>;
   expressions: Map<ChannelId, Expression>;
   /** The machine of `states` by which the claim was split into cases. */
   pivot?: MachineId;
+  /** For `reach`, the alternatives of the target. */
+  alternatives?: Pattern[];
 }
+
+export type Pattern = Pick<Goal, 'states' | 'expressions'>;
+
+type Part = Pick<Goal, 'kind'> & Partial<Goal>;
 
 export function goalsOf(system: System, claims: Claim[]): Goal[] {
   const numberAlternative = alternativeNumberer(system);
-  function partsOf({ kind, alternatives }: Claim): (Pick<Goal, 'kind'> & Partial<Goal>)[] {
+  /** Without channels there is nothing to show, but the claim still needs a goal for a proof to cover. */
+  function eachChannel(kind: GoalKind, machineOf: (channel: Channel) => MachineId | undefined): Part[] {
+    if (system.channels.length === 0) return [{ kind }];
+    return system.channels.map((each, channel) => ({
+      kind,
+      channel,
+      machine: machineOf(each),
+      part: `channel ${each.name}`,
+    }));
+  }
+  function partsOf({ kind, alternatives }: Claim): Part[] {
     switch (kind) {
       case 'deadlock-free':
         return [{ kind: 'deadlock' }];
@@ -51,9 +77,20 @@ export function goalsOf(system: System, claims: Claim[]): Goal[] {
         return [{ kind: 'stuck' }];
       case 'no-unspecified-reception':
         return system.machines.map(({ name }, machine) => ({ kind: 'reception', machine, part: `machine ${name}` }));
+      case 'no-unexpected-message':
+        return eachChannel('unexpected', ({ readers }) => (readers.length === 1 ? readers[0] : undefined));
+      case 'progress':
+        return system.machines.map(({ name }, machine) => ({ kind: 'progress', machine, part: `machine ${name}` }));
+      case 'eventual-reception':
+        return eachChannel('delivery', () => undefined);
+      case 'can-finish':
+        return [{ kind: 'reach', part: 'target', alternatives: [finished(system)] }];
+      case 'canAlwaysReach':
+        return [{ kind: 'reach', part: 'target', alternatives: alternatives.map(numberAlternative) }];
       case 'pattern':
+      case 'reachable':
         return alternatives.map((alternative, at) => ({
-          kind,
+          kind: 'pattern',
           ...numberAlternative(alternative),
           part: `alternative ${at + 1}`,
         }));
@@ -64,10 +101,15 @@ export function goalsOf(system: System, claims: Claim[]): Goal[] {
     .map((part, id) => ({ id, states: new Map(), expressions: new Map(), ...part }));
 }
 
-function alternativeNumberer({
-  machines,
-  channels,
-}: System): (alternative: Alternative) => Pick<Goal, 'states' | 'expressions'> {
+function finished({ machines, channels }: System): Pattern {
+  const finals = machines.map(({ final }) => new Set([...final.keys()].filter((state) => final[state])));
+  return {
+    states: new Map(finals.entries()),
+    expressions: new Map(channels.map((_, channel) => [channel, EMPTY_WORD])),
+  };
+}
+
+function alternativeNumberer({ machines, channels }: System): (alternative: Alternative) => Pattern {
   const machineNumbers = numbered(machines.map(({ name }) => name));
   const channelNumbers = numbered(channels.map(({ name }) => name));
   const stateNumbers: Map<string, StateId>[] = [];
@@ -90,6 +132,8 @@ export const isBlocking = ({ kind }: Goal): boolean => TRAITS[kind].waiting === 
 
 /** Whether the violations are states in which every channel is empty. */
 export const isDrained = ({ kind }: Goal): boolean => TRAITS[kind].drained;
+
+export const isLive = ({ kind }: Goal): boolean => TRAITS[kind].live;
 
 export const isToldByHeads = ({ kind }: Goal): boolean => TRAITS[kind].byHeads;
 

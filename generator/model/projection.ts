@@ -4,6 +4,7 @@ import {
   type Content,
   INTERNAL,
   type MachineId,
+  mayWait,
   type Move,
   RECEIVE,
   SEND,
@@ -49,9 +50,9 @@ export function projectionOf(system: System, visible: Set<MachineId>): Projectio
   });
   const project = (origin: Move): Move => {
     const channel = origin.channel < 0 ? -1 : channelHere[origin.channel];
-    const { to, message, step } = origin;
+    const { from, to, message, step } = origin;
     const kind = channel < 0 ? INTERNAL : origin.kind;
-    return { kind, machine: machineHere[origin.machine], to, channel, message, step, origin };
+    return { kind, machine: machineHere[origin.machine], from, to, channel, message, step, origin };
   };
   const machines = system.machines
     .filter((_, machine) => visible.has(machine))
@@ -70,21 +71,51 @@ export function transitionsOf(
   active: Iterable<MachineId>,
 ): Transition[] {
   const transitions: Transition[] = [];
-  for (const machine of active) {
-    for (const move of projection.machines[machine].moves[states[machine]]) {
-      const { kind, channel } = move;
-      if (kind === INTERNAL || !projection.synchronous[channel])
-        transitions.push({ move, lost: false, partner: undefined });
-      else if (kind === SEND) {
-        const [reader] = projection.channels[channel].readers;
-        for (const partner of receivesOf(move, projection.machines[reader].moves[states[reader]]))
-          transitions.push({ move, lost: false, partner });
-      }
-      if (kind === SEND && projection.channels[channel].lossy)
-        transitions.push({ move, lost: true, partner: undefined });
-    }
-  }
+  const partners = (send: Move): Move[] => partnersOf(projection, states, send);
+  for (const machine of active)
+    addSteps(projection, projection.machines[machine].moves[states[machine]], partners, transitions);
   return transitions;
+}
+
+/** The steps that begin with a move from one state, whatever the channels hold and wherever the other machines are. */
+export function transitionsFrom(projection: Projection, machine: MachineId, state: StateId): Transition[] {
+  const { machines, channels } = projection;
+  const partners = (send: Move): Move[] =>
+    channels[send.channel].readers.flatMap((reader) =>
+      reader === machine ? [] : machines[reader].moves.flatMap((moves) => receivesOf(send, moves)),
+    );
+  return addSteps(projection, machines[machine].moves[state], partners, []);
+}
+
+function addSteps(
+  projection: Projection,
+  moves: Move[],
+  partners: (send: Move) => Move[],
+  steps: Transition[],
+): Transition[] {
+  for (const move of moves) {
+    const { kind, channel } = move;
+    if (kind === INTERNAL || !isJoined(projection, channel)) steps.push({ move, lost: false, partner: undefined });
+    else if (kind === SEND) for (const partner of partners(move)) steps.push({ move, lost: false, partner });
+    if (kind === SEND && projection.channels[channel].lossy) steps.push({ move, lost: true, partner: undefined });
+  }
+  return steps;
+}
+
+/** Whether a send on a channel and its receive are one step. */
+const isJoined = ({ synchronous, channels }: Projection, channel: ChannelId): boolean =>
+  synchronous[channel] || channels[channel].capacity === 0;
+
+/** The receives that the other machines have for a send. A machine whose state is -1 has none. */
+export function partnersOf({ machines, channels }: System, states: ArrayLike<StateId>, send: Move): Move[] {
+  return channels[send.channel].readers.flatMap((reader) =>
+    reader === send.machine || states[reader] < 0 ? [] : receivesOf(send, machines[reader].moves[states[reader]]),
+  );
+}
+
+/** Whether a step is possible in the whole protocol wherever it is possible in the projection. */
+export function isSure({ whole }: Projection, { move: { kind, origin } }: Transition): boolean {
+  return kind !== INTERNAL || origin === undefined || !mayWait(whole.channels, origin);
 }
 
 const receivesByLetter = new WeakMap<Move[], Map<string, Move[]>>();

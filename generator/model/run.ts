@@ -5,6 +5,7 @@ import {
   type Content,
   EMPTY,
   type MessageId,
+  type Move,
   RECEIVE,
   SEND,
   type StateId,
@@ -22,9 +23,12 @@ export class Simulation {
   readonly states: StateId[];
   readonly content: Content;
 
-  constructor(system: System, start: StateId[]) {
+  constructor(
+    private readonly system: System,
+    start: StateId[],
+  ) {
     this.states = start.slice();
-    this.content = system.channels.map(() => []);
+    this.content = system.channels.map(({ initial }) => initial.slice());
   }
 
   readonly head = (channel: ChannelId): MessageId =>
@@ -32,7 +36,12 @@ export class Simulation {
   readonly word = (channel: ChannelId): MessageId[] => this.content[channel];
 
   allows(step: Transition): boolean {
-    return effectOf(step) !== RECEIVE || this.head(step.move.channel) === step.move.message;
+    const { move, partner } = step;
+    const { channel, message } = move;
+    if (this.states[move.machine] !== move.from || (partner && this.states[partner.machine] !== partner.from))
+      return false;
+    if (effectOf(step) === SEND) return this.content[channel].length < this.system.channels[channel].capacity;
+    return effectOf(step) !== RECEIVE || this.head(channel) === message;
   }
 
   apply(step: Transition): void {
@@ -66,4 +75,33 @@ export function nameContent({ channels }: System, content: Content): Record<stri
 /** Names a path of the whole protocol. */
 export function runOf(system: System, claim: string, { start, steps }: Path): Run {
   return { claim, start: nameStates(system, start), steps: nameSteps(steps) };
+}
+
+/** The path that a run of the whole protocol names. */
+export function pathOf({ machines, channels }: System, run: Pick<Run, 'start' | 'steps'>): Path {
+  const byName = new Map(machines.map((machine, at) => [machine.name, at]));
+  const start = machines.map(({ name, states }) => states.indexOf(run.start[name]));
+  const states = start.slice();
+  const moves = run.steps.map((step): Move => {
+    const machine = byName.get(step.machine)!;
+    const same = (other: Move): boolean =>
+      (['send', 'receive', 'on', 'to'] as const).every((key) => other.step[key] === step[key]);
+    const move = machines[machine].moves[states[machine]].find(same)!;
+    states[machine] = move.to;
+    return move;
+  });
+  const steps: Transition[] = [];
+  for (let at = 0; at < moves.length; at++) {
+    const [move, lost] = [moves[at], run.steps[at].lost === true];
+    const joined = move.kind === SEND && !lost && channels[move.channel].capacity === 0;
+    steps.push({ move, lost, partner: joined ? moves[++at] : undefined });
+  }
+  return { start, steps };
+}
+
+/** The last global state of a path. */
+export function endOf(system: System, { start, steps }: Path): Simulation {
+  const simulation = new Simulation(system, start);
+  for (const step of steps) simulation.apply(step);
+  return simulation;
 }

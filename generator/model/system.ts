@@ -18,6 +18,7 @@ export const EMPTY = -1;
 export interface Move {
   kind: typeof INTERNAL | typeof SEND | typeof RECEIVE;
   machine: MachineId;
+  from: StateId;
   to: StateId;
   /** -1 for an internal move. */
   channel: ChannelId;
@@ -34,12 +35,18 @@ export interface Machine {
   final: boolean[];
   /** Whether each state is a receive state. */
   waiting: boolean[];
+  /** Whether each state has only moves that may have to wait. */
+  mayBlock: boolean[];
   moves: Move[][];
 }
 
 export interface Channel {
   name: string;
   lossy: boolean;
+  /** Infinity if it has none. */
+  capacity: number;
+  /** What it holds at the start: nothing, unless a search goes on from the end of a run. */
+  initial: MessageId[];
   writers: MachineId[];
   readers: MachineId[];
   /** The first `sent` messages are those that some move sends. */
@@ -69,9 +76,9 @@ export function compile(protocol: Protocol): System {
     for (const steps of states.values())
       for (const { send, on } of steps) if (send) sent[channelNumbers.get(on!)!].add(send);
   }
-  const channels = [...protocol.channels].map(([name, { lossy, messages }], index): Channel => {
+  const channels = [...protocol.channels].map(([name, { lossy, messages, capacity = Infinity }], index): Channel => {
     const all = [...new Set([...sent[index], ...messages])];
-    return { name, lossy, writers: [], readers: [], messages: all, sent: sent[index].size };
+    return { name, lossy, capacity, initial: [], writers: [], readers: [], messages: all, sent: sent[index].size };
   });
   const messageNumbers = channels.map(({ messages }) => numbered(messages));
 
@@ -79,13 +86,13 @@ export function compile(protocol: Protocol): System {
     const states = [...source.states.keys()];
     const stateNumbers = numbered(states);
     const compileMove = (step: Step): Move => {
-      const to = stateNumbers.get(step.to)!;
-      if (!step.on) return { kind: INTERNAL, machine, to, channel: -1, message: -1, step, origin: undefined };
+      const [from, to] = [stateNumbers.get(step.from)!, stateNumbers.get(step.to)!];
+      if (!step.on) return { kind: INTERNAL, machine, from, to, channel: -1, message: -1, step, origin: undefined };
       const channel = channelNumbers.get(step.on)!;
       const users = step.send ? channels[channel].writers : channels[channel].readers;
       if (users.at(-1) !== machine) users.push(machine);
       const message = messageNumbers[channel].get(step.send ?? step.receive!)!;
-      return { kind: step.send ? SEND : RECEIVE, machine, to, channel, message, step, origin: undefined };
+      return { kind: step.send ? SEND : RECEIVE, machine, from, to, channel, message, step, origin: undefined };
     };
     const moves = [...source.states.values()].map((steps) => steps.map(compileMove));
     return {
@@ -94,10 +101,26 @@ export function compile(protocol: Protocol): System {
       initial: source.initial.map((state) => stateNumbers.get(state)!),
       final: states.map((state) => source.final.has(state)),
       waiting: moves.map((list) => list.every(({ kind }) => kind === RECEIVE)),
+      mayBlock: moves.map((list) => list.every((move) => mayWait(channels, move))),
       moves,
     };
   });
   return { machines, channels };
+}
+
+/** Whether a move is a receive, or a send that can neither count on room nor lose its message. */
+export function mayWait(channels: Channel[], { kind, channel }: Move): boolean {
+  return kind === RECEIVE || (kind === SEND && channels[channel].capacity < Infinity && !channels[channel].lossy);
+}
+
+export const hasHandshakes = ({ channels }: System): boolean => channels.some(({ capacity }) => capacity === 0);
+
+/** The same machines and channels, which start from this global state. */
+export function startingAt({ machines, channels }: System, states: StateId[], content: Content): System {
+  return {
+    machines: machines.map((machine, at) => ({ ...machine, initial: [states[at]] })),
+    channels: channels.map((channel, at) => ({ ...channel, initial: content[at] })),
+  };
 }
 
 /** For each machine, how many channels it reads. */

@@ -1,19 +1,19 @@
 // Which hidden machines to take in, once hiding them has let a violation through.
-import { type Goal, isBlocking, receiverOf } from '../model/goal.js';
+import { type Goal, isBlocking, isLive, receiverOf } from '../model/goal.js';
 import type { Projection } from '../model/projection.js';
 import type { Path } from '../model/run.js';
-import { INTERNAL, type MachineId, RECEIVE, type System, usersOf } from '../model/system.js';
+import { INTERNAL, type MachineId, mayWait, RECEIVE, type System, usersOf } from '../model/system.js';
 
 /** The users of the forgotten channels on which a violation rests, the most suspect first. */
 export function blame(projection: Projection, goal: Goal, { start, steps }: Path): MachineId[] {
   const end = start.slice();
-  for (const { move } of steps) end[move.machine] = move.to;
+  for (const { move, partner } of steps) for (const { machine, to } of [move, partner ?? move]) end[machine] = to;
   const listened = waitingMachines(projection, goal).flatMap(
     (machine) => projection.machines[machine].moves[end[machine]],
   );
   const invented = steps.map(({ move }) => move).reverse();
   const forgotten = [...listened, ...invented].filter(
-    ({ kind, origin }) => kind === INTERNAL && origin?.kind === RECEIVE,
+    ({ kind, origin }) => kind === INTERNAL && origin !== undefined && mayWait(projection.whole.channels, origin),
   );
   const channels = new Set([
     ...goal.expressions.keys(),
@@ -23,10 +23,10 @@ export function blame(projection: Projection, goal: Goal, { start, steps }: Path
   return [...channels].flatMap((channel) => usersOf(projection.whole.channels[channel]));
 }
 
-/** The visible machines that cannot move in any violation. */
+/** The visible machines whose moves decide whether a state is a violation. */
 function waitingMachines({ machines, machineHere }: Projection, goal: Goal): MachineId[] {
   if (isBlocking(goal)) return [...machines.keys()];
-  const receiver = receiverOf(goal);
+  const receiver = isLive(goal) ? goal.machine : receiverOf(goal);
   return receiver === undefined ? [] : [machineHere[receiver]];
 }
 

@@ -1,7 +1,7 @@
 // Proofs that split a goal by the state of one machine, so that each case can hide most of the others.
 import type { NamedProof } from '../certificate/name-proof.js';
 import { type Goal, isBlocking, isDrained, receiverOf } from '../model/goal.js';
-import { inputCounts, type MachineId, type StateId, type System } from '../model/system.js';
+import { inputCounts, type MachineId, SEND, type StateId, type System } from '../model/system.js';
 import type { Findings } from './findings.js';
 import { grow } from './hiding.js';
 import { race, rewarded, type Task } from './scheduler.js';
@@ -14,7 +14,7 @@ const PIVOT_DELAY = 50_000;
 export function* byCases({ findings, goals }: Job): Task<undefined> {
   const { machines } = findings.system;
   const inputs = inputCounts(findings.system);
-  const waits = machines.map(({ waiting }) => Number(waiting.includes(true)));
+  const waits = machines.map(({ mayBlock }) => Number(mayBlock.includes(true)));
   const pivots = [...machines.keys()].sort((a, b) => waits[a] - waits[b] || inputs[b] - inputs[a]);
   const strands = pivots.map((pivot, rank) => ({
     weight: 1 / (rank + 1),
@@ -30,18 +30,18 @@ export function* byCases({ findings, goals }: Job): Task<undefined> {
  */
 export function* proveByCases(findings: Findings, goals: Goal[], pivot: MachineId): Task<undefined> {
   const { system } = findings;
-  const { moves, waiting, final } = system.machines[pivot];
+  const { moves, mayBlock, final } = system.machines[pivot];
   const cases = new Map<string, { states: Set<StateId>; visible: MachineId[]; finished: boolean }>();
   const receptions = receiverOf(goals[0]) === pivot ? findings.violationsOf(goals[0]) : undefined;
-  const harmless = (state: StateId): boolean => receptions !== undefined && !receptions.mayRefuse(pivot, state);
+  const harmless = (state: StateId): boolean => (receptions ? !receptions.mayRefuse(pivot, state) : !mayBlock[state]);
   moves.forEach((list, state) => {
-    if (!waiting[state] || harmless(state)) return;
+    if (harmless(state)) return;
     // A reception fails only if it fails on every channel, so one of them may be enough.
     const awaited = isBlocking(goals[0]) ? list : list.slice(0, 1);
-    const channels = [...new Set(awaited.map(({ channel }) => channel))];
-    const writers = channels.flatMap((channel) => system.channels[channel].writers);
-    findings.budget.tick(writers.length);
-    const visible = [...new Set([pivot, ...writers])].sort((a, b) => a - b);
+    const ends = awaited.map(({ kind, channel }) => system.channels[channel][kind === SEND ? 'readers' : 'writers']);
+    const peers = [...new Set(ends)].flat();
+    findings.budget.tick(peers.length);
+    const visible = [...new Set([pivot, ...peers])].sort((a, b) => a - b);
     const key = `${final[state]} ${visible.join()}`;
     if (!cases.has(key)) cases.set(key, { states: new Set(), visible, finished: final[state] });
     cases.get(key)!.states.add(state);
@@ -49,7 +49,7 @@ export function* proveByCases(findings: Findings, goals: Goal[], pivot: MachineI
   // In its other states the pivot alone rules a violation out, which any of the proofs shows.
   if (cases.size === 0) cases.set('', { states: new Set(), visible: [pivot], finished: false });
   const [first] = cases.values();
-  waiting.forEach((waits, state) => (!waits || harmless(state)) && first.states.add(state));
+  moves.forEach((_, state) => harmless(state) && first.states.add(state));
 
   const proofs: NamedProof[] = [];
   for (const { states, visible, finished } of cases.values()) {

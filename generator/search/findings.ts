@@ -5,7 +5,7 @@ import type { Finding } from '../certificate/finding.js';
 import { nameProof } from '../certificate/name-proof.js';
 import type { Invariant } from '../invariant/invariant.js';
 import { violatingPrefixes, Violations } from '../invariant/violations.js';
-import { type Goal, goalsOf, isToldByHeads } from '../model/goal.js';
+import { type Goal, goalsOf, isLive, isToldByHeads } from '../model/goal.js';
 import { type Projection, wholeProjection } from '../model/projection.js';
 import { type Path, runOf } from '../model/run.js';
 import type { System } from '../model/system.js';
@@ -63,7 +63,7 @@ export class Findings {
     const store = new Store(new Meter(this.budget));
     store.meter.tick(this.goals.length);
     const others = this.goals
-      .filter((other) => isToldByHeads(other) && this.isOpen(other))
+      .filter((other) => isToldByHeads(other) && !isLive(other) && this.isOpen(other))
       .map((other) => this.violationsOf(other, store));
     for (const [other, prefix] of violatingPrefixes(this.whole, path, others, store.meter)) {
       if (this.isOpen(other)) this.record({ run: runOf(this.system, other.claim, prefix) });
@@ -75,7 +75,9 @@ export class Findings {
     const plain = !invariant.priorities && !invariant.projection.synchronous.includes(true);
     const own = new Set(invariant.goals);
     const goals = plain
-      ? this.goals.filter((goal) => own.has(goal) || (!this.refuted.has(goal.claim) && excludes(invariant, goal)))
+      ? this.goals.filter(
+          (goal) => own.has(goal) || (!this.refuted.has(goal.claim) && !isLive(goal) && excludes(invariant, goal)),
+        )
       : invariant.goals;
     this.record({ goals: goals.map(({ id }) => id), proofs: [nameProof({ ...invariant, goals })] });
   }

@@ -23,7 +23,7 @@ export function hiding({ findings, goals }: Job): Task<undefined> {
   const inputs = inputCounts(findings.system);
   for (const goal of goals) {
     const receiver = receiverOf(goal);
-    if (receiver === undefined || inputs[receiver] < HUB.inputs) continue;
+    if (receiver === undefined || goal.channel !== undefined || inputs[receiver] < HUB.inputs) continue;
     const task = whileOpen(findings, [goal], proveByCases(findings, [goal], receiver));
     strands.push({ weight: HUB.weight, delay: HUB.delay, task });
   }
@@ -36,7 +36,7 @@ export function settleTrivial(findings: Findings): void {
   const store = new Store(new Meter(budget));
   const goals = findings.goals.filter((goal) => {
     const receiver = receiverOf(goal);
-    if (receiver === undefined) return false;
+    if (receiver === undefined) return goal.kind === 'unexpected';
     const violations = findings.violationsOf(goal, store);
     return !system.machines[receiver].states.some((_, state) => violations.mayRefuse(receiver, state));
   });

@@ -1,6 +1,6 @@
 // Which searches run, on which of the two threads, and with what share of the work.
 import type { Policy } from '../invariant/priorities.js';
-import { type Goal, isBlocking, isDrained } from '../model/goal.js';
+import { type Goal, isBlocking, isDrained, isLive } from '../model/goal.js';
 import type { System } from '../model/system.js';
 import { byCases } from './by-cases.js';
 import type { Engine } from './engine.js';
@@ -19,9 +19,10 @@ export type { Hint, Rule } from './strategy.js';
 export type Thread = 'main' | 'second';
 
 const GOALS = {
-  all: () => true,
+  safety: (goal) => !isLive(goal),
+  live: isLive,
   blocking: isBlocking,
-  local: (goal) => !isBlocking(goal),
+  local: (goal) => !isBlocking(goal) && !isLive(goal),
   drained: isDrained,
 } satisfies Record<string, (goal: Goal) => boolean>;
 
@@ -64,9 +65,9 @@ const fewChannels = ({ channels }: System): boolean => channels.length <= 32;
 /** Of two rows that are due at once, the earlier goes first. */
 // prettier-ignore
 const PORTFOLIO: Row[] = [
-  { engine: exact,                 goals: 'all',      weight: 2,  delay: 0,        thread: 'main',   rules: ANY,
+  { engine: exact,                 goals: 'safety',   weight: 2,  delay: 0,        thread: 'main',   rules: ANY,
     runsOnly: ['sets'], interleaves: true, reportsReach: true },
-  { engine: fromHint(fixpoint),    goals: 'all',      weight: 20, delay: -200_000, thread: 'main',   rules: ANY },
+  { engine: fromHint(fixpoint),    goals: 'safety',   weight: 20, delay: -200_000, thread: 'main',   rules: ANY },
   { engine: exact,                 goals: 'blocking', weight: 4,  delay: 2000,     thread: 'main',   rules: ANY,
     policy: 'drain', runsOnly: ['relations', 'sets'] },
   { engine: hiding,                goals: 'local',    weight: 4,  delay: 2000,     thread: 'main',   rules: AUTO,
@@ -75,23 +76,23 @@ const PORTFOLIO: Row[] = [
     when: twoParty },
   { engine: byCases,               goals: 'blocking', weight: 2,  delay: 4000,     thread: 'main',   rules: AUTO },
 
-  { engine: randomWalk,            goals: 'all',      weight: 1,  delay: 300_000,  thread: 'second', rules: ANY },
-  { engine: eachClaim(backward),   goals: 'all',      weight: 16, delay: 2000,     thread: 'second', rules: PLAIN,
+  { engine: randomWalk,            goals: 'safety',   weight: 1,  delay: 300_000,  thread: 'second', rules: ANY },
+  { engine: eachClaim(backward),   goals: 'safety',   weight: 16, delay: 2000,     thread: 'second', rules: PLAIN,
     when: lossy, interleaves: true },
-  { engine: eachClaim(backward),   goals: 'all',      weight: 1,  delay: 30_000,   thread: 'second', rules: PLAIN,
+  { engine: eachClaim(backward),   goals: 'safety',   weight: 1,  delay: 30_000,   thread: 'second', rules: PLAIN,
     when: reliable, interleaves: true },
-  { engine: fixpoint,              goals: 'all',      weight: 3,  delay: 4000,     thread: 'second', rules: AUTO,
+  { engine: fixpoint,              goals: 'safety',   weight: 3,  delay: 4000,     thread: 'second', rules: AUTO,
     interleaves: true },
-  { engine: fixpoint,              goals: 'all',      weight: 6,  delay: 4000,     thread: 'second', rules: ['relations'] },
+  { engine: fixpoint,              goals: 'safety',   weight: 6,  delay: 4000,     thread: 'second', rules: ['relations'] },
   { engine: fixpoint,              goals: 'blocking', weight: 3,  delay: 4000,     thread: 'second', rules: AUTO,
     policy: 'symbolic' },
   { engine: exact,                 goals: 'blocking', weight: 2,  delay: 10_000,   thread: 'second', rules: AUTO,
     policy: 'narrow' },
   // Deadlock alone allows sharper priorities: a run can be dropped once some message can never be received.
   { engine: hidingNothing,         goals: 'drained',  weight: 1,  delay: 20_000,   thread: 'second', rules: AUTO },
-  { engine: synchronous(fixpoint), goals: 'all',      weight: 1,  delay: 50_000,   thread: 'second', rules: AUTO,
+  { engine: synchronous(fixpoint), goals: 'safety',   weight: 1,  delay: 50_000,   thread: 'second', rules: AUTO,
     when: fewChannels },
-  { engine: synchronous(fixpoint), goals: 'all',      weight: 8,  delay: 0,        thread: 'second', rules: ['sets'] },
+  { engine: synchronous(fixpoint), goals: 'safety',   weight: 8,  delay: 0,        thread: 'second', rules: ['sets'] },
 ];
 
 /** The searches of one thread. None does anything before its first turn. */

@@ -77,7 +77,7 @@ class Cells {
   /** What each step from a cell brings to which cell. */
   *successors(source: Cell, follows: (step: Transition) => boolean = () => true): Generator<[Cell, Arrival]> {
     for (const step of transitionsOf(this.projection, source.states, this.projection.machines.keys())) {
-      const added = follows(step) ? image(this.store, source.set, step) : NONE;
+      const added = follows(step) ? image(this.store, source.set, step, this.projection) : NONE;
       if (added !== NONE) yield [this.cell(statesAfter(source.states, step)), { added, by: { source, step } }];
     }
   }

@@ -219,6 +219,8 @@ describe('runs', () => {
     const runs = claims.map(({ name }) => run(name, { A: '0' }, ['A 0 c!a 1', 'A 1 c!b 2']));
     const [inOrder, reversed] = judge(two, certificate(two, [], { runs }));
     expect(inOrder).toEqual({
+      kind: 'pattern',
+      rules: ['run'],
       name: 'a b',
       verdict: 'refuted',
       trace: runs[0].steps,

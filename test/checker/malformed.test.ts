@@ -61,7 +61,7 @@ describe('protocols', () => {
       text.replace('{"name":"up"}', '{"name":"up","messages":["pong"]}'),
       '/machines/0/states/idle/0: unknown message "ping"; did you mean "pong"?',
     ],
-    [text.replace('"version":1', '"version":2'), '/version: this release reads only version 1'],
+    [text.replace('"version":1', '"version":3'), '/version: this release reads only versions 1 and 2'],
     [text.replace('protocol', 'certificate'), '/format: expected "fifocert-protocol"'],
     ['null', '/: must be an object'],
     [claim(''), '/claims: this list cannot be empty'],

@@ -49,7 +49,7 @@ describe.each(['fifocert check', 'fifocert-check'])('%s', (command) => {
     for (const [args, status] of cases) {
       const result = check(...args, '--json');
       expect([args, result.status, Array.isArray(JSON.parse(result.stdout).claims)]).toEqual([args, status, true]);
-      expect(result.stderr).toMatch(status === 2 ? /^error: [^\n]+\n$/ : /^$/);
+      expect(result.stderr).toMatch(status === 2 ? /^error: [^\n]+\n$/ : /^note: not examined: [^\n]+\n$/);
     }
   });
 });

@@ -1,3 +1,4 @@
+import { fail } from '../../../shared/errors.js';
 import type { Expression } from '../../../shared/expression.js';
 import type { Goal } from '../../model/goal.js';
 import { lengthCondition } from './matcher.js';
@@ -47,6 +48,11 @@ export function violationOf(names: Names, goal: Goal): Violation {
 
   const when = (...terms: string[]): Violation => ({ condition: all(terms), expressions: [] });
   switch (goal.kind) {
+    case 'unexpected':
+    case 'progress':
+    case 'delivery':
+    case 'reach':
+      return fail('', `the claim ${goal.claim} cannot be written in Promela`);
     case 'deadlock':
       return when(allEmpty(), everyMachine(waits), not(allFinal()));
     case 'stuck':

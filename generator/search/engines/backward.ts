@@ -47,6 +47,8 @@ export const backward: Engine = { prioritises: false, resumes: false, search: ba
 
 function* backwardSearch(problem: Problem, meter: Meter): Task<Invariant | undefined> {
   const { projection } = problem;
+  // Losing messages stands for neither a handshake nor a start with filled channels.
+  if (projection.channels.some(({ capacity, initial }) => capacity === 0 || initial.length > 0)) return undefined;
   const store = new Store(meter);
   const alphabet = new Alphabet(projection, meter);
   const sought = openViolations(problem, store);

@@ -1,7 +1,7 @@
 import { isSubset, union } from '../../automata/combine.js';
-import { contains, possibleHeads } from '../../automata/contents.js';
+import { contains, possibleHeads, singleton } from '../../automata/contents.js';
 import { image } from '../../automata/steps.js';
-import { type ContentSet, END, NONE, Store } from '../../automata/store.js';
+import { type ContentSet, NONE, Store } from '../../automata/store.js';
 import { type Precision, widener } from '../../automata/widen.js';
 import { decide, leavesOf } from '../../invariant/decision-tree.js';
 import type { Entry, Invariant } from '../../invariant/invariant.js';
@@ -92,7 +92,14 @@ function* fixpointSearch(problem: Problem, meter: Meter): Task<Invariant | undef
 
     for (const { states, set } of seeds) if (set !== NONE) add(states, set, 'hint');
     for (const states of initialStates(projection)) {
-      add(states, END, 'initial');
+      add(
+        states,
+        singleton(
+          store,
+          projection.channels.map(({ initial }) => initial),
+        ),
+        'initial',
+      );
       if (meter.due()) yield;
     }
     for (let next = 0; next < queue.length && alive.length > 0; next++) {
@@ -104,7 +111,7 @@ function* fixpointSearch(problem: Problem, meter: Meter): Task<Invariant | undef
         : [{ set, choice: { active: everyone } }];
       for (const leaf of leaves) {
         for (const step of transitionsOf(projection, states, leaf.choice.active)) {
-          const added = image(store, leaf.set, step);
+          const added = image(store, leaf.set, step, projection);
           meter.spend(WORK.takeImage);
           if (added !== NONE) add(statesAfter(states, step), added, { source, step });
           if (!meter.due()) continue;

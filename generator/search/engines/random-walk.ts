@@ -1,6 +1,6 @@
 import { Store } from '../../automata/store.js';
 import { Violations } from '../../invariant/violations.js';
-import { effectOf, type Projection, type Transition, transitionsOf } from '../../model/projection.js';
+import { effectOf, type Projection, type Transition, transitionsFrom } from '../../model/projection.js';
 import { type Path, Simulation } from '../../model/run.js';
 import { RECEIVE, SEND } from '../../model/system.js';
 import type { Meter } from '../../support/budget.js';
@@ -36,9 +36,11 @@ function* randomWalks({ projection, goals, isOpen, violated }: Problem, meter: M
       let total = 0;
       let chosen: Transition | undefined;
       for (let machine = 0; machine < start.length; machine++) {
-        const options = (cache[machine][simulation.states[machine]] ??= transitionsOf(projection, simulation.states, [
+        const options = (cache[machine][simulation.states[machine]] ??= transitionsFrom(
+          projection,
           machine,
-        ]));
+          simulation.states[machine],
+        ));
         meter.spend(WORK.weighMoves(options.length));
         for (const step of options) {
           if (!simulation.allows(step)) continue;

@@ -2,9 +2,17 @@ import { unionOf } from '../../automata/combine.js';
 import { prefixed } from '../../automata/contents.js';
 import { type ContentSet, END, type Store } from '../../automata/store.js';
 import type { Entry } from '../../invariant/invariant.js';
-import { type Projection, type Transition, transitionsOf } from '../../model/projection.js';
+import { type Projection, type Transition, transitionsFrom } from '../../model/projection.js';
 import type { Path } from '../../model/run.js';
-import { type ChannelId, type MachineId, type MessageId, RECEIVE, SEND, type StateId } from '../../model/system.js';
+import {
+  type ChannelId,
+  type Content,
+  type MachineId,
+  type MessageId,
+  RECEIVE,
+  SEND,
+  type StateId,
+} from '../../model/system.js';
 import type { Meter } from '../../support/budget.js';
 import { BYTES, WORK } from '../../support/costs.js';
 import { withRoom } from '../../support/int-table.js';
@@ -28,6 +36,7 @@ export class StateSpace {
   constructor(
     private readonly projection: Projection,
     private readonly meter: Meter,
+    private readonly follows: (step: Transition) => boolean = () => true,
   ) {
     this.offset = projection.machines.length;
     this.vector = new Int32Array(this.offset + projection.channels.length);
@@ -43,12 +52,25 @@ export class StateSpace {
   readonly head = (channel: ChannelId): MessageId => this.words.head[this.vector[this.offset + channel]];
   readonly word = (channel: ChannelId): MessageId[] => this.words.spell(this.vector[this.offset + channel]);
 
+  /** The composite state in `vector`. */
+  states(): StateId[] {
+    return Array.from(this.vector.subarray(0, this.offset));
+  }
+
+  /** The content in `vector`. */
+  content(): Content {
+    return this.projection.channels.map((_, channel) => this.word(channel));
+  }
+
   load(state: number): void {
     this.packed.read(state, this.vector);
   }
 
-  addInitial(states: StateId[]): number {
-    this.vector.fill(0).set(states);
+  addInitial(states: StateId[], content = this.projection.channels.map(({ initial }) => initial)): number {
+    this.vector.set(states);
+    content.forEach((word, channel) => {
+      this.vector[this.offset + channel] = word.reduce((prefix, message) => this.words.append(prefix, message), 0);
+    });
     return this.record(-1, -1);
   }
 
@@ -74,10 +96,15 @@ export class StateSpace {
         const field = offset + channel;
         const word = channel < 0 ? 0 : vector[field];
         let length = 0;
-        if (kind === RECEIVE) {
+        const { partner } = step;
+        if (partner) {
+          if (vector[partner.machine] !== partner.from) continue;
+          vector[partner.machine] = partner.to;
+        } else if (kind === RECEIVE) {
           if (words.head[word] !== message) continue;
           vector[field] = words.tail(word);
         } else if (kind === SEND && !step.lost) {
+          if (words.length[word] >= this.projection.channels[channel].capacity) continue;
           vector[field] = words.append(word, message);
           length = words.length[word] + 1;
         }
@@ -88,6 +115,7 @@ export class StateSpace {
         this.meter.tick(vector.length);
         visit(next, next === size, step, length);
         vector[machine] = from;
+        if (partner) vector[partner.machine] = partner.from;
         if (channel >= 0) vector[field] = word;
       }
     }
@@ -117,7 +145,7 @@ export class StateSpace {
       const composite = composites.add(vector);
       if (composite === groups.length) {
         this.meter.hold(BYTES.tabulatedEntry(offset));
-        groups.push({ states: Array.from(vector.subarray(0, offset)), sets: [] });
+        groups.push({ states: this.states(), sets: [] });
       }
       groups[composite].sets.push(set);
       this.meter.spend(WORK.tabulateState(vector.length));
@@ -127,7 +155,8 @@ export class StateSpace {
 
   private learn(machine: MachineId, state: StateId): [number, number] {
     const start = this.transitions.length;
-    for (const step of transitionsOf(this.projection, this.vector, [machine])) this.transitions.push(step);
+    for (const step of transitionsFrom(this.projection, machine, state))
+      if (this.follows(step)) this.transitions.push(step);
     return (this.ranges[machine][state] = [start, this.transitions.length]);
   }
 
