@@ -145,3 +145,14 @@ export function restrictLength(
 export function singleton(store: Store, content: Content): ContentSet {
   return content.reduceRight((rest, word, channel) => prefixed(store, channel, word, rest), END);
 }
+
+/** The nodes that some sets lead to, themselves included, apart from NONE and END. Successors come first. */
+export function reachableNodes(store: Store, roots: ContentSet[]): ContentSet[] {
+  const reached = new Set([NONE, END, ...roots]);
+  for (const node of reached) {
+    reached.add(store.nextOf(node));
+    for (let edge = 0; edge < store.degree(node); edge++) reached.add(store.targetAt(node, edge));
+    store.meter.tick(store.degree(node));
+  }
+  return Array.from(Int32Array.from(reached).sort().subarray(2)) as ContentSet[];
+}

@@ -10,6 +10,11 @@ const ascending = (a: number, b: number): number => a - b;
 
 /** The node of a layer that may be nondeterministic, with its edges in any order (the subset construction). */
 export function determinise(store: Store, channel: ChannelId, layer: Layer, starts = [0]): ContentSet {
+  return intern(store, channel, subsetsOf(store, layer, starts));
+}
+
+/** The deterministic layer, as the construction leaves it. */
+export function subsetsOf(store: Store, layer: Layer, starts = [0]): Layer {
   const subsets = [starts];
   const numbers = new Map([[starts.join(), 0]]);
   const result: Layer = { edges: [], exits: [] };
@@ -39,7 +44,6 @@ export function determinise(store: Store, channel: ChannelId, layer: Layer, star
     result.edges.push(edges);
     result.exits.push(exit);
   }
-  const node = intern(store, channel, result);
   store.meter.hold(-held);
-  return node;
+  return result;
 }

@@ -13,7 +13,7 @@ interface Fragment {
   nullable: boolean;
 }
 
-/** The contents in which one channel matches an expression and the later ones are in `rest` (Glushkov). */
+/** The contents in which one channel matches an expression and the later ones are in `rest`. */
 export function fromExpression(
   store: Store,
   expression: Expression,
@@ -21,7 +21,16 @@ export function fromExpression(
   alphabet: Pick<Channel, 'messages' | 'sent'>,
   rest = END,
 ): ContentSet {
-  const { meter } = store;
+  return determinise(store, channel, positionsOf(store, expression, alphabet, rest));
+}
+
+/** A layer with a state for each occurrence of a message in an expression (Glushkov). */
+export function positionsOf(
+  { meter }: Store,
+  expression: Expression,
+  alphabet: Pick<Channel, 'messages' | 'sent'>,
+  rest = END,
+): Layer {
   const layer: Layer = { edges: [[]], exits: [NONE] };
   const link = (sources: number[], edges: Edges): void => {
     meter.spend(WORK.linkPositions(sources.length * edgeCount(edges)));
@@ -70,5 +79,5 @@ export function fromExpression(
   const { first, last, nullable } = build(expression);
   link([0], first);
   for (const state of nullable ? [0, ...last] : last) layer.exits[state] = rest;
-  return determinise(store, channel, layer);
+  return layer;
 }

@@ -2,7 +2,9 @@ import type { ChannelId } from '../model/system.js';
 import { components } from '../support/components.js';
 import { STACK, WORK } from '../support/costs.js';
 import { Pairs } from '../support/int-table.js';
+import { reachableNodes } from './contents.js';
 import { determinise } from './determinise.js';
+import { intern } from './intern.js';
 import { pairsOf, targetsOf } from './edges.js';
 import { type Layer, layerOf, refine, renumber } from './layer.js';
 import { type ContentSet, END, NONE, type Store } from './store.js';
@@ -105,4 +107,21 @@ function colours(store: Store, { edges, exits }: Layer, subwordLength: number): 
   return renumber(
     exits.map((exit, state) => (state === 0 ? '' : `${exit} ${laterExits[state].join()} ${subwords[state].join()}`)),
   );
+}
+
+/** The roughest widening: each channel may hold any word over the messages that the set has in it somewhere. */
+export function roughen(store: Store, set: ContentSet): ContentSet {
+  const letters = new Map<ChannelId, Set<number>>();
+  for (const node of reachableNodes(store, [set])) {
+    const own = letters.get(store.channelOf(node)) ?? new Set();
+    for (let edge = 0; edge < store.degree(node); edge++) own.add(store.messageAt(node, edge));
+    store.meter.spend(WORK.unfoldNode(store.degree(node)));
+    letters.set(store.channelOf(node), own);
+  }
+  return [...letters]
+    .sort(([a], [b]) => b - a)
+    .reduce((rest, [channel, own]) => {
+      const loops = [...own].sort((a, b) => a - b).flatMap((message) => [message, 0]);
+      return intern(store, channel, { edges: [loops], exits: [rest] });
+    }, END);
 }

@@ -2,4 +2,10 @@ import type { Run } from '../../shared/documents.js';
 import type { NamedProof } from './name-proof.js';
 
 /** A result of search, as plain data that can cross between threads. The proofs together cover `goals`. */
-export type Finding = { run: Run } | { goals: number[]; proofs: NamedProof[] };
+export type Finding = Refutation | { goals: number[]; proofs: NamedProof[] };
+
+/** Against a live goal, `afterwards` shows that the target cannot be reached from the end of the run. */
+export interface Refutation {
+  run: Run;
+  afterwards?: NamedProof;
+}

@@ -1,14 +1,21 @@
-import type { CertificateDocument, Entry } from '../../shared/documents.js';
+import type { CertificateDocument, Proof, Rows } from '../../shared/documents.js';
 import type { RULES } from '../support/options.js';
 import type { NodeRow } from './name-proof.js';
+import { namedNodes, renameNodes, versionFor } from './node-uses.js';
 
 /** The part of a certificate that speaks of some claims. */
 export function restrictTo(certificate: CertificateDocument, claims: Set<string>): CertificateDocument {
-  const proofs = certificate.proofs
-    .map((proof) => ({ ...proof, covers: proof.covers.filter(({ claim }) => claims.has(claim)) }))
-    .filter(({ covers }) => covers.length > 0);
+  const proofs = certificate.proofs.flatMap(({ steps, stages, ...proof }) => {
+    const covers = proof.covers.filter(({ claim }) => claims.has(claim));
+    // A cover by ranks may leave its stage unsaid.
+    const ranked =
+      stages &&
+      (covers.some(({ stage }) => stage !== undefined) || proof.covers.every(({ stage }) => stage === undefined));
+    return covers.length > 0 ? { ...proof, covers, ...(ranked && { steps, stages }) } : [];
+  });
+  const runs = certificate.runs.filter(({ claim }) => claims.has(claim));
   const rows = new Map(certificate.nodes.map((row) => [row[0], row]));
-  const used = new Set(proofs.flatMap(({ table }) => table.map(([, node]) => node)));
+  const used = namedNodes({ runs, proofs });
   for (const name of used) {
     const [, , edges = {}, next] = rows.get(name) ?? [];
     for (const target of Object.values(edges)) used.add(target);
@@ -16,15 +23,20 @@ export function restrictTo(certificate: CertificateDocument, claims: Set<string>
   }
   const nodes = certificate.nodes.filter(([name]) => used.has(name));
   const channels = new Set(nodes.map(([, channel]) => channel));
-  const runs = certificate.runs.filter(({ claim }) => claims.has(claim));
-  return { ...certificate, channels: certificate.channels.filter((name) => channels.has(name)), runs, proofs, nodes };
+  const order = certificate.channels.filter((name) => channels.has(name));
+  return { ...certificate, version: versionFor({ runs, proofs }), channels: order, runs, proofs, nodes };
 }
 
 /** The claims that a certificate speaks of, the one that takes the most room first. */
 export function claimsBySize({ proofs, runs }: CertificateDocument): string[] {
-  const sizes = new Map(runs.map(({ claim, steps }) => [claim, steps.length]));
-  for (const { covers, table } of proofs)
-    for (const { claim } of covers) sizes.set(claim, (sizes.get(claim) ?? 0) + table.length);
+  const sizeOf = ({ table, folded, stages = [] }: Rows & Pick<Proof, 'stages'>): number =>
+    stages.reduce((sum, { rows }) => sum + rows.length, table.length + (folded?.nodes.length ?? 0));
+  const sizes = new Map(
+    runs.map(({ claim, steps, afterwards }) => [claim, steps.length + (afterwards ? sizeOf(afterwards) : 0)]),
+  );
+  for (const proof of proofs)
+    for (const claim of new Set(proof.covers.map((cover) => cover.claim)))
+      sizes.set(claim, (sizes.get(claim) ?? 0) + sizeOf(proof));
   return [...sizes].sort((a, b) => b[1] - a[1]).map(([claim]) => claim);
 }
 
@@ -62,14 +74,12 @@ export function merge(first: CertificateDocument, second: CertificateDocument): 
       const renamed = Object.entries(edges).map(([message, target]) => [message, rename(target)] as const);
       return [rename(name), channel, Object.fromEntries(renamed), next === null ? null : rename(next)];
     });
-  const proofs = second.proofs.map((proof) => ({
-    ...proof,
-    table: proof.table.map(([states, node, ...tree]): Entry => [states, rename(node), ...tree]),
-  }));
+  const { runs, proofs } = renameNodes(second, rename);
   return {
     ...first,
+    version: first.version > second.version ? first.version : second.version,
     channels,
-    runs: [...first.runs, ...second.runs],
+    runs: [...first.runs, ...runs],
     proofs: [...first.proofs, ...proofs],
     nodes: [...first.nodes, ...nodes],
   };

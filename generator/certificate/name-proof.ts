@@ -1,12 +1,13 @@
 import type { CertificateDocument, Cover, Entry, Proof } from '../../shared/documents.js';
-import { type ContentSet, END, NONE, type Store } from '../automata/store.js';
+import { reachableNodes } from '../automata/contents.js';
 import { decide } from '../invariant/decision-tree.js';
 import type { Invariant } from '../invariant/invariant.js';
 import { coverOf } from '../model/goal.js';
 import { compare } from '../model/system.js';
-import { Exhausted, heapRoom, OutOfTime } from '../support/budget.js';
+import { Exhausted, heapRoom, type Meter, OutOfTime } from '../support/budget.js';
 import { BYTES, WORK } from '../support/costs.js';
 import { contentNames } from './node-names.js';
+import { chainsOf, Choices, nameStage, wordsOf } from './stages.js';
 import { treeOf } from './trees.js';
 
 export type NodeRow = CertificateDocument['nodes'][number];
@@ -26,16 +27,24 @@ const SURE_TO_FIT = 50_000;
 /** A generous estimate, in milliseconds, of writing and checking a proof. Small ones fit in the margin of any run. */
 export const checkingTime = (size: number): number => (size < 1000 ? 0 : size / 200);
 
-export function nameProof({ projection, store, entries, goals, priorities }: Invariant): NamedProof {
+/** Gives a proof up that could not be checked in the memory or the time that is left, and otherwise pays for naming it. */
+export function admitProof(size: number, meter: Meter): void {
+  if (size > LARGEST || (size > SURE_TO_FIT && BYTES.checkedName * size > heapRoom())) throw new Exhausted();
+  if (checkingTime(size) > 0 && Date.now() + checkingTime(size) > meter.budget.deadline) throw new OutOfTime();
+  meter.spend(WORK.nameProof(size));
+}
+
+export function nameProof({ projection, store, entries, goals, priorities, stages = [] }: Invariant): NamedProof {
+  const choices = new Choices(projection);
+  const chains = stages.map((stage) => chainsOf(store, stage, choices));
+  const links = chains.flatMap((each) => [...each.values()].flat());
   const used = reachableNodes(
     store,
-    entries.map(({ set }) => set),
+    [...entries, ...links].map(({ set }) => set),
   );
   const edges = used.reduce((sum, node) => sum + 2 * store.degree(node), 0);
-  const size = entries.length * (projection.machines.length + 4) + 4 * used.length + edges;
-  if (size > LARGEST || (size > SURE_TO_FIT && BYTES.checkedName * size > heapRoom())) throw new Exhausted();
-  if (checkingTime(size) > 0 && Date.now() + checkingTime(size) > store.meter.budget.deadline) throw new OutOfTime();
-  store.meter.spend(WORK.nameProof(size));
+  const size = entries.length * (projection.machines.length + 4) + 4 * used.length + edges + 6 * links.length;
+  admitProof(size, store.meter);
 
   const names = contentNames(store, projection, used);
   const nodes = used.map((node): NodeRow => {
@@ -44,31 +53,30 @@ export function nameProof({ projection, store, entries, goals, priorities }: Inv
     return [names.get(node)!, name, Object.fromEntries(pairs), names.get(store.nextOf(node)) ?? null];
   });
 
-  const table = entries
-    .toSorted((a, b) => compare(a.states, b.states))
-    .map(({ states, set }): Entry => {
-      store.meter.tick(states.length);
-      const named = states.map((state, machine) => projection.machines[machine].states[state]);
-      const tree = priorities && treeOf(priorities, states, decide(store, priorities, states, set), new Set()).tree;
-      return !tree || (Array.isArray(tree) && tree.length === states.length)
-        ? [named, names.get(set)!]
-        : [named, names.get(set)!, tree];
-    });
+  const sorted = entries.toSorted((a, b) => compare(a.states, b.states));
+  const table = sorted.map(({ states, set }): Entry => {
+    store.meter.tick(states.length);
+    const named = states.map((state, machine) => projection.machines[machine].states[state]);
+    const tree = priorities && treeOf(priorities, states, decide(store, priorities, states, set), new Set()).tree;
+    return !tree || (Array.isArray(tree) && tree.length === states.length)
+      ? [named, names.get(set)!]
+      : [named, names.get(set)!, tree];
+  });
   const synchronous = projection.channels
     .filter((_, channel) => projection.synchronous[channel])
     .map(({ name }) => name);
-  const covers = goals.map((goal) => ({ goal: goal.id, cover: coverOf(projection.whole, goal) }));
+  const stageOf = new Map(stages.flatMap((stage, at) => stage.goals.map((goal) => [goal, at])));
+  const covers = goals.map((goal) => {
+    const words = stageOf.has(goal) ? wordsOf(store, projection.whole, goal) : undefined;
+    const ranks = stageOf.has(goal) && { stage: stageOf.get(goal), ...(words && { words }) };
+    return { goal: goal.id, cover: { ...coverOf(projection.whole, goal), ...ranks } };
+  });
   const machines = projection.machines.map(({ name }) => name);
-  return { covers, machines, synchronous: synchronous.length > 0 ? synchronous : undefined, table, nodes, size };
-}
-
-/** In ascending order, so that successors come first. */
-function reachableNodes(store: Store, roots: ContentSet[]): ContentSet[] {
-  const reached = new Set([NONE, END, ...roots]);
-  for (const node of reached) {
-    reached.add(store.nextOf(node));
-    for (let edge = 0; edge < store.degree(node); edge++) reached.add(store.targetAt(node, edge));
-    store.meter.tick(store.degree(node));
-  }
-  return Array.from(Int32Array.from(reached).sort().subarray(2)) as ContentSet[];
+  const proof = { covers, machines, synchronous: synchronous.length > 0 ? synchronous : undefined, table, nodes, size };
+  if (stages.length === 0) return proof;
+  const places = new Map(sorted.map(({ states }, at) => [states.join(), at]));
+  const named = stages.map((stage, at) =>
+    nameStage(projection, stage, chains[at], { entries: places, nodes: names, choices }),
+  );
+  return { ...proof, steps: choices.list, stages: named };
 }

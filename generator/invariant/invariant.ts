@@ -1,7 +1,7 @@
 import type { ContentSet, Store } from '../automata/store.js';
 import type { Goal } from '../model/goal.js';
-import type { Projection } from '../model/projection.js';
-import type { StateId } from '../model/system.js';
+import { effectOf, type Projection, type Transition } from '../model/projection.js';
+import { INTERNAL, SEND, type StateId } from '../model/system.js';
 import type { Priorities } from './priorities.js';
 
 export interface Entry {
@@ -16,4 +16,30 @@ export interface Invariant {
   entries: Entry[];
   goals: Goal[];
   priorities?: Priorities;
+  /** Ranks for those of the goals that are live. */
+  stages?: Stage[];
+}
+
+/** Contents from which `step` lowers the rank, which is `offset` plus the weights of their messages. */
+export interface Piece extends Entry {
+  offset: number;
+  step: Transition;
+}
+
+/** Ranks that lead from the whole table, or from the exits of an earlier stage, to exits in the targets of `goals`. */
+export interface Stage {
+  after?: number;
+  /** By channel and message. */
+  weights?: number[][];
+  /** Each lies within one alternative of each target. */
+  exits: Entry[];
+  pieces: Piece[];
+  goals: Goal[];
+}
+
+/** How much a step adds to the weight of the contents. */
+export function weightChange(weights: Stage['weights'], step: Transition): number {
+  const effect = effectOf(step);
+  if (!weights || effect === INTERNAL) return 0;
+  return (effect === SEND ? 1 : -1) * weights[step.move.channel][step.move.message];
 }

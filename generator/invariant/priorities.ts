@@ -77,16 +77,15 @@ export class Priorities {
     this.round++;
     if (this.violations.length > 0) this.offerNecessary();
     else this.offerMovers();
-    const woken = this.woken.size > 0 ? this.woken.get(this.keyOf(states)) : undefined;
+    if (this.woken.size === 0) return this.best;
+    this.meter.spend(WORK.findEntry(this.everyone.active.length));
+    const woken = this.woken.get(this.keyOf(states));
     return woken ? this.closure([...this.best.active, ...woken]) : this.best;
   }
 
-  /** Says whether any of the machines had not been woken there before. */
-  wake(states: ArrayLike<StateId>, machines: MachineId[]): boolean {
-    const before = this.woken.get(this.keyOf(states)) ?? [];
-    const after = [...new Set([...before, ...machines])];
-    this.woken.set(this.keyOf(states), after);
-    return after.length > before.length;
+  wake(states: ArrayLike<StateId>, machines: MachineId[]): void {
+    const key = this.keyOf(states);
+    this.woken.set(key, [...new Set([...(this.woken.get(key) ?? []), ...machines])]);
   }
 
   private keyOf(states: ArrayLike<StateId>): string {

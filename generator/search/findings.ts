@@ -26,6 +26,8 @@ export class Findings {
     readonly system: System,
     claims: Claim[],
     readonly budget: Budget,
+    /** Whether the rule allows neither priorities nor hiding. */
+    readonly plain = false,
   ) {
     this.goals = goalsOf(system, claims);
     this.whole = wholeProjection(system);
@@ -49,8 +51,10 @@ export class Findings {
 
   record(finding: Finding): void {
     this.list.push(finding);
-    if ('run' in finding) this.refuted.add(finding.run.claim);
-    else {
+    if ('run' in finding) {
+      this.refuted.add(finding.run.claim);
+      this.size += finding.afterwards?.size ?? 0;
+    } else {
       for (const id of finding.goals) this.proved.add(id);
       for (const { size } of finding.proofs) this.size += size;
     }
@@ -72,9 +76,9 @@ export class Findings {
 
   /** Takes an invariant, with every other goal that it happens to exclude. */
   prove(invariant: Invariant): void {
-    const plain = !invariant.priorities && !invariant.projection.synchronous.includes(true);
+    const general = !invariant.priorities && !invariant.projection.synchronous.includes(true);
     const own = new Set(invariant.goals);
-    const goals = plain
+    const goals = general
       ? this.goals.filter(
           (goal) => own.has(goal) || (!this.refuted.has(goal.claim) && !isLive(goal) && excludes(invariant, goal)),
         )

@@ -9,6 +9,8 @@ import { exact } from './engines/exact.js';
 import { fixpoint } from './engines/fixpoint.js';
 import { randomWalk } from './engines/random-walk.js';
 import { hidingNothing } from './hiding.js';
+import { finiteRanks } from './live/finite.js';
+import { localRanks, roughRanks, widenedRanks } from './live/symbolic.js';
 import { hiding } from './local-goals.js';
 import type { Strand } from './scheduler.js';
 import { eachClaim, fromHint, type Job, type Rule, start, type Strategy, synchronous } from './strategy.js';
@@ -75,6 +77,11 @@ const PORTFOLIO: Row[] = [
   { engine: hiding,                goals: 'local',    weight: 1,  delay: 2000,     thread: 'main',   rules: AUTO,
     when: twoParty },
   { engine: byCases,               goals: 'blocking', weight: 2,  delay: 4000,     thread: 'main',   rules: AUTO },
+  { engine: finiteRanks,           goals: 'live',     weight: 4,  delay: 0,        thread: 'main',   rules: AUTO,
+    policy: 'drain' },
+  { engine: finiteRanks,           goals: 'live',     weight: 1,  delay: 4000,     thread: 'main',   rules: PLAIN,
+    interleaves: true },
+  { engine: localRanks,            goals: 'live',     weight: 2,  delay: 30_000,   thread: 'main',   rules: AUTO },
 
   { engine: randomWalk,            goals: 'safety',   weight: 1,  delay: 300_000,  thread: 'second', rules: ANY },
   { engine: eachClaim(backward),   goals: 'safety',   weight: 16, delay: 2000,     thread: 'second', rules: PLAIN,
@@ -93,6 +100,12 @@ const PORTFOLIO: Row[] = [
   { engine: synchronous(fixpoint), goals: 'safety',   weight: 1,  delay: 50_000,   thread: 'second', rules: AUTO,
     when: fewChannels },
   { engine: synchronous(fixpoint), goals: 'safety',   weight: 8,  delay: 0,        thread: 'second', rules: ['sets'] },
+  { engine: widenedRanks,          goals: 'live',     weight: 6,  delay: 10_000,   thread: 'second', rules: PLAIN,
+    interleaves: true },
+  { engine: roughRanks,            goals: 'live',     weight: 6,  delay: 10_000,   thread: 'second', rules: PLAIN,
+    when: lossy, interleaves: true },
+  { engine: finiteRanks,           goals: 'live',     weight: 1,  delay: 100_000,  thread: 'second', rules: AUTO,
+    policy: 'narrow' },
 ];
 
 /** The searches of one thread. None does anything before its first turn. */

@@ -39,7 +39,7 @@ export interface SecondThread {
 /** The second thread's searches, with findings of their own. What they report depends only on the orders that they get. */
 export function secondSearches({ protocol, claims, rule, deadline }: ThreadSetup): SecondThread {
   const budget = new Budget(deadline);
-  const findings = new Findings(compile(protocol), selectClaims(protocol, claims), budget);
+  const findings = new Findings(compile(protocol), selectClaims(protocol, claims), budget, rule !== 'auto');
   const task = race(budget, strandsOf('second', rule, { findings }));
   let stopped = false;
   return {

@@ -115,3 +115,23 @@ export async function advance(
     return true;
   }
 }
+
+/** Runs a task until it has done this much work of its own, and then gives it up. */
+export function* within<T>(budget: Budget, work: number, task: Task<T | undefined>): Task<T | undefined> {
+  try {
+    for (let left = work; left > 0; yield) {
+      const before = budget.work;
+      const { done, value } = task.next();
+      if (done) return value;
+      left -= budget.work - before;
+    }
+    return undefined;
+  } finally {
+    task.return(undefined);
+  }
+}
+
+export function* discard(task: Task<unknown>): Task<undefined> {
+  yield* task;
+  return undefined;
+}

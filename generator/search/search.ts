@@ -62,7 +62,7 @@ export async function search(protocol: Protocol, options: SearchOptions): Promis
   const { claims, rule, deadline, signal } = options;
   const system = compile(protocol);
   const budget = new Budget(deadline);
-  const findings = new Findings(system, selectClaims(protocol, claims), budget);
+  const findings = new Findings(system, selectClaims(protocol, claims), budget, rule !== 'auto');
   const reach: Reach = { states: 0, bound: 0 };
   const hints = options.hint?.(system);
   const outOfScope = await prepare(findings, options);

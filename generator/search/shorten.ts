@@ -1,16 +1,21 @@
-import type { Run } from '../../shared/documents.js';
 import { Store } from '../automata/store.js';
+import type { Refutation } from '../certificate/finding.js';
 import { Priorities } from '../invariant/priorities.js';
 import { Violations } from '../invariant/violations.js';
 import type { Goal } from '../model/goal.js';
-import { runOf } from '../model/run.js';
+import { pathOf, runOf } from '../model/run.js';
 import { initialStates } from '../model/system.js';
 import type { Meter } from '../support/budget.js';
 import { WORK } from '../support/costs.js';
 import { groupBy } from '../support/group-by.js';
+import { cut } from './cut.js';
 import { StateSpace } from './engines/state-space.js';
 import type { Findings } from './findings.js';
-import { advance, contained, race, type Task } from './scheduler.js';
+import { shortenHang } from './live/shorten.js';
+import { advance, contained, discard, race, type Task } from './scheduler.js';
+
+/** Cutting ends by itself on all but the longest runs, and may take this many times the work of the search for a shorter. */
+const CUTTING = 25;
 
 /** Shortens the first run of each refuted claim. Three claims may each take `work`, and more share as much. */
 export async function shortenRuns(findings: Findings, work: number, wanted: () => boolean): Promise<void> {
@@ -22,18 +27,39 @@ export async function shortenRuns(findings: Findings, work: number, wanted: () =
   );
   for (const [claim, [first]] of groupBy(refutations, ({ run }) => run.claim)) {
     if (!wanted() || Date.now() > findings.budget.deadline) return;
-    const task = shorten(findings, suspects.get(claim) ?? [], first);
-    await advance(task, findings.budget, share, wanted);
-    task.return(undefined);
+    const goals = suspects.get(claim) ?? [];
+    const trim = first.afterwards ? shortenHang : cutRun;
+    const tasks: [Task<unknown>, number][] = [
+      [contained(findings.budget, (meter) => trim(findings, goals, first, meter)), CUTTING * share],
+    ];
+    if (!first.afterwards) tasks.push([shorten(findings, goals, first), share]);
+    for (const [task, most] of tasks) {
+      await advance(task, findings.budget, most, wanted);
+      task.return(undefined);
+    }
     await new Promise(setImmediate);
   }
+}
+
+/** Puts in `best` a run without the steps that its violation does not need. */
+function cutRun(findings: Findings, goals: Goal[], best: Refutation, meter: Meter): Task<undefined> {
+  const { whole } = findings;
+  const store = new Store(meter);
+  const sought = goals.map((goal) => new Violations(goal, whole, store));
+  // eslint-disable-next-line require-yield
+  return cut(whole, pathOf(whole, best.run), meter, function* (path, end) {
+    meter.spend(WORK.testState(sought.length));
+    const violating = sought.some((violations) => violations.holdsIn(end));
+    if (violating) best.run = runOf(whole, best.run.claim, path);
+    return violating;
+  });
 }
 
 /**
  * Looks for a shorter violating run, breadth first, and puts it in `best`. Priorities only reorder runs, so a
  * search of each goal under them also finds a shortest one.
  */
-function shorten({ whole: projection, budget }: Findings, goals: Goal[], best: { run: Run }): Task<true | undefined> {
+function shorten({ whole: projection, budget }: Findings, goals: Goal[], best: Refutation): Task<true | undefined> {
   function* breadthFirst(group: Goal[], meter: Meter): Task<true> {
     const store = new Store(meter);
     const sought = group.map((goal) => new Violations(goal, projection, store));
@@ -75,9 +101,4 @@ function shorten({ whole: projection, budget }: Findings, goals: Goal[], best: {
   const strands = [{ weight: 1, task: eachGoal() as Task<true | undefined> }];
   if (goals.length > 1) strands.push({ weight: 1, task: contained(budget, (meter) => breadthFirst(goals, meter)) });
   return race(budget, strands);
-}
-
-function* discard(task: Task<unknown>): Task<undefined> {
-  yield* task;
-  return undefined;
 }

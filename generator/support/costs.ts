@@ -35,6 +35,7 @@ export const WORK = {
   // Proofs
   project: (states: number, channels: number) => 500 + 15 * states + 3 * channels,
   nameProof: (size: number) => 12 * size,
+  linkPiece: (pieces: number, machines: number) => 100 + pieces * (20 + 6 * machines),
   hashNode: (walked: number) => walked,
 
   // Global states one at a time. A width counts machines and channels.
@@ -66,6 +67,13 @@ export const WORK = {
   findAvoider: (words: number) => 40 + 8 * words,
   advanceAvoider: (words: number, advanced: number) => 10 + words * (1 + 2 * advanced),
 
+  // Ranks and hangs
+  sortComponents: (states: number, edges: number) => 15 * states + 3 * edges,
+  testTarget: 6,
+  startWitnessSearch: (width: number) => 600 + 20 * width,
+  testWitness: (width: number) => 30 + 6 * width,
+  replayStep: 5,
+
   // Random walks
   weighMoves: (moves: number) => 2 + 3 * moves,
   walkStep: (goals: number, queued: number) => 10 + 3 * goals + (queued >> 3),
@@ -86,6 +94,8 @@ export const BYTES = {
   tabulatedEntry: (machines: number) => 150 + 8 * machines,
   entry: (machines: number) => 400 + 12 * machines,
   growth: 120,
+  graphState: (edges: number) => 120 + 16 * edges,
+  piece: (machines: number) => 120 + 8 * machines,
   control: (machines: number, width: number) => 500 + 12 * machines + 4 * width,
   controlEdge: 150,
   threat: 120,

@@ -1,0 +1,93 @@
+// Refutations of live goals: a run, and a safety proof that the target cannot be reached from its end.
+import type { Refutation } from '../../certificate/finding.js';
+import { type NamedProof, nameProof } from '../../certificate/name-proof.js';
+import { watchedBy } from '../../invariant/target.js';
+import type { Violations } from '../../invariant/violations.js';
+import type { Goal } from '../../model/goal.js';
+import { endOf, type Path, runOf } from '../../model/run.js';
+import { type MachineId, startingAt, type System, usersOf } from '../../model/system.js';
+import { Meter } from '../../support/budget.js';
+import { WORK } from '../../support/costs.js';
+import type { Engine, Problem } from '../engine.js';
+import { exact } from '../engines/exact.js';
+import { fixpoint } from '../engines/fixpoint.js';
+import { Findings } from '../findings.js';
+import { grow } from '../hiding.js';
+import { contained, race, type Strand, type Task, whilst, within } from '../scheduler.js';
+import { bitsOf, type Graph } from './graph.js';
+
+/** Most suspects are cleared by a short search of the whole protocol, so the slower methods start this much later. */
+const PROOF_DELAY = 8000;
+
+/** The machines that a table needs at least, to say anything of a live goal. */
+export function coreOf(system: System, goal: Goal): Set<MachineId> {
+  const users = goal.channel === undefined ? [] : usersOf(system.channels[goal.channel]);
+  const core = new Set([...watchedBy(goal, system), ...users]);
+  return core.size > 0 ? core : core.add(0);
+}
+
+/** Decides whether a path ends in a hang. Gives false if the target can still be reached, and nothing if it cannot tell. */
+export function* hangAfter(findings: Findings, goal: Goal, path: Path): Task<Refutation | false | undefined> {
+  const { system, budget, plain } = findings;
+  const { states, content } = endOf(system, path);
+  new Meter(budget).spend(
+    WORK.startWitnessSearch(states.length + content.length) + WORK.replayStep * path.steps.length,
+  );
+  const onwards = new Findings(startingAt(system, states, content), [], budget);
+  const problem: Problem = {
+    projection: onwards.whole,
+    goals: [goal],
+    policy: plain ? undefined : 'drain',
+    isOpen: onwards.isOpen,
+    violated: () => onwards.refuted.add(goal.claim),
+  };
+  const search = (engine: Engine): Task<NamedProof | undefined> =>
+    contained(budget, function* (meter) {
+      const invariant = yield* engine.search(problem, meter);
+      return invariant && nameProof(invariant);
+    });
+  const slower = plain ? search(fixpoint) : contained(budget, () => grow(onwards, [goal], coreOf(system, goal), true));
+  const strands: Strand<NamedProof>[] = [
+    { weight: 1, task: search(exact) },
+    { weight: 2, delay: PROOF_DELAY, task: slower },
+  ];
+  const afterwards = yield* whilst(() => onwards.isOpen(goal), race(budget, strands));
+  if (afterwards) return { run: { ...runOf(system, goal.claim, path), part: goal.part }, afterwards };
+  return onwards.isOpen(goal) ? undefined : false;
+}
+
+type Wanted = (goal: Goal, path: Path) => boolean;
+
+/** Looks into the states of a graph that are not seen to lead to a target, the nearest to the start first. */
+export class Suspects {
+  /** For some states, a bit for each target that they have been found to lead to. */
+  private readonly cleared = new Map<number, bigint>();
+
+  constructor(
+    private readonly findings: Findings,
+    private readonly graph: Graph,
+    private readonly targets: Violations[],
+  ) {}
+
+  /** Tries the first `count` states, with about this much work in all. */
+  *examine(count: number, work: number, wanted: Wanted, found: (hang: Refutation) => void): Task<undefined> {
+    const doubts = yield* this.graph.doubts(this.targets, this.cleared);
+    return yield* within(this.findings.budget, work, this.tryEach(doubts.slice(0, count), work / 2, wanted, found));
+  }
+
+  private *tryEach(doubts: bigint[], work: number, wanted: Wanted, found: (hang: Refutation) => void): Task<undefined> {
+    const { findings, graph, targets, cleared } = this;
+    for (const [state, doubt] of doubts.entries()) {
+      if (!doubt) continue;
+      const path = graph.space.pathTo(state);
+      findings.budget.tick(path.steps.length + targets.length);
+      for (const at of bitsOf(doubt)) {
+        if (!wanted(targets[at].goal, path)) continue;
+        const hang = yield* within(findings.budget, work, hangAfter(findings, targets[at].goal, path));
+        if (hang === false) cleared.set(state, (cleared.get(state) ?? 0n) | (1n << BigInt(at)));
+        if (hang) found(hang);
+      }
+    }
+    return undefined;
+  }
+}
