@@ -120,6 +120,11 @@ export function toScm({ system, claims, warn }: Export): string {
         return deadlockClauses();
       case 'stuck':
         return stuckClauses();
+      case 'unexpected':
+      case 'progress':
+      case 'delivery':
+      case 'reach':
+        return fail('', `McScM cannot express the claim ${goal.claim}; choose other claims with --claim`);
     }
   }
 
