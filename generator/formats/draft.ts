@@ -2,6 +2,11 @@ import type { MachineDocument, Move, ProtocolDocument } from '../../shared/docum
 import type { Labels } from './labels.js';
 import type { Remark } from './lexer.js';
 
+export interface ReadOptions {
+  /** Which protocol to read from a Scribble file that has several. */
+  protocol?: string;
+}
+
 /** What a reader makes of a text. */
 export interface Reading {
   document: ProtocolDocument;

@@ -5,12 +5,12 @@ import { DEFAULT_LIMITS, type Limits } from '../../shared/limits.js';
 import { decodeProtocol, type Protocol } from '../../shared/protocol.js';
 import { readFile } from '../../shared/read-file.js';
 import { decodeText } from '../../shared/text.js';
-import type { Reading } from './draft.js';
+import type { Reading, ReadOptions } from './draft.js';
 import type { LabelledProtocol } from './labels.js';
 import { lineFinder } from './lines.js';
 import { type Format, read } from './registry.js';
 
-export type { Format };
+export type { Format, ReadOptions };
 
 /** A validated protocol, with where it came from. */
 export interface Model {
@@ -29,16 +29,21 @@ export interface Model {
 export type ModelLike = Model | ProtocolDocument;
 
 /** Reads a protocol in any supported format, from a file or, for `-`, from standard input. */
-export async function load(path: string, limits: Limits = DEFAULT_LIMITS): Promise<Model> {
-  return parse(await readFile(path, limits.bytes), path, limits);
+export async function load(path: string, limits: Limits = DEFAULT_LIMITS, options: ReadOptions = {}): Promise<Model> {
+  return parse(await readFile(path, limits.bytes), path, limits, options);
 }
 
 /** Reads the text or the bytes of a protocol. The format is told by the content. Throws an InputError. */
-export function parse(input: string | Uint8Array, file = 'protocol', limits: Limits = DEFAULT_LIMITS): Model {
+export function parse(
+  input: string | Uint8Array,
+  file = 'protocol',
+  limits: Limits = DEFAULT_LIMITS,
+  options: ReadOptions = {},
+): Model {
   return inFile(file, () => {
     if (input.length > limits.bytes) fail('', `larger than the limit of ${limits.bytes} bytes (--max-bytes)`, 'bytes');
     const text = decodeText(input);
-    const { format, document, offsets, remarks = [], labels } = read(text, limits);
+    const { format, document, offsets, remarks = [], labels } = read(text, limits, options);
     const decode = (): Protocol => decodeProtocol(document, limits);
     const protocol = { ...(format === 'json' ? withLines(text, decode) : decode()), ...(labels && { labels }) };
     const lineAt = lineFinder(text);

@@ -4,7 +4,7 @@ import { fail, InputError } from '../../shared/errors.js';
 import { parseJson } from '../../shared/json.js';
 import { DEFAULT_LIMITS, type Limits } from '../../shared/limits.js';
 import { decodeText, NOT_UNICODE, placeOf } from '../../shared/text.js';
-import type { Reading } from './draft.js';
+import type { Reading, ReadOptions } from './draft.js';
 import { type Gist, gistOf } from './gist.js';
 import { KMC_WORD } from './kmc/actions.js';
 import { importMachines } from './kmc/machines.js';
@@ -13,7 +13,7 @@ import { NEVER_CLOSED } from './lexer.js';
 import { importScm } from './scm/read.js';
 import { WRITERS } from './writers.js';
 
-export type Format = 'json' | 'kmc-machines' | 'kmc-types' | 'scm';
+export type Format = 'json' | 'kmc-machines' | 'kmc-types' | 'scm' | 'scribble';
 
 /** What a file is. A protocol may be malformed. */
 export type Identity =
@@ -34,7 +34,7 @@ interface Reader {
   signs: RegExp;
   /** Weaker evidence in the raw text, which is enough in a `.txt` or `.json` file. */
   traces: RegExp[];
-  read(text: string, limits: Limits): Reading;
+  read(text: string, limits: Limits, options: ReadOptions): Reading;
 }
 
 function phrases(...sources: string[]): RegExp {
@@ -115,11 +115,13 @@ const QUOTES_PROTOCOLS =
   /^(readme|licen[cs]e|changelog|notice|makefile)(\.txt)?$|\.(md|markdown|rst|adoc|tex|html?|xml|ya?ml|toml|log|diff|patch|sh|py|[cm]?[jt]sx?|go|rs|hs|ml|java|rb|[ch](pp)?)$/i;
 
 /** Reads a text in the format that its opening shows. */
-export function read(text: string, limits: Limits): Reading & { format: Format } {
+export function read(text: string, limits: Limits, options: ReadOptions = {}): Reading & { format: Format } {
   const gist = gistOf(text);
   if (gist.unclosed !== undefined && gist.unclosed < gist.start) fail(placeOf(text, gist.unclosed), NEVER_CLOSED);
   const reader = readerOf(gist);
-  if (reader) return { format: reader.format, ...reader.read(text, limits) };
+  if (reader && reader.format !== 'scribble' && options.protocol !== undefined)
+    fail('', `--protocol picks one protocol of a Scribble file, but this file is ${reader.title}`);
+  if (reader) return { format: reader.format, ...reader.read(text, limits, options) };
   if (gist.tokens === '') fail('1:1', 'the file holds no protocol');
   const titles = new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(READERS.map(({ title }) => title));
   const reason = gist.tokens.slice(0, 40).includes('\0') ? NOT_UNICODE : `not a protocol: expected ${titles}`;
@@ -184,7 +186,7 @@ function readerOf({ tokens }: Gist): Reader | undefined {
 /** Whether a text is well-formed, or was so until it passed a limit that can be raised. */
 function reads(reader: Reader, text: string): boolean {
   try {
-    reader.read(text, DEFAULT_LIMITS);
+    reader.read(text, DEFAULT_LIMITS, {});
     return true;
   } catch (error) {
     if (error instanceof InputError) return error.limit !== undefined;
