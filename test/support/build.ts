@@ -7,6 +7,9 @@ export interface Extras {
   initial?: Record<string, string[]>;
   /** Channels to declare first, used or not. */
   channels?: string[];
+  /** With this key or the next, even if it is empty, the protocol has version 2. */
+  capacity?: Record<string, number>;
+  except?: ProtocolDocument['except'];
 }
 
 /**
@@ -37,10 +40,15 @@ export function protocol(machines: Record<string, string[]>, extras: Extras = {}
   });
   return {
     format: 'fifocert-protocol',
-    version: 1,
-    channels: [...channels].map((name) => (extras.lossy?.includes(name) ? { name, lossy: true } : { name })),
+    version: extras.capacity || extras.except ? 2 : 1,
+    channels: [...channels].map((name) => ({
+      name,
+      ...(extras.lossy?.includes(name) && { lossy: true }),
+      ...(Object.hasOwn(extras.capacity ?? {}, name) && { capacity: extras.capacity![name] }),
+    })),
     machines: documents,
     ...(extras.claims && { claims: extras.claims }),
+    ...(extras.except && { except: extras.except }),
   };
 }
 

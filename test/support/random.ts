@@ -1,6 +1,6 @@
 // Seeded random protocols with every feature of the model.
 import fc from 'fast-check';
-import type { PatternDocument, ProtocolDocument } from '../../shared/documents.ts';
+import type { MachineDocument, PatternDocument, ProtocolDocument } from '../../shared/documents.ts';
 import { range } from './build.ts';
 
 export class Random {
@@ -40,6 +40,24 @@ export function randomExpression(random: Random, messages: string[], depth = 2):
     () => `(${inner()})${random.pick(['*', '+', '?'])}`,
     () => `${inner()} .*`,
   ])();
+}
+
+function randomStates(random: Random, machines: MachineDocument[], percent = 15) {
+  return Object.fromEntries(
+    random.subset(machines, 60).map(({ name, states }) => [name, random.some(Object.keys(states), percent)]),
+  );
+}
+
+function randomAlternative(
+  random: Random,
+  machines: MachineDocument[],
+  channels: { name: string }[],
+  messages: string[],
+) {
+  return {
+    states: randomStates(random, machines),
+    channels: Object.fromEntries(random.subset(channels).map(({ name }) => [name, randomExpression(random, messages)])),
+  };
 }
 
 /** With `acyclic`, most machines only go forward, so that the state space tends to be finite. */
@@ -85,15 +103,9 @@ export function randomProtocol(random: Random, acyclic = random.chance(30)): Pro
     };
   });
 
-  const someStates = () =>
-    Object.fromEntries(
-      random.subset(machines, 60).map(({ name, states }) => [name, random.some(Object.keys(states), 15)]),
-    );
+  const someStates = () => randomStates(random, machines);
   const channel = () => random.pick(ends).name;
-  const alternative = () => ({
-    states: someStates(),
-    channels: Object.fromEntries(random.subset(ends).map(({ name }) => [name, randomExpression(random, messages)])),
-  });
+  const alternative = () => randomAlternative(random, machines, ends, messages);
   const shortForms: Omit<PatternDocument, 'name'>[] = [
     { notStable: someStates() },
     { cannotArrive: { on: channel(), at: someStates(), ...(random.chance(70) && { message: random.pick(messages) }) } },
@@ -109,6 +121,46 @@ export function randomProtocol(random: Random, acyclic = random.chance(30)): Pro
       ...(['deadlock-free', 'never-stuck', 'no-unspecified-reception'] as const),
       { name: 'pattern', never: range(1 + random.below(2)).map(alternative) },
       { name: 'short', ...random.pick(shortForms) },
+    ],
+  };
+}
+
+/**
+ * A version 2 protocol with the six default claims, `can-finish`, and the named claims `pattern`, `short`, `home`
+ * (`canAlwaysReach`) and `possible` (`reachable`). With `bounded`, every channel has a capacity.
+ */
+export function randomProtocol2(random: Random, bounded = random.chance(60)): ProtocolDocument {
+  const base = randomProtocol(random, random.chance(bounded ? 15 : 40));
+  const messages = base.channels[0].messages!;
+  const capacities = random.pick([[0], [1], [1, 1, 2], [1, 2, 2, 3], [0, 1, 2], [0, 1, 1, 2]]);
+  const channels = base.channels.map((channel) =>
+    bounded || random.chance(35) ? { ...channel, capacity: random.pick(capacities) } : channel,
+  );
+  // Without places to rest, nearly every random protocol would hang.
+  const restful = random.pick([0, 50, 100]);
+  const machines = base.machines.map((machine) =>
+    random.chance(restful) ? { ...machine, final: random.subset(Object.keys(machine.states), 75) } : machine,
+  );
+  const wide = () => ({
+    states: randomStates(random, machines, 60),
+    channels: Object.fromEntries(
+      random
+        .subset(channels, 40)
+        .map(({ name }) => [name, random.pick(['()', `(${randomExpression(random, messages)})?`])]),
+    ),
+  });
+  const narrow = () => randomAlternative(random, machines, channels, messages);
+  const alternatives = () => range(1 + random.below(2)).map(() => (random.chance(60) ? wide() : narrow()));
+  return {
+    ...base,
+    version: 2,
+    channels,
+    machines,
+    claims: [
+      'can-finish',
+      ...base.claims!.filter((claim) => typeof claim !== 'string'),
+      { name: 'home', canAlwaysReach: alternatives() },
+      { name: 'possible', reachable: range(1 + random.below(2)).map(narrow) },
     ],
   };
 }
