@@ -1,6 +1,17 @@
 // The public entry, `fifocert`. Nothing here prints or exits, and nothing here is trusted: verdicts are the checker's.
-export { type ClaimResult, DEFAULT_LIMITS, type GlobalState, InputError, type Limits } from '../checker/index.js';
+export {
+  type CheckerRule,
+  type ClaimResult,
+  DEFAULT_LIMITS,
+  type GlobalState,
+  InputError,
+  type Limits,
+  type Obligation,
+  type Rejection,
+} from '../checker/index.js';
+export type { ClaimKind } from '../shared/claims.js';
 export type {
+  BuiltInClaim,
   CertificateDocument,
   MachineDocument,
   Move,
@@ -11,7 +22,7 @@ export type {
 export { analyze } from './analysis/analyze.js';
 export type { Analysis, Answer, Arrival, ChannelAnswer } from './analysis/answers.js';
 export { convert, type ConvertOptions, type ExportFormat } from './formats/convert.js';
-export { type Format, load, type Model, type ModelLike, parse } from './formats/model.js';
+export { type Format, load, type Model, type ModelLike, parse, type ReadOptions } from './formats/model.js';
 export {
   InternalError,
   prove,

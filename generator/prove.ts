@@ -1,11 +1,14 @@
 import { check, type ClaimResult, InputError, parseCertificate } from '../checker/index.js';
+import { selectClaims } from '../shared/claims.js';
 import type { CertificateDocument } from '../shared/documents.js';
 import { DEFAULT_LIMITS, type Limits } from '../shared/limits.js';
 import { assemble } from './certificate/assemble.js';
-import { claimsBySize, restrictTo } from './certificate/merge.js';
+import { restrictTo } from './certificate/merge.js';
+import { smallestFirst } from './certificate/sizes.js';
 import { type Model, type ModelLike, toModel } from './formats/model.js';
 import { certificateText } from './certificate/text.js';
-import { compile } from './model/system.js';
+import { type Goal, isLive } from './model/goal.js';
+import { compile, type System } from './model/system.js';
 import type { Rule } from './search/portfolio.js';
 import { type Progress, search, type SearchOptions, type SearchResult } from './search/search.js';
 import { DEFAULT_TIMEOUT, validateCall } from './support/options.js';
@@ -27,6 +30,8 @@ export interface RunOptions {
 export interface ProveOptions extends RunOptions {
   /** Names of the claims to decide. Default: those of the protocol. */
   claims?: readonly string[];
+  /** Whether to add the six default built-in claims. */
+  all?: boolean;
   rule?: Rule;
   /** A table to start from, as `parseTable` gives it. It need not be consistent. */
   hint?: { file?: string; asHint: NonNullable<SearchOptions['hint']> };
@@ -49,7 +54,6 @@ export class InternalError extends Error {}
 export async function prove(source: ModelLike, options: ProveOptions = {}): Promise<ProveResult> {
   const {
     limits,
-    claims,
     rule = 'auto',
     timeout = DEFAULT_TIMEOUT,
     budget = Infinity,
@@ -58,6 +62,7 @@ export async function prove(source: ModelLike, options: ProveOptions = {}): Prom
     onProgress,
   } = validateCall(source, options);
   const model = toModel(source);
+  const claims = selectClaims(model.protocol, options.claims, options.all).map(({ name }) => name);
   const deadline = Date.now() + 1000 * timeout - Math.min(1000, 50 * timeout + 50);
   requireHintFits(model, rule, options.hint);
   const hint = options.hint?.asHint;
@@ -68,12 +73,12 @@ export async function prove(source: ModelLike, options: ProveOptions = {}): Prom
     try {
       const sealed = seal(model, certificate, claims, limits);
       for (const claim of sealed.claims) {
-        if (claim.verdict === 'unknown') claim.note = refused.get(claim.name) ?? noteFor(claim.name, result);
+        if (claim.verdict === 'unknown') claim.note = refused.get(claim.name) ?? noteFor(claim, result);
       }
       return sealed;
     } catch (error) {
       // What is past the checker's limits is no proof, but must not cost the other claims theirs.
-      const [largest, ...others] = claimsBySize(certificate);
+      const [largest, ...others] = smallestFirst(certificate).reverse();
       if (!(error instanceof InputError) || largest === undefined) throw error;
       refused.set(largest, pastLimitNote(error, limits));
       certificate = restrictTo(certificate, new Set(others));
@@ -120,11 +125,16 @@ function pastLimitNote({ limit, reason }: InputError, limits: Limits): string {
   return `the certificate that was found ${excess} (--max-${limit}); try raising that limit`;
 }
 
-function noteFor(claim: string, { findings, stop, reach, outOfScope }: SearchResult): string {
-  if (outOfScope.has(claim)) {
-    return 'Thm 8.5 needs a channel that can be synchronous and is empty in every violation; try --rule auto';
-  }
-  const parts = findings.goals.filter((goal) => goal.claim === claim);
+function outOfScopeNote({ channels }: System, parts: Goal[]): string {
+  if (parts.some(isLive)) return 'Thm 8.5 gives no ranks, which a "can always" claim needs';
+  if (channels.some(({ capacity }) => Number.isFinite(capacity)))
+    return 'Thm 8.5 does not cover channels with a capacity';
+  return 'Thm 8.5 needs a channel that can be synchronous and is empty in every violation';
+}
+
+function noteFor({ name, kind }: ClaimResult, { findings, stop, reach, outOfScope }: SearchResult): string {
+  const parts = findings.goals.filter((goal) => goal.claim === name);
+  if (outOfScope.has(name)) return `${outOfScopeNote(findings.system, parts)}; try --rule auto`;
   const proved = parts.filter(({ id }) => findings.proved.has(id)).length;
   const why = {
     time: 'time ran out',
@@ -133,9 +143,13 @@ function noteFor(claim: string, { findings, stop, reach, outOfScope }: SearchRes
     aborted: 'the search was stopped',
     methods: 'no method applies',
   }[stop];
+  const [settled, sought] = kind === 'reachable' ? ['alternatives ruled out', 'match'] : ['parts proved', 'violation'];
   const progress = [
-    ...(proved > 0 ? [`${proved} of ${parts.length} parts proved`] : []),
-    `no violation in ${reach.states} global states, with channels up to length ${reach.bound}`,
+    ...(proved > 0 ? [`${proved} of ${parts.length} ${settled}`] : []),
+    // A hang does not show in any one state, so the states that were visited say nothing of it.
+    parts.some(isLive)
+      ? 'found neither ranks that prove it nor a hang'
+      : `no ${sought} in ${reach.states} global states, with channels up to length ${reach.bound}`,
   ];
   const more = stop === 'memory' || stop === 'methods' ? '' : 'a longer --timeout, ';
   return `${why}; ${progress.join('; ')}; try ${more}a --hint table, or a smaller instance`;

@@ -7,7 +7,8 @@ import type {
   Run,
 } from '../../shared/documents.js';
 import { assemble } from '../certificate/assemble.js';
-import { NAMES_IN_A_STEP, sealWhatFits } from '../certificate/fit.js';
+import { sealWhatFits } from '../certificate/fit.js';
+import { NAMES_IN_A_STEP } from '../certificate/sizes.js';
 import { merge, restrictTo } from '../certificate/merge.js';
 import { checkingTime } from '../certificate/name-proof.js';
 import { isDecided } from '../certificate/read.js';

@@ -2,13 +2,13 @@ import type { CertificateDocument } from '../../shared/documents.js';
 import { InputError } from '../../shared/errors.js';
 import { type Allowance, Stopped } from '../support/allowance.js';
 import { restrictTo } from './merge.js';
+import { smallestFirst } from './sizes.js';
 
 /** The share of the time for checking everything at once. The rest is for finding a part that fits. */
 const WHOLE_SHARE = 0.6;
 /** Once this many claims have failed to fit on their own, the larger ones are not tried. */
 const MOST_REFUSED = 32;
 const GROWTH = 4;
-export const NAMES_IN_A_STEP = 5;
 
 export interface Fitted<T> {
   /** Missing if nothing fits. */
@@ -58,11 +58,4 @@ export function sealWhatFits<T>(
     else [next, stride, refused] = [next + 1, 1, refused + 1];
   }
   return fitted;
-}
-
-function smallestFirst({ proofs, runs }: CertificateDocument): string[] {
-  const sizes = new Map(runs.map(({ claim, steps }) => [claim, NAMES_IN_A_STEP * steps.length]));
-  for (const { covers, machines, table } of proofs)
-    for (const { claim } of covers) sizes.set(claim, (sizes.get(claim) ?? 0) + table.length * (machines.length + 1));
-  return [...sizes].sort((a, b) => a[1] - b[1]).map(([claim]) => claim);
 }

@@ -1,16 +1,13 @@
-import type { CertificateDocument, Proof, Rows } from '../../shared/documents.js';
+import type { CertificateDocument, Rows } from '../../shared/documents.js';
 import type { RULES } from '../support/options.js';
 import type { NodeRow } from './name-proof.js';
 import { namedNodes, renameNodes, versionFor } from './node-uses.js';
 
-/** The part of a certificate that speaks of some claims. */
+/** The part of a certificate that speaks of some claims. Each of its covers by ranks must name its stage. */
 export function restrictTo(certificate: CertificateDocument, claims: Set<string>): CertificateDocument {
   const proofs = certificate.proofs.flatMap(({ steps, stages, ...proof }) => {
     const covers = proof.covers.filter(({ claim }) => claims.has(claim));
-    // A cover by ranks may leave its stage unsaid.
-    const ranked =
-      stages &&
-      (covers.some(({ stage }) => stage !== undefined) || proof.covers.every(({ stage }) => stage === undefined));
+    const ranked = stages && covers.some(({ stage }) => stage !== undefined);
     return covers.length > 0 ? { ...proof, covers, ...(ranked && { steps, stages }) } : [];
   });
   const runs = certificate.runs.filter(({ claim }) => claims.has(claim));
@@ -27,33 +24,21 @@ export function restrictTo(certificate: CertificateDocument, claims: Set<string>
   return { ...certificate, version: versionFor({ runs, proofs }), channels: order, runs, proofs, nodes };
 }
 
-/** The claims that a certificate speaks of, the one that takes the most room first. */
-export function claimsBySize({ proofs, runs }: CertificateDocument): string[] {
-  const sizeOf = ({ table, folded, stages = [] }: Rows & Pick<Proof, 'stages'>): number =>
-    stages.reduce((sum, { rows }) => sum + rows.length, table.length + (folded?.nodes.length ?? 0));
-  const sizes = new Map(
-    runs.map(({ claim, steps, afterwards }) => [claim, steps.length + (afterwards ? sizeOf(afterwards) : 0)]),
-  );
-  for (const proof of proofs)
-    for (const claim of new Set(proof.covers.map((cover) => cover.claim)))
-      sizes.set(claim, (sizes.get(claim) ?? 0) + sizeOf(proof));
-  return [...sizes].sort((a, b) => b[1] - a[1]).map(([claim]) => claim);
-}
-
-/** Whether every proof of a claim is of the kind that a rule allows, in a protocol with this many machines. */
+/** Whether every table behind a claim is of the kind that a rule allows, in a protocol with this many machines. */
 export function followsRule(
-  { proofs }: CertificateDocument,
+  { proofs, runs }: CertificateDocument,
   claim: string,
   rule: (typeof RULES)[number],
   machineCount: number,
 ): boolean {
   if (rule === 'auto') return true;
-  return proofs
-    .filter(({ covers }) => covers.some((cover) => cover.claim === claim))
-    .every(({ machines, synchronous = [], table }) => {
-      const plain = machines.length === machineCount && table.every(([, , tree]) => tree === undefined);
-      return plain && rule === (synchronous.length > 0 ? 'sets' : 'relations');
-    });
+  const isPlain = ({ machines, folded, table }: Rows): boolean =>
+    !folded && machines.length === machineCount && table.every(([, , tree]) => tree === undefined);
+  const ruleOf = ({ synchronous = [] }: Rows): typeof rule => (synchronous.length > 0 ? 'sets' : 'relations');
+  const covering = proofs.filter(({ covers }) => covers.some((cover) => cover.claim === claim));
+  // The table after a run cannot have synchronous channels, so a plain one is all that either rule can ask for.
+  const afterwards = runs.flatMap((run) => (run.claim === claim && run.afterwards) || []);
+  return covering.every((proof) => isPlain(proof) && ruleOf(proof) === rule) && afterwards.every(isPlain);
 }
 
 /** One certificate with all that two hold, unless their nodes need the channels in conflicting orders. */

@@ -1,6 +1,7 @@
 import { check, type ClaimResult } from '../../checker/index.js';
 import { decodeCertificate } from '../../shared/certificate.js';
-import type { CertificateDocument } from '../../shared/documents.js';
+import type { ClaimKind } from '../../shared/claims.js';
+import type { CertificateDocument, Cover } from '../../shared/documents.js';
 import { inFile } from '../../shared/errors.js';
 import { parseJson, withLines } from '../../shared/json.js';
 import type { Limits } from '../../shared/limits.js';
@@ -19,11 +20,25 @@ export async function checkFile(
   file: string,
   claims: readonly string[] | undefined,
   limits: Limits,
+  rules?: readonly string[],
 ): Promise<Checked> {
   const bytes = await readFile(file, limits.bytes);
   const certificate = inFile(file, () => parseJson(bytes, limits)) as CertificateDocument;
   const decoded = inFile(file, () => withLines(bytes, () => decodeCertificate(certificate)));
-  return { bytes, certificate, claims: check(protocol, decoded, { claims, limits, file }) };
+  const results = check(protocol, decoded, { claims, rules, limits, file });
+  return { bytes, certificate: withStagesNamed(certificate, results), claims: results };
+}
+
+/** A cover by ranks may leave stage 0 unsaid. Whoever takes a certificate apart must know which covers need the ranks. */
+function withStagesNamed(certificate: CertificateDocument, results: ClaimResult[]): CertificateDocument {
+  const ranked = new Set(results.filter(({ rules }) => rules?.includes('ranks')).map(({ name }) => name));
+  const named = (cover: Cover): Cover => (ranked.has(cover.claim) ? { ...cover, stage: cover.stage ?? 0 } : cover);
+  return { ...certificate, proofs: certificate.proofs.map((proof) => ({ ...proof, covers: proof.covers.map(named) })) };
+}
+
+/** What the checker says of a claim for which a certificate has nothing. */
+export function undecided(name: string, kind: ClaimKind): ClaimResult {
+  return { name, verdict: 'unknown', kind, rules: [] };
 }
 
 export function isDecided({ verdict }: ClaimResult): boolean {

@@ -1,8 +1,9 @@
 import { analyze } from '../analysis/analyze.js';
 import { describeAnalysis } from '../render/analysis.js';
 import { InputError } from '../../shared/errors.js';
-import { certificatePath, isFile } from './batch/files.js';
-import { load } from '../formats/model.js';
+import { isFile } from './batch/files.js';
+import { certificatePath } from './batch/pairing.js';
+import { loadModel } from './model-input.js';
 import { jsonLine } from '../support/json-text.js';
 import { protocolText } from '../formats/json-writer.js';
 import { checkOutput, type Output, writeOutput } from './output.js';
@@ -15,7 +16,7 @@ export async function analyzeCommand(args: Arguments, session: Session): Promise
   const { operands, limits } = args;
   const { signal, onProgress } = session;
   const save = outputsOf(args);
-  const model = await load(operands[0], limits);
+  const model = await loadModel(operands[0], args);
   if (save) checkOutput(save.protocol, protocolText(model.document));
   await session.leave(emptyOutcome(model.file));
   const analysis = await analyze(model, { timeout: session.left(), limits, signal, onProgress });
@@ -36,7 +37,7 @@ function outputsOf(args: Arguments): { protocol: Output; certificate: Output } |
   if (path === undefined) return undefined;
   if (path === '-') throw new InputError('--save', '', 'needs the name of a file');
   const [file] = args.operands;
-  const common = { inputs: [file, certificatePath(file)], force: args.flag('force') };
+  const common = { inputs: [file, certificatePath(file, args.protocol)], force: args.flag('force') };
   const protocol: Output = { ...common, path, kind: 'protocol' };
   // `name` and `name.json` pair with the same certificate.
   const onlyNew = isFile(`${path}.json`) ? `is the certificate of ${path}.json` : undefined;

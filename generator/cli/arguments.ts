@@ -1,4 +1,5 @@
-import { InputError } from '../../shared/errors.js';
+import { RULES } from '../../checker/index.js';
+import { InputError, quote } from '../../shared/errors.js';
 import { DEFAULT_LIMITS, type Limits, limitsFromFlags } from '../../shared/limits.js';
 import { DEFAULT_TIMEOUT } from '../support/options.js';
 import type { CommandName } from './commands.js';
@@ -23,6 +24,22 @@ export class Arguments {
 
   get claims(): string[] | undefined {
     return this.line.values.claim as string[] | undefined;
+  }
+
+  get all(): boolean {
+    return this.flag('all');
+  }
+
+  get protocol(): string | undefined {
+    return this.text('protocol');
+  }
+
+  /** The checker's rules that a verdict may rest on. */
+  get rules(): string[] | undefined {
+    const rules = (this.line.values.rules as string[] | undefined)?.flatMap((list) => list.split(','));
+    const stranger = rules?.find((rule) => !RULES.some((known) => known === rule));
+    if (stranger === undefined) return rules;
+    throw new InputError('--rules', '', `${quote(stranger)} is not one of ${RULES.join(', ')}`);
   }
 
   /** The budget for one protocol. `check` is bounded by its limits, and its time only keeps pace with them. */

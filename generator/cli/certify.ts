@@ -2,11 +2,11 @@ import { exitCode } from '../../checker/index.js';
 import { selectClaims } from '../../shared/claims.js';
 import { InputError, unknownName } from '../../shared/errors.js';
 import { readFile } from '../../shared/read-file.js';
-import { certificatePath } from './batch/files.js';
-import { isDecided } from '../certificate/read.js';
+import { certificatePath } from './batch/pairing.js';
+import { isDecided, undecided } from '../certificate/read.js';
 import { Meter } from '../support/budget.js';
 import { compile, type System } from '../model/system.js';
-import { load } from '../formats/model.js';
+import { loadModel } from './model-input.js';
 import { count } from '../support/count.js';
 import { jsonLine } from '../support/json-text.js';
 import { describeClaim } from '../render/verdicts.js';
@@ -20,12 +20,13 @@ import { loadTable } from '../tables/parse.js';
 import { skeleton } from '../tables/skeleton.js';
 import type { Arguments } from './arguments.js';
 import { print } from './terminal.js';
+import { notExamined, unexaminedNote, withRules } from './verdict-lines.js';
 
 export async function certifyCommand(args: Arguments, session: Session): Promise<number> {
   if (args.flag('skeleton')) return writeSkeleton(args);
-  const { operands, claims, limits } = args;
+  const { operands, claims, all, limits } = args;
   const [file, tableFile] = operands;
-  const path = args.text('output') ?? (file === '-' ? '-' : certificatePath(file));
+  const path = args.text('output') ?? (file === '-' ? '-' : certificatePath(file, args.protocol));
   if (tableFile === undefined || args.text('channel'))
     throw new InputError('usage', '', 'fifocert certify MODEL TABLE, or MODEL --skeleton [--channel NAME]');
   if (args.flag('json') && path === '-')
@@ -33,17 +34,22 @@ export async function certifyCommand(args: Arguments, session: Session): Promise
   const output: Output = { path, kind: 'certificate', inputs: operands, force: args.flag('force') };
   checkOutput(output);
 
-  const model = await load(file, limits);
-  const asked = selectClaims(model.protocol, claims);
-  const unknown = asked.map(({ name }) => ({ result: { name, verdict: 'unknown' as const }, lines: [] }));
+  const model = await loadModel(file, args);
+  const asked = selectClaims(model.protocol, claims, all);
+  const unknown = asked.map(({ name, kind }) => ({ result: undecided(name, kind), lines: [] }));
   await session.leave({ ...emptyOutcome(file, path), claims: unknown });
   const table = { file: tableFile, text: await readFile(tableFile, limits.bytes) };
   const old = await readOldAnswers(model, path, limits);
-  const result = await certify(model, table, { claims, limits, timeout: Math.max(0, session.left() - old.seconds) });
+  const result = await certify(model, table, {
+    claims,
+    all,
+    limits,
+    timeout: Math.max(0, session.left() - old.seconds),
+  });
   const descriptor = path === '-' ? 2 : 1;
   if (result.gap) {
     const { explanation, ...gap } = result.gap;
-    const rejected = asked.map(({ name }) => ({ name, verdict: 'rejected' }));
+    const rejected = asked.map(({ name, kind }) => ({ name, verdict: 'rejected', kind }));
     const lines = [`rejected ${explanation[0]}`, ...explanation.slice(1)];
     print(args.flag('json') ? [jsonLine({ claims: rejected, gap, explanation })] : lines, descriptor);
     return 4;
@@ -56,11 +62,17 @@ export async function certifyCommand(args: Arguments, session: Session): Promise
   }
   const lines = [
     ...result.tables.flatMap(describeTable),
-    ...result.claims.flatMap((claim) => describeClaim(model.protocol, claim)),
+    ...result.claims.flatMap((claim) => withRules(claim, describeClaim(model.protocol, claim))),
     saved ? `certificate written: ${saved}` : 'certificate not written',
   ];
-  const json = { claims: result.claims, tables: result.tables, certificate: saved };
+  const json = {
+    claims: result.claims,
+    notExamined: notExamined(result.claims),
+    tables: result.tables,
+    certificate: saved,
+  };
   print(args.flag('json') ? [jsonLine(json)] : lines, descriptor);
+  print(unexaminedNote(result.claims), 2);
   return exitCode(result.claims);
 }
 
@@ -76,7 +88,7 @@ async function writeSkeleton(args: Arguments): Promise<number> {
     onlyNew: 'exists, and a skeleton would erase its entries',
   };
   checkOutput(output);
-  const model = await load(file, limits);
+  const model = await loadModel(file, args);
   const table = tableFile === undefined ? undefined : await loadTable(tableFile, model, limits, args.seconds);
   const system = compile(model.protocol);
   const kept = args.text('channel');

@@ -26,7 +26,11 @@ const output = (what: string): Record<string, Option> => ({
   ...force,
 });
 
-const claim = { claim: text('Take only this claim; may be repeated', { multiple: true }) };
+const protocol = { protocol: text('Which protocol of a Scribble file to read') };
+const claim = {
+  claim: text('Take only this claim; may be repeated', { multiple: true }),
+  all: flag('Add the six default built-in claims'),
+};
 const json = { json: flag('Print one JSON object') };
 const timeout = { timeout: text(`Seconds for each protocol, in all (default ${DEFAULT_TIMEOUT})`) };
 const limits = {
@@ -49,6 +53,7 @@ export const COMMANDS = {
     describe: 'Decide the claims of protocols and write their certificates',
     options: {
       ...output('the certificate (default: beside the model)'),
+      ...protocol,
       ...claim,
       ...timeout,
       rule: text('The kind of proof: Thm 9.4, Thm 8.5, or whatever works', { choices: RULES }),
@@ -64,7 +69,15 @@ export const COMMANDS = {
     least: 1,
     most: Infinity,
     describe: 'Check certificates against their protocols',
-    options: { ...claim, ...json, ...batch, ...force, ...limits },
+    options: {
+      ...protocol,
+      ...claim,
+      rules: text("A,B: reject what rests on any other of the checker's rules", { multiple: true }),
+      ...json,
+      ...batch,
+      ...force,
+      ...limits,
+    },
   },
   convert: {
     operands: 'MODEL',
@@ -77,6 +90,7 @@ export const COMMANDS = {
         choices: ['json', 'dot', 'mermaid', 'scm', 'promela'],
       }),
       bound: text('The capacity of each Promela channel (default 4)'),
+      ...protocol,
       ...claim,
       ...timeout,
       ...limits,
@@ -91,6 +105,7 @@ export const COMMANDS = {
       ...output('the certificate (default: beside the model) or the skeleton'),
       skeleton: flag('Write the entries that are enough, to be filled in'),
       channel: text('With --skeleton: the one channel that a Thm 8.5 table keeps'),
+      ...protocol,
       ...claim,
       ...timeout,
       ...json,
@@ -105,6 +120,7 @@ export const COMMANDS = {
     options: {
       ...output('the tables (default: standard output)'),
       enough: flag('Print only the entries from which certify can compute the rest'),
+      ...protocol,
       ...claim,
       ...timeout,
       ...limits,
@@ -118,6 +134,7 @@ export const COMMANDS = {
     options: {
       save: text('Write the answers as claims to this protocol file, with its certificate'),
       ...force,
+      ...protocol,
       ...timeout,
       ...json,
       ...limits,
@@ -128,7 +145,7 @@ export const COMMANDS = {
     least: 1,
     most: 2,
     describe: 'Write a self-contained HTML page',
-    options: { ...output('the page (default: beside the model)'), ...claim, ...timeout, ...limits },
+    options: { ...output('the page (default: beside the model)'), ...protocol, ...claim, ...timeout, ...limits },
   },
 } satisfies Record<string, Command>;
 

@@ -1,8 +1,8 @@
 import { convert, DEFAULT_BOUND, type ExportFormat } from '../formats/convert.js';
-import { load } from '../formats/model.js';
 import { warningsOf } from '../formats/warnings.js';
 import { formatOfPath } from '../formats/writers.js';
 import type { Arguments } from './arguments.js';
+import { claimNames, loadModel } from './model-input.js';
 import { checkOutput, type Output, writeOutput } from './output.js';
 import { print, warningLines } from './terminal.js';
 
@@ -15,10 +15,10 @@ export async function convertCommand(args: Arguments): Promise<number> {
   const kind = PROTOCOLS.includes(format) ? 'protocol' : 'other';
   const output: Output = { path, kind, inputs: args.operands, force: args.flag('force') };
   checkOutput(output);
-  const model = await load(args.operands[0], args.limits);
+  const model = await loadModel(args.operands[0], args);
   print(warningLines(model.file, warningsOf(model)), 2);
   const text = convert(model, format, {
-    claims: args.claims,
+    claims: claimNames(model, args),
     bound: args.positive('bound', DEFAULT_BOUND),
     // A refusal names this limit, so it is the user's. The runner ends the work when the time that is left is up.
     timeout: args.seconds,

@@ -2,8 +2,8 @@ import { describeResult } from '../../checker/index.js';
 import { InputError } from '../../shared/errors.js';
 import { restrictTo } from '../certificate/merge.js';
 import { checkFile } from '../certificate/read.js';
-import { load } from '../formats/model.js';
 import { describeClaim } from '../render/verdicts.js';
+import { claimNames, loadModel } from './model-input.js';
 import { checkOutput, type Output, writeOutput } from './output.js';
 import { modelAndCertificate } from './plan.js';
 import { explain, explanationText } from '../tables/explain.js';
@@ -13,12 +13,12 @@ import { print } from './terminal.js';
 
 /** Explains only what the checker accepts. The other verdicts go in comments, or to standard error if rejected. */
 export async function explainCommand(args: Arguments, session: Session): Promise<number> {
-  const [path, file] = modelAndCertificate(args.operands);
+  const [path, file] = modelAndCertificate(args);
   const target = args.text('output') ?? '-';
   const output: Output = { path: target, kind: 'table', inputs: [path, file], force: args.flag('force') };
   checkOutput(output);
-  const model = await load(path, args.limits);
-  const { certificate, claims } = await checkFile(model, file, args.claims, args.limits);
+  const model = await loadModel(path, args);
+  const { certificate, claims } = await checkFile(model, file, claimNames(model, args), args.limits);
   const proved = new Set(claims.filter(({ verdict }) => verdict === 'proved').map(({ name }) => name));
   const options = { enough: args.flag('enough'), timeout: session.left() };
   const explanations = explain(model.protocol, restrictTo(certificate, proved), options);

@@ -1,7 +1,8 @@
 // From a command line to the jobs that it asks for.
 import { InputError } from '../../shared/errors.js';
-import { certificatePath, findProtocols, isFolder, looksLikeProtocol, shardOf } from './batch/files.js';
+import { findProtocols, isFolder, looksLikeProtocol, shardOf } from './batch/files.js';
 import type { Job } from './batch/job.js';
+import { certificatePath } from './batch/pairing.js';
 import type { Rule } from '../search/portfolio.js';
 import type { Arguments } from './arguments.js';
 import { checkOutput, type Output } from './output.js';
@@ -37,18 +38,18 @@ export function plan(args: Arguments): Plan {
 }
 
 /** The operands `MODEL [CERT]`. */
-export function modelAndCertificate([model, certificate]: string[]): [string, string] {
+export function modelAndCertificate({ operands: [model, certificate], protocol }: Arguments): [string, string] {
   if (model === '-' && certificate === undefined)
     throw new InputError('usage', '', 'a protocol on standard input needs a CERT');
-  return [model, certificate ?? certificatePath(model)];
+  return [model, certificate ?? certificatePath(model, protocol)];
 }
 
 function findJobs(args: Arguments): Pick<Plan, 'jobs' | 'problems' | 'single'> {
-  const { operands, claims, limits } = args;
+  const { operands, claims, all, protocol, rules, limits } = args;
   const action = args.command as Job['action'];
   const [output, shard, hint] = [args.text('output'), args.text('shard'), args.text('hint')];
   const common = {
-    ...{ action, claims, limits, hint, force: args.flag('force') },
+    ...{ action, claims, all, protocol, rules, limits, hint, force: args.flag('force') },
     ...{ rule: args.text('rule') as Rule | undefined, update: args.flag('update') },
     locate: args.flag('github') || args.text('junit') !== undefined,
   };
@@ -58,29 +59,29 @@ function findJobs(args: Arguments): Pick<Plan, 'jobs' | 'problems' | 'single'> {
   const paired = (): boolean =>
     operands.length === 2 && certificatePath(second) !== first && !looksLikeProtocol(second);
   if (plain && action === 'check' && (operands.length === 1 || paired())) {
-    const [file, certificate] = modelAndCertificate(operands);
+    const [file, certificate] = modelAndCertificate(args);
     return { jobs: [{ ...common, file, certificate }], problems: [], single: true };
   }
   if (plain && operands.length === 1) {
-    const certificate = output ?? (first === '-' ? undefined : certificatePath(first));
+    const certificate = output ?? (first === '-' ? undefined : certificatePath(first, protocol));
     return {
       jobs: [{ ...common, file: first, certificate, optional: output === undefined }],
       problems: [],
       single: true,
     };
   }
-  if (output !== undefined || hint !== undefined || operands.includes('-')) {
-    throw new InputError('usage', '', '-o, --hint and standard input go with a single protocol');
+  if (output !== undefined || hint !== undefined || protocol !== undefined || operands.includes('-')) {
+    throw new InputError('usage', '', '-o, --hint, --protocol and standard input go with a single protocol');
   }
-  const { files, problems, warnings } = findProtocols(operands);
+  const { sources, problems, warnings } = findProtocols(operands, action);
   print(
     warnings.map((warning) => `warning: ${warning}`),
     2,
   );
-  const jobs = (shard === undefined ? files : shardOf(files, shard)).map((file) => ({
+  const jobs = (shard === undefined ? sources : shardOf(sources, shard)).map((source) => ({
     ...common,
-    file,
-    certificate: certificatePath(file),
+    ...source,
+    certificate: certificatePath(source.file, source.protocol),
   }));
   return { jobs, problems: problems.map(({ file, message }) => ({ file, message })), single: false };
 }

@@ -2,22 +2,25 @@ import { describeResult, exitCode } from '../../checker/index.js';
 import { readFile } from '../../shared/read-file.js';
 import { checkFile } from '../certificate/read.js';
 import { parse } from '../formats/model.js';
+import { stemOf } from './batch/pairing.js';
+import { claimNames } from './model-input.js';
 import { checkOutput, type Output, writeOutput } from './output.js';
 import { modelAndCertificate } from './plan.js';
 import { reportPage } from '../render/report/page.js';
 import type { Arguments } from './arguments.js';
 import type { Session } from './runner/messages.js';
 import { print } from './terminal.js';
+import { unexaminedNote, withRules } from './verdict-lines.js';
 
 /** Writes the page whatever the verdicts are, and exits as `check` would. */
 export async function reportCommand(args: Arguments, session: Session): Promise<number> {
-  const [path, file] = modelAndCertificate(args.operands);
-  const target = args.text('output') ?? (path === '-' ? '-' : `${path.replace(/\.json$/, '')}.html`);
+  const [path, file] = modelAndCertificate(args);
+  const target = args.text('output') ?? (path === '-' ? '-' : `${stemOf(path, args.protocol)}.html`);
   const output: Output = { path: target, kind: 'other', inputs: [path, file], force: args.flag('force') };
   checkOutput(output);
   const bytes = await readFile(path, args.limits.bytes);
-  const model = parse(bytes, path, args.limits);
-  const checked = await checkFile(model, file, args.claims, args.limits);
+  const model = parse(bytes, path, args.limits, { protocol: args.protocol });
+  const checked = await checkFile(model, file, claimNames(model, args), args.limits);
   const page = await reportPage(
     model,
     checked,
@@ -28,6 +31,8 @@ export async function reportCommand(args: Arguments, session: Session): Promise<
     session.left(),
   );
   writeOutput(output, page);
-  if (target !== '-') print([...checked.claims.flatMap(describeResult), `report written: ${target}`]);
+  const verdicts = checked.claims.flatMap((claim) => withRules(claim, describeResult(claim)));
+  if (target !== '-') print([...verdicts, `report written: ${target}`]);
+  print(unexaminedNote(checked.claims), 2);
   return exitCode(checked.claims);
 }

@@ -1,14 +1,16 @@
 import type { Outcome } from '../render/outcome.js';
 import { describeFailure } from './failure.js';
 import { type Descriptor, print, warningLines } from './terminal.js';
+import { notExamined, resultsOf, unexaminedNote } from './verdict-lines.js';
 
-/** Verdicts go to `descriptor`, if there is one; warnings and errors always go to standard error. */
-export function show(
-  { file, certificate, saved, claims, warnings, error, exit }: Outcome,
-  single: boolean,
-  descriptor?: Descriptor,
-): void {
-  if (descriptor && !single) print([`== ${file}`], descriptor);
+/** An outcome, with the protocol of its file if one was named. */
+export type JobOutcome = Outcome & { protocol?: string };
+
+/** Verdicts go to `descriptor`, if there is one; warnings, notes and errors always go to standard error. */
+export function show(outcome: JobOutcome, single: boolean, descriptor?: Descriptor): void {
+  const { file, protocol, certificate, saved, claims, warnings, error, exit } = outcome;
+  if (descriptor && !single)
+    print([`== ${file}${protocol === undefined ? '' : ` --protocol ${protocol}`}`], descriptor);
   print(warningLines(file, warnings), 2);
   if (descriptor)
     print(
@@ -20,14 +22,19 @@ export function show(
       [`certificate ${saved}${saved === 'not written' ? '; name a file with -o' : `: ${certificate}`}`],
       descriptor,
     );
+  if (single) print(unexaminedNote(resultsOf(outcome)), 2);
   if (error) print([describeFailure({ message: error.message, exit })], 2);
 }
 
-export function asJson({ file, certificate, saved, claims, warnings, error, exit }: Outcome): object {
+export function asJson(outcome: JobOutcome): object {
+  const { file, protocol, certificate, saved, warnings, error, exit } = outcome;
+  const claims = resultsOf(outcome);
   const messages = warnings.map(({ message }) => message);
   return {
-    claims: claims.map(({ result }) => result),
+    claims,
+    notExamined: notExamined(claims),
     file,
+    protocol,
     certificate,
     saved,
     warnings: messages,

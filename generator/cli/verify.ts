@@ -1,6 +1,6 @@
 // The commands `prove` and `check`.
 import { annotations, junit, summarise } from '../render/ci.js';
-import { emptyOutcome, type Outcome } from '../render/outcome.js';
+import { emptyOutcome } from '../render/outcome.js';
 import { jsonLine } from '../support/json-text.js';
 import { DEFAULT_TIMEOUT } from '../support/options.js';
 import type { Arguments } from './arguments.js';
@@ -8,8 +8,9 @@ import { Failed } from './failure.js';
 import { runJobs } from './batch/pool.js';
 import { cutShort } from './runner/cut-short.js';
 import type { Ending, Runner } from './runner/runner.js';
-import { asJson, show } from './show-outcome.js';
+import { asJson, type JobOutcome, show } from './show-outcome.js';
 import { print, printCommands } from './terminal.js';
+import { unexaminedNotes } from './verdict-lines.js';
 
 const SEVERITY = [70, 2, 4, 1, 3];
 
@@ -26,8 +27,8 @@ export async function verify(args: Arguments, runner: Runner, signal: AbortSigna
   const { problems, single, report, messages } = plan;
   const json = args.flag('json');
 
-  const outcomes: Outcome[] = [];
-  const finish = (outcome: Outcome): void => {
+  const outcomes: JobOutcome[] = [];
+  const finish = (outcome: JobOutcome): void => {
     outcomes.push(outcome);
     show(outcome, single, json ? undefined : messages);
     if (args.flag('github')) printCommands(annotations(outcome), messages);
@@ -35,11 +36,14 @@ export async function verify(args: Arguments, runner: Runner, signal: AbortSigna
   for (const error of problems) finish({ ...emptyOutcome(error.file), error, exit: 2 });
   for (const outcome of runJobs(args, plan, runner, signal)) finish(await outcome);
 
+  if (!single) print(unexaminedNotes(outcomes), 2);
   const summary = summarise(outcomes);
   if (report) resultOf(report.path, await runner.run('write', { output: report, text: junit(outcomes) }, { seconds }));
   if (json && single) print([jsonLine(asJson(outcomes[0]))]);
   else if (json) {
-    const claims = outcomes.flatMap(({ file, claims }) => claims.map(({ result }) => ({ file, ...result })));
+    const claims = outcomes.flatMap(({ file, protocol, claims }) =>
+      claims.map(({ result }) => ({ file, protocol, ...result })),
+    );
     print([
       jsonLine({ claims, files: outcomes.map((outcome) => ({ ...asJson(outcome), claims: undefined })), summary }),
     ]);

@@ -15,6 +15,7 @@ const EXPECTED: Record<string, [description: string, accepts: (value: unknown) =
   timeout: ['a number of seconds, 0 or more', (value) => isAtLeast(0, value)],
   budget: ['a number, 0 or more', (value) => isAtLeast(0, value)],
   threads: ['true or false', (value) => typeof value === 'boolean'],
+  all: ['true or false', (value) => typeof value === 'boolean'],
   rule: [`one of ${RULES.join(', ')}`, (value) => RULES.some((rule) => rule === value)],
   claims: ['an array of names', (value) => Array.isArray(value) && value.every((name) => typeof name === 'string')],
   signal: ['an AbortSignal', (value) => value === null || (isRecord(value) && typeof value.aborted === 'boolean')],

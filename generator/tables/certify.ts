@@ -6,6 +6,7 @@ import { assemble } from '../certificate/assemble.js';
 import type { Finding } from '../certificate/finding.js';
 import { sealWhatFits } from '../certificate/fit.js';
 import { nameProof } from '../certificate/name-proof.js';
+import { undecided } from '../certificate/read.js';
 import { certificateText } from '../certificate/text.js';
 import { type ModelLike, toModel } from '../formats/model.js';
 import type { Entry } from '../invariant/invariant.js';
@@ -62,7 +63,8 @@ export async function certify(
   const completing = whole.part(COMPLETING);
   const model = toModel(source);
   const system = compile(model.protocol);
-  const claims = selectClaims(model.protocol, options.claims);
+  const claims = selectClaims(model.protocol, options.claims, options.all);
+  const names = claims.map(({ name }) => name);
   const goals = goalsOf(system, claims);
   const given = typeof input === 'string' ? { file: 'table', text: input } : input;
   const table =
@@ -98,12 +100,12 @@ export async function certify(
 
   const { sealed, shortfall } = sealWhatFits(
     assemble(system, goals, findings),
-    (part) => seal(model, part, options.claims, limits),
+    (part) => seal(model, part, names, limits),
     whole,
   );
   const empty = assemble(system, goals, []);
   const result: ProveResult = sealed ?? {
-    claims: claims.map(({ name }) => ({ name, verdict: 'unknown' })),
+    claims: claims.map(({ name, kind }) => undecided(name, kind)),
     certificate: empty,
     text: certificateText(empty),
   };

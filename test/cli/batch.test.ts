@@ -10,7 +10,11 @@ const summary = ({ stdout }: { stdout: string }) => JSON.parse(stdout).summary;
 
 test('the gallery is all proved', () => {
   const result = workspace().fifocert('check', `${ROOT}/certificates`, '--json');
-  expect([result.status, result.stderr, summary(result).files]).toEqual([0, '', GALLERY.length]);
+  expect([result.status, result.stderr, summary(result).files]).toEqual([
+    0,
+    expect.stringMatching(/^(note: .*\n)*$/),
+    GALLERY.length,
+  ]);
   expect(GALLERY.length).toBeGreaterThanOrEqual(10);
 });
 

@@ -14,6 +14,7 @@ test.each<[unknown, unknown, string]>([
   [good, { timeout: '5' }, 'options.timeout'],
   [good, { budget: -1 }, 'options.budget'],
   [good, { claims: 'never-stuck' }, 'options.claims'],
+  [good, { all: 'yes' }, 'options.all'],
   [good, { limits: { work: 0 } }, 'options.limits'],
   [good, { limits: { steps: 10 } }, 'options.limits'],
   [good, { hint: 's u: []' }, 'options.hint'],

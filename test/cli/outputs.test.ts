@@ -114,7 +114,7 @@ test
   ])('a failed write is exit 2: %s', (script) => {
   const { status, stderr } = workspace().shell(script, inGallery('access'), inGallery('access', 'protocol.cert.json'));
   expect(status).toBe(2);
-  expect(stderr).toMatch(script.includes('2>') ? /^$/ : /^error: standard output: cannot be written: [^\n]+\n$/);
+  expect(stderr).toMatch(script.includes('2>') ? /^$/ : /^(note: .*\n)?error: standard output: cannot be written: [^\n]+\n$/);
 });
 
 describe('the old answers', () => {

@@ -11,7 +11,10 @@ const hard = readJson(`${ROOT}/test/fixtures/hard.json`);
 
 test('an auditor with three files gets the same verdict, whatever the checker is called', () => {
   const designer = workspace({ 'p.json': good });
-  expect(designer.fifocert('prove', 'p.json')).toMatchObject({ status: 0, stderr: '' });
+  expect(designer.fifocert('prove', 'p.json')).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/^note: .*\n$/),
+  });
   for (const name of ['fifocert-check', 'check.cjs', 'check.mjs']) {
     const auditor = workspace({
       'p.json': good,
@@ -58,7 +61,7 @@ test('a violating run is a chart that ends with the state and the reason', () =>
   const { status, stdout } = workspace({ 'p.json': bad }).fifocert('prove', 'p.json', '--claim', 'deadlock-free');
   expect(status).toBe(1);
   expect(stdout.split('\n')).toEqual([
-    'refuted  deadlock-free: a run of length 3 violates it',
+    'refuted  deadlock-free: a run of length 3 violates it [run]',
     '       A         B',
     '    1  o- !a --->|         A: s -> t, on c',
     '    2  |         o ?a      B: u -> v, on c',
@@ -134,7 +137,7 @@ test('a time-out and a full heap give unknown, and keep what was decided', () =>
       '-o',
       'c.json',
     ]);
-    expect([status, stderr]).toEqual([3, '']);
+    expect([status, stderr]).toEqual([3, expect.stringMatching(/^note: .*\n$/)]);
     expect(stdout).toMatch(/^unknown {2}even: (time|memory) ran out; .*; try .*\nproved {3}no-unspecified-reception/);
     expect(w.checker('p.json', 'c.json', '--claim', 'no-unspecified-reception').status).toBe(0);
   }

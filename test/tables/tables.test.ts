@@ -71,7 +71,7 @@ describe("the paper's tables", () => {
 test('a hint that is not consistent yet still shortens the search', async () => {
   const hint = parseTable(only(fig87, '00 14 20 30', '01 14 20 30'), duplex);
   const options = { budget: 4e6, timeout: 1e6 };
-  expect((await prove(duplex, { ...options, hint })).claims).toEqual(allProved(duplex));
+  expect((await prove(duplex, { ...options, hint })).claims).toMatchObject(allProved(duplex));
   expect((await prove(duplex, options)).claims[0].verdict).toBe('unknown');
   const wrong = parseTable('00 10: [alpha: .*, beta: .*]', flow);
   expect((await prove(flow, { hint: wrong })).claims).toEqual(allProved(flow));
@@ -79,7 +79,7 @@ test('a hint that is not consistent yet still shortens the search', async () => 
 
 test('every table of a hint file is used, and held to the rule', async () => {
   const hint = parseTable(`proof\n00 10 20 30: {}\nproof\n${fig87}`, duplex);
-  expect((await prove(duplex, { budget: 4e6, timeout: 1e6, hint })).claims).toEqual(allProved(duplex));
+  expect((await prove(duplex, { budget: 4e6, timeout: 1e6, hint })).claims).toMatchObject(allProved(duplex));
   await expect(prove(duplex, { rule: 'relations', hint })).rejects.toThrow('has synchronous channels');
 });
 

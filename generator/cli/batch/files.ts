@@ -1,19 +1,15 @@
-// Which protocols a command line names, and where their certificates are.
+// Which protocols a command line names.
 import { InputError } from '../../../shared/errors.js';
 import { DEFAULT_LIMITS } from '../../../shared/limits.js';
 import { systemReason } from '../../../shared/read-file.js';
 import { CERTIFICATE_SUFFIX, identify, type Identity, isNamedAsProtocol, needsMore } from '../../formats/registry.js';
+import { certificatePath, certifiedProtocols, type Source } from './pairing.js';
 
 const fs = process.getBuiltinModule('node:fs');
 const path = process.getBuiltinModule('node:path');
 
 /** The bytes that are read of every file. Most large files are known by then to be no protocol. */
 const FIRST_LOOK = 2 ** 18;
-
-/** `name.json` pairs with `name.cert.json`, and any other `name.ext` with `name.ext.cert.json`. */
-export function certificatePath(protocol: string): string {
-  return protocol.replace(/\.json$/, '') + CERTIFICATE_SUFFIX;
-}
 
 export function isFolder(name: string): boolean {
   return fs.existsSync(name) && fs.statSync(name).isDirectory();
@@ -51,16 +47,24 @@ export function looksLikeProtocol(file: string): boolean {
 }
 
 /** What a command line names. Warnings, unlike problems, do not fail the command. */
-interface Found {
-  files: string[];
+interface Listing {
+  sources: Source[];
   problems: InputError[];
   warnings: string[];
 }
 
+interface Found extends Omit<Listing, 'sources'> {
+  files: string[];
+  /** Certificates of a folder that are not named after any of its files. */
+  strays: string[];
+  /** Whether a Scribble file of a folder is passed over unless it has a certificate. */
+  certifiedOnly: boolean;
+}
+
 /** The protocols in some files and folders, and what is wrong with the list. */
-export function findProtocols(names: string[]): Found {
-  const found: Found = { files: [], problems: [], warnings: [] };
-  const { problems } = found;
+export function findProtocols(names: string[], action: 'prove' | 'check'): Listing {
+  const found: Found = { files: [], problems: [], warnings: [], strays: [], certifiedOnly: action === 'check' };
+  const { problems, warnings } = found;
   const certificates: string[] = [];
   for (const name of names) {
     if (isFolder(name)) {
@@ -71,19 +75,44 @@ export function findProtocols(names: string[]): Found {
     } else if (name.endsWith(CERTIFICATE_SUFFIX)) certificates.push(name);
     else found.files.push(name);
   }
-  const files = [...new Map(found.files.map((file) => [path.resolve(file), file])).values()];
+  const sources = [...new Map(found.files.map((file) => [path.resolve(file), file])).values()].flatMap(sourcesIn);
   const paired = new Map<string, string>();
-  for (const file of files) {
-    const certificate = path.resolve(certificatePath(file));
+  for (const { file, protocol } of sources) {
+    const certificate = path.resolve(certificatePath(file, protocol));
     const other = paired.get(certificate);
-    if (other) found.warnings.push(`${file}: shares its certificate with ${other}; rename one of them`);
+    if (other) warnings.push(`${file}: shares its certificate with ${other}; rename one of them`);
     paired.set(certificate, file);
   }
+  const isUnpaired = (certificate: string): boolean => !paired.has(path.resolve(certificate));
+  for (const name of found.strays.filter(isUnpaired))
+    warnings.push(`${name}: no protocol is named to pair with this certificate`);
   // A shell pattern such as *.json names the certificates too.
-  for (const name of certificates.filter((certificate) => !paired.has(path.resolve(certificate)))) {
+  for (const name of certificates.filter(isUnpaired))
     problems.push(new InputError(name, '', 'is named as a certificate, but its protocol is not among the files'));
+  return { sources, problems, warnings };
+}
+
+/** Whether a file is in Scribble, well-formed or not. One whose content does not tell goes by its name. */
+function isScribble(file: string): boolean {
+  try {
+    const identity = isFile(file) ? identifyFile(file) : undefined;
+    if (identity?.kind === 'protocol') return identity.format === 'scribble';
+  } catch {
+    // Whoever reads the file reports why it cannot be read.
   }
-  return { ...found, files };
+  return /\.(nu)?scr$/i.test(file);
+}
+
+/** A file stands for one protocol, except that a Scribble file stands for each of its own that has a certificate. */
+function sourcesIn(file: string): Source[] {
+  let named: string[] = [];
+  try {
+    if (isScribble(file)) named = certifiedProtocols(path.basename(file), fs.readdirSync(path.dirname(file)).sort());
+  } catch {
+    // A folder that cannot be listed may still let its files be read.
+  }
+  const unnamed = named.length === 0 || isFile(certificatePath(file)) ? [{ file }] : [];
+  return [...unnamed, ...named.map((protocol) => ({ file, protocol }))];
 }
 
 function scan(folder: string, found: Found, visited: Set<string>): void {
@@ -97,7 +126,7 @@ function scan(folder: string, found: Found, visited: Set<string>): void {
     return;
   }
   const present = new Set(names);
-  const expected = new Set(names.map(certificatePath));
+  const expected = new Set(names.map((name) => certificatePath(name)));
   for (const name of names) {
     const file = path.join(folder, name);
     if (name.startsWith('.') || name === 'node_modules') continue;
@@ -105,10 +134,14 @@ function scan(folder: string, found: Found, visited: Set<string>): void {
     else if (name.endsWith(CERTIFICATE_SUFFIX)) {
       if (expected.has(name)) continue;
       if (looksLikeProtocol(file)) found.files.push(file);
-      else found.warnings.push(`${file}: no protocol is named to pair with this certificate`);
+      else found.strays.push(file);
     } else {
       // `name.cert.json` is the certificate of `name.json` rather than of `name`.
-      consider(file, present.has(certificatePath(name)) && !present.has(`${name}.json`), found);
+      const paired = present.has(certificatePath(name)) && !present.has(`${name}.json`);
+      if (paired || !isScribble(file)) consider(file, paired, found);
+      else if (certifiedProtocols(name, names).length > 0) consider(file, true, found);
+      else if (found.certifiedOnly) found.warnings.push(`${file}: not checked: this Scribble file has no certificate`);
+      else consider(file, false, found);
     }
   }
 }
@@ -126,9 +159,10 @@ function consider(file: string, hasCertificate: boolean, { files, problems, warn
   }
 }
 
-/** Every n-th file, in the order of their names, starting from the i-th. */
-export function shardOf(files: string[], shard: string): string[] {
+/** Every n-th protocol, in the order of their files' names, starting from the i-th. */
+export function shardOf(sources: Source[], shard: string): Source[] {
   const [index, count] = /^(\d+)\/(\d+)$/.exec(shard)?.slice(1).map(Number) ?? [0, 0];
   if (index < 1 || index > count) throw new InputError('--shard', '', 'expected i/n, with i from 1 to n');
-  return files.toSorted().filter((_, at) => at % count === index - 1);
+  const byFile = (a: Source, b: Source): number => Number(a.file > b.file) - Number(a.file < b.file);
+  return sources.toSorted(byFile).filter((_, at) => at % count === index - 1);
 }

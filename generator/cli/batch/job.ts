@@ -4,27 +4,27 @@ import { exitCode } from '../../../checker/index.js';
 import { selectClaims } from '../../../shared/claims.js';
 import type { Step } from '../../../shared/documents.js';
 import { InputError, printable } from '../../../shared/errors.js';
-import type { Limits } from '../../../shared/limits.js';
 import { checkFile } from '../../certificate/read.js';
 import { locator } from '../../formats/locate.js';
-import { load } from '../../formats/model.js';
 import { warningsOf } from '../../formats/warnings.js';
 import { describeClaim } from '../../render/verdicts.js';
 import type { ProvedClaim } from '../../prove.js';
 import type { Rule } from '../../search/portfolio.js';
 import { failureOf } from '../failure.js';
+import { type Asked, loadModel } from '../model-input.js';
 import type { Session } from '../runner/messages.js';
+import { withRules } from '../verdict-lines.js';
 import { proveFile } from './prove-file.js';
 
-export interface Job {
+export interface Job extends Asked {
   action: 'prove' | 'check';
   file: string;
   /** Missing only for a protocol on standard input that is proved without -o. */
   certificate: string | undefined;
   /** Whether the verdicts stand even if the certificate cannot be saved, because nobody asked for it by name. */
   optional?: boolean;
-  claims: string[] | undefined;
-  limits: Limits;
+  /** For `check`, the rules that a verdict may rest on. */
+  rules?: string[];
   /** Whether to find the lines of moves. */
   locate: boolean;
   force: boolean;
@@ -39,20 +39,21 @@ export async function runJob(job: Job, session: Session): Promise<Outcome> {
   const { file, certificate, limits } = job;
   const outcome = emptyOutcome(file, certificate);
   try {
-    const model = await load(file, limits);
-    selectClaims(model.protocol, job.claims);
+    const model = await loadModel(file, job);
+    const asked = selectClaims(model.protocol, job.claims, job.all).map(({ name }) => name);
     const lineOf = job.locate ? await locator(model) : undefined;
     outcome.warnings = warningsOf(model).map(({ message, line, move, claim }, index) => {
       return { message, file, line: line ?? (index < 10 ? lineOf?.(move, claim) : undefined) };
     });
     const describe = (result: ProvedClaim): Outcome['claims'][number] => {
-      return { result, lines: describeClaim(model.protocol, result), line: lineOf?.(moveAtFault(result), result.name) };
+      const lines = withRules(result, describeClaim(model.protocol, result));
+      return { result, lines, line: lineOf?.(moveAtFault(result), result.name) };
     };
     const leave = (results: ProvedClaim[]): Promise<void> =>
       session.leave({ ...outcome, claims: results.map(describe) });
     const results =
       job.action === 'check'
-        ? (await checkFile(model, certificate!, job.claims, limits)).claims
+        ? (await checkFile(model, certificate!, asked, limits, job.rules)).claims
         : await proveFile(job, model, outcome, session, leave);
     outcome.claims = results.map(describe);
     outcome.exit = outcome.error ? 2 : exitCode(results);

@@ -4,6 +4,7 @@ import type { Arguments } from '../arguments.js';
 import type { Plan } from '../plan.js';
 import { cutShort } from '../runner/cut-short.js';
 import { Runner } from '../runner/runner.js';
+import type { JobOutcome } from '../show-outcome.js';
 import { progressLine } from '../terminal.js';
 import type { Job } from './job.js';
 
@@ -13,7 +14,7 @@ export function runJobs(
   { jobs, single, lanes }: Plan,
   first: Runner,
   signal: AbortSignal,
-): Promise<Outcome>[] {
+): Promise<JobOutcome>[] {
   async function outcomeOf(job: Job, runner: Runner): Promise<Outcome> {
     const { file, certificate } = job;
     const failed = (message: string, exit: number): Outcome => {
@@ -37,12 +38,12 @@ export function runJobs(
     return { ...outcome, seconds: (Date.now() - started) / 1000 };
   }
 
-  const settle: ((outcome: Outcome) => void)[] = [];
-  const outcomes = jobs.map(() => new Promise<Outcome>((resolve) => settle.push(resolve)));
+  const settle: ((outcome: JobOutcome) => void)[] = [];
+  const outcomes = jobs.map(() => new Promise<JobOutcome>((resolve) => settle.push(resolve)));
   // The lanes share one iterator, so each takes the next job that no other has.
   const waiting = jobs.entries();
   async function work(runner: Runner): Promise<void> {
-    for (const [index, job] of waiting) settle[index](await outcomeOf(job, runner));
+    for (const [index, job] of waiting) settle[index]({ ...(await outcomeOf(job, runner)), protocol: job.protocol });
   }
   for (let lane = 0; lane < lanes; lane++) void work(lane === 0 ? first : new Runner());
   return outcomes;

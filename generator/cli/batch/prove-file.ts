@@ -1,7 +1,7 @@
 import { selectClaims } from '../../../shared/claims.js';
 import { InputError } from '../../../shared/errors.js';
 import { followsRule } from '../../certificate/merge.js';
-import { isDecided } from '../../certificate/read.js';
+import { isDecided, undecided } from '../../certificate/read.js';
 import type { Model } from '../../formats/model.js';
 import { prove, type ProvedClaim, type ProveResult, requireHintFits } from '../../prove.js';
 import type { Outcome } from '../../render/outcome.js';
@@ -22,9 +22,10 @@ export async function proveFile(
 ): Promise<ProvedClaim[]> {
   const { certificate: path, limits, rule = 'auto', threads } = job;
   const { signal, onProgress } = session;
-  const asked = selectClaims(model.protocol, job.claims).map(({ name }) => name);
+  const selected = selectClaims(model.protocol, job.claims, job.all);
+  const asked = selected.map(({ name }) => name);
   const results = new Map<string, ProvedClaim>();
-  const verdicts = (): ProvedClaim[] => asked.map((name) => results.get(name) ?? { name, verdict: 'unknown' });
+  const verdicts = (): ProvedClaim[] => selected.map(({ name, kind }) => results.get(name) ?? undecided(name, kind));
   await leave(verdicts());
   if (path !== undefined) checkOutput(outputOf(job, path));
   // A hint that takes too long to read is ended by the runner, which leaves the claims unknown.

@@ -24,7 +24,7 @@ export function cutShort(args: Arguments, file: string, ending: { cut: Cut; stan
   const claims = standing.claims.map((claim) => {
     const { name, verdict } = claim.result;
     return verdict === 'unknown'
-      ? { ...claim, result: { name, verdict, note }, lines: [describeUnknown(name, note)] }
+      ? { ...claim, result: { ...claim.result, note }, lines: [describeUnknown(name, note)] }
       : claim;
   });
   const results = claims.map(({ result }) => result);
