@@ -3,9 +3,13 @@ import { show } from '../../shared/errors.js';
 import type { Protocol } from '../../shared/protocol.js';
 import { numbered } from '../model/system.js';
 
-/** One move of a run, placed in a message sequence chart. */
+/** One move of a run, or the two of a handshake, placed in a message sequence chart. */
 export interface Event {
   step: Step;
+  /** The receive of a handshake. */
+  partner?: Step;
+  /** Its place in the certificate's run, which lists both moves of a handshake. */
+  number: string;
   column: number;
   /** For a send, the column that it goes to, if that is known. */
   towards?: number;
@@ -42,22 +46,27 @@ function receipts(trace: Step[]): Map<number, number> {
   return receivedAt;
 }
 
-/** The moves of a run after the first `skipped`, and the machines that take part in them. */
+/** The events of a run after its first `skipped` steps, and the machines that take part in them. */
 export function layOut(protocol: Protocol, trace: Step[], skipped = 0): { columns: string[]; events: Event[] } {
   const readers = readersOf(protocol);
   const received = receipts(trace);
-  const moves = trace.slice(skipped).map((step, index) => {
-    const at = received.get(skipped + index);
-    if (at !== undefined) return { step, addressee: trace[at].machine, receivedAt: at - skipped };
-    const candidates = step.send ? readers.get(step.on!) : undefined;
-    return { step, addressee: candidates?.size === 1 ? [...candidates][0] : undefined };
-  });
-  const involved = new Set(moves.flatMap(({ step, addressee }) => [step.machine, addressee]));
+  const inHandshake = ({ on, lost }: Step): boolean => !!on && !lost && protocol.channels.get(on)!.capacity === 0;
+  const shown = [...trace.keys()].slice(skipped).filter((at) => !(trace[at].receive && inHandshake(trace[at])));
+  const rows = new Map(shown.map((at, row) => [at, row]));
+  function addresseeOf(at: number): string | undefined {
+    if (received.has(at)) return trace[received.get(at)!].machine;
+    const candidates = trace[at].send ? readers.get(trace[at].on!) : undefined;
+    return candidates?.size === 1 ? [...candidates][0] : undefined;
+  }
+  const involved = new Set(shown.flatMap((at) => [trace[at].machine, addresseeOf(at)]));
   const columns = [...protocol.machines.keys()].filter((machine) => involved.has(machine));
   const numbers = numbered(columns);
-  const events = moves.map(({ step, addressee, receivedAt }): Event => {
+  const events = shown.map((at, row): Event => {
+    const [step, addressee] = [trace[at], addresseeOf(at)];
     const towards = addressee === undefined ? undefined : numbers.get(addressee);
-    return { step, column: numbers.get(step.machine)!, towards, receivedAt };
+    const event = { step, number: `${at + 1}`, column: numbers.get(step.machine)!, towards };
+    if (!inHandshake(step)) return { ...event, receivedAt: rows.get(received.get(at) ?? -1) };
+    return { ...event, number: `${at + 1}-${at + 2}`, receivedAt: row, partner: trace[at + 1] };
   });
   return { columns, events };
 }
@@ -68,27 +77,30 @@ export function actionLabel({ send, receive }: Pick<Step, 'send' | 'receive'>): 
   return receive ? `?${show(receive)}` : '';
 }
 
+const changeOf = ({ machine, from, to }: Step): string => `${show(machine)}: ${show(from)} -> ${show(to)}`;
+
 const WIDEST = 130;
 
 /** Draws a run with a lifeline for each machine. Where the labels would not fit, they move to the margin. */
 export function textChart(protocol: Protocol, trace: Step[]): string[] {
-  if (trace.length === 0) return ['(an initial state is already a violation)'];
   const { columns, events } = layOut(protocol, trace);
   const names = columns.map(show);
   const longest = [...names, ...trace.map(actionLabel)].reduce((most, { length }) => Math.max(most, length), 4);
   const roomy = (longest + 6) * columns.length <= WIDEST;
   const gap = roomy ? longest + 6 : 3;
   const drawn = gap * columns.length <= WIDEST;
-  const margin = String(trace.length).length;
+  const margin = events.reduce((most, { number }) => Math.max(most, number.length), 0);
 
-  const rows = events.map(({ step, column, towards }, index) => {
+  const rows = events.map(({ step, partner, number, column, towards }) => {
     const label = actionLabel(step);
     const where =
       step.on === undefined ? '' : `${roomy ? '' : ` ${label}`} on ${show(step.on)}${step.lost ? ', lost' : ''}`;
-    const note = `${show(step.machine)}: ${show(step.from)} -> ${show(step.to)}${where && ','}${where}`;
+    const changes = partner ? `${changeOf(step)} and ${changeOf(partner)}` : changeOf(step);
+    const note = `${changes}${where && ','}${where}`;
     const cells = drawn ? columns.flatMap(() => [...'|'.padEnd(gap)]) : [];
     const at = column * gap;
     if (drawn) cells[at] = 'o';
+    if (drawn && partner) cells[towards! * gap] = 'o';
     const direction = Math.sign((towards ?? column) - column);
     if (drawn && direction !== 0) {
       const tip = towards! * gap - direction;
@@ -99,7 +111,7 @@ export function textChart(protocol: Protocol, trace: Step[]): string[] {
       const text = ` ${label} `.split('');
       cells.splice(direction < 0 ? at - 1 - text.length : at + 1 + direction, text.length, ...text);
     }
-    return `${String(index + 1).padStart(margin)}  ${cells.join('')}${note}`;
+    return `${number.padStart(margin)}  ${cells.join('')}${note}`;
   });
   const header = roomy ? names.map((name) => name.padEnd(gap)).join('') : `lifelines: ${names.join(', ')}`;
   return drawn ? [`${' '.repeat(margin)}  ${header}`.trimEnd(), ...rows] : rows;

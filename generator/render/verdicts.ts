@@ -1,8 +1,9 @@
 import { describeResult } from '../../checker/index.js';
 import { show } from '../../shared/errors.js';
-import { labelled, type LabelledProtocol } from '../formats/labels.js';
+import type { LabelledProtocol } from '../formats/labels.js';
 import type { ProvedClaim } from '../prove.js';
-import { describeRun } from './violation.js';
+import { textChart } from './chart.js';
+import { runOf } from './violation.js';
 
 export const describeUnknown = (name: string, note: string): string => `unknown  ${show(name)}: ${note}`;
 
@@ -10,7 +11,8 @@ export const describeUnknown = (name: string, note: string): string => `unknown 
 export function describeClaim(protocol: LabelledProtocol, claim: ProvedClaim): string[] {
   if (claim.verdict === 'unknown' && claim.note) return [describeUnknown(claim.name, claim.note)];
   const lines = describeResult(claim);
-  if (claim.verdict !== 'refuted') return lines;
-  const run = labelled({ protocol, trace: claim.trace, end: claim.end });
-  return [...lines, ...describeRun(claim.name, run).map((line) => `    ${line}`)];
+  const run = runOf(protocol, claim);
+  if (!run) return lines;
+  const chart = run.trace.length > 0 ? textChart(run.protocol, run.trace) : [`(${run.ifEmpty})`];
+  return [...lines, ...[...chart, ...run.ending].map((line) => `    ${line}`)];
 }

@@ -1,77 +1,122 @@
-import { describeContent, describeState, type GlobalState } from '../../checker/index.js';
-import { selectClaims } from '../../shared/claims.js';
+// The last global state of a run, and what it has to do with the claim.
+import { type ClaimResult, describeContent, describeState } from '../../checker/index.js';
+import { type Alternative, type Claim, selectClaims } from '../../shared/claims.js';
 import type { Step } from '../../shared/documents.js';
 import { show } from '../../shared/errors.js';
 import type { Protocol } from '../../shared/protocol.js';
 import { matches } from '../automata/matches.js';
-import type { RunInProtocol } from '../formats/labels.js';
-import { textChart } from './chart.js';
+import { labelled, type LabelledProtocol, type RunInProtocol } from '../formats/labels.js';
+import { groupBy } from '../support/group-by.js';
+import {
+  explainNoFinish,
+  explainNoProgress,
+  explainNoReception,
+  explainOutOfReach,
+  explainStandstill,
+  type Remark,
+} from './hang/explain.js';
+import { movesFrom, type Snapshot, snapshotOf } from './hang/snapshot.js';
+import { anyOf, describeWaits } from './hang/waits.js';
+import { listed } from './listed.js';
 
-const LISTED = 6;
+/** A run as people read it. `ifEmpty` stands for the chart of a run without steps, and `ending` follows the chart. */
+export type ShownRun = { protocol: Protocol; trace: Step[]; ifEmpty: string; ending: string[] };
 
-function listed(items: string[], separator = ', '): string {
-  const more = items.length - LISTED;
-  return more > 0 ? `${items.slice(0, LISTED).join(separator)}${separator}and ${more} more` : items.join(separator);
+const LABEL_WIDTH = 'violation: '.length;
+
+/** Whether a run is behind the verdict. A table, not a run, refutes `reachable`. */
+export function hasRun({ kind, verdict }: ClaimResult): boolean {
+  return verdict === (kind === 'reachable' ? 'proved' : 'refuted');
 }
 
-/** Says in plain words why a global state violates a claim. */
-export function whyViolation(protocol: Protocol, name: string, end: GlobalState): string {
-  const claim = protocol.claims.find((own) => own.name === name) ?? selectClaims(protocol, [name])[0];
-  const states = new Map(Object.entries(end.state));
-  const words = new Map(Object.entries(end.content));
+/** The run behind a verdict, if there is one. */
+export function runOf(source: LabelledProtocol, result: ClaimResult): ShownRun | undefined {
+  if (result.verdict === 'rejected' || !hasRun(result) || !result.trace || !result.end) return undefined;
+  const claim = source.claims.find(({ name }) => name === result.name) ?? selectClaims(source, [result.name])[0];
+  const run = labelled({ protocol: source, trace: result.trace, end: result.end });
+  const { protocol, trace, end } = run;
+  const filled = Object.keys(end.content).length;
+  const others = filled > 0 && filled < protocol.channels.size ? '; the others are empty' : '';
+  const remarks: Remark[] = [
+    ['machines', [describeState(end.state)]],
+    ['channels', [describeContent(end.content) + others]],
+    ...explainEnd(run, claim, subjectOf(source, result.part)),
+  ];
+  const ending = remarks.flatMap(([label, lines]) =>
+    lines.map((line, at) => (at === 0 ? `${label}:` : '').padEnd(LABEL_WIDTH) + line),
+  );
+  const already = `an initial state is already ${claim.kind === 'reachable' ? 'a match' : 'a violation'}`;
+  return { protocol, trace, ifEmpty: result.part ? 'the hang is there from the start' : already, ending };
+}
 
-  const movesOf = (machine: string): Step[] => protocol.machines.get(machine)!.states.get(states.get(machine)!)!;
+/** The machine or the channel of a part such as `machine M`, under its label. */
+function subjectOf({ labels }: LabelledProtocol, part = ''): string {
+  const name = part.slice(part.indexOf(' ') + 1);
+  return labels?.[part.startsWith('machine ') ? 'machines' : 'channels'].get(name) ?? name;
+}
 
-  function waits(machine: string): string {
-    const moves = movesOf(machine);
-    const wanted = new Map(moves.map(({ on }) => [on!, new Set<string>()]));
-    for (const { on, receive } of moves) wanted.get(on!)!.add(show(receive!));
-    const byChannel = [...wanted].map(([channel, messages]) => {
-      const head = words.get(channel)?.[0];
-      return `${listed([...messages], ' or ')} on ${show(channel)}${head === undefined ? '' : `, where ${show(head)} comes first`}`;
-    });
-    return `${show(machine)} ${moves.length > 0 ? `waits for ${listed(byChannel, ', or ')}` : 'has stopped in a state that is not final'}`;
+function explainEnd(run: RunInProtocol, { kind, alternatives }: Claim, subject: string): Remark[] {
+  const now = snapshotOf(run.end);
+  switch (kind) {
+    case 'deadlock-free':
+    case 'never-stuck':
+      return explainStandstill(run, kind === 'deadlock-free');
+    case 'no-unspecified-reception':
+      return [['violation', [describeRefusal(run.protocol, now)]]];
+    case 'no-unexpected-message':
+      return [['violation', [describeSurprise(run.protocol, now)]]];
+    case 'pattern':
+      return [['violation', [`the claim forbids this ${describeMatch(alternatives, now)}`]]];
+    case 'reachable':
+      return [['reached', [`the claim asks for this ${describeMatch(alternatives, now)}`]]];
+    case 'progress':
+      return explainNoProgress(run, subject);
+    case 'eventual-reception':
+      return explainNoReception(run, subject);
+    case 'can-finish':
+      return explainNoFinish(run);
+    case 'canAlwaysReach':
+      return explainOutOfReach(run, alternatives);
   }
+}
 
-  const unfinished = [...protocol.machines]
-    .filter(([machine, { final }]) => !final.has(states.get(machine)!))
-    .map(([machine]) => machine);
-  if (claim.kind === 'deadlock-free')
-    return `every channel is empty and no machine can send: ${listed(unfinished.map(waits), '; ')}`;
-  if (claim.kind === 'never-stuck' && unfinished.length > 0)
-    return `no machine can move: ${listed(unfinished.map(waits), '; ')}`;
-  if (claim.kind === 'never-stuck')
-    return `every machine has finished, but messages are left on ${listed([...words.keys()].map(show))}`;
+/** Whether there are moves, and each is a receive that finds another message at the head of its channel. */
+function allRefuse({ words }: Snapshot, moves: Step[]): boolean {
+  const refuses = ({ receive, on }: Step): boolean =>
+    receive !== undefined && words.has(on!) && words.get(on!)![0] !== receive;
+  return moves.length > 0 && moves.every(refuses);
+}
 
-  if (claim.kind === 'no-unspecified-reception') {
-    const refused = ({ receive, on }: Step): boolean =>
-      receive !== undefined && words.has(on!) && words.get(on!)![0] !== receive;
-    return waits([...states.keys()].find((machine) => movesOf(machine).length > 0 && movesOf(machine).every(refused))!);
-  }
+function describeRefusal(protocol: Protocol, now: Snapshot): string {
+  const byMachine = [...now.states].map(([machine, state]) => movesFrom(protocol, machine, state));
+  const refused = byMachine.find((moves) => allRefuse(now, moves))!;
+  return `${show(refused[0].machine)} waits ${describeWaits(protocol, now.words, refused)}`;
+}
 
-  const index = claim.alternatives.findIndex(
+function describeSurprise(protocol: Protocol, now: Snapshot): string {
+  const moves = [...protocol.machines.values()].flatMap(({ states }) => [...states.values()].flat());
+  const receives = moves.filter(({ receive }) => receive !== undefined);
+  const listening = [...groupBy(receives, ({ on }) => on).values()]
+    .filter((all) => all.every(({ machine }) => machine === all[0].machine))
+    .map((all) => all.filter(({ machine, from }) => from === now.states.get(machine)))
+    .find((offered) => allRefuse(now, offered))!;
+  const [{ machine, from, on }] = listening;
+  const expected = `${anyOf(new Set(listening.map(({ receive }) => receive!)))} on ${show(on!)}`;
+  return `in state ${show(from)}, ${show(machine)} takes only ${expected}, but ${show(now.words.get(on!)![0])} comes first`;
+}
+
+function describeMatch(alternatives: Alternative[], { states, words }: Snapshot): string {
+  const index = alternatives.findIndex(
     (alternative) =>
       [...alternative.states].every(([machine, set]) => set.has(states.get(machine)!)) &&
       [...alternative.channels].every(([channel, expression]) => matches(expression, words.get(channel) ?? [])),
   );
-  const { states: named, channels } = claim.alternatives[index];
+  const { states: named, channels } = alternatives[index];
   const facts = [...named.keys()].map((machine) => `${show(machine)} is in ${show(states.get(machine)!)}`);
   for (const channel of channels.keys()) {
     facts.push(
       `${show(channel)} ${words.has(channel) ? `holds ${listed(words.get(channel)!.map(show), ' ')}` : 'is empty'}`,
     );
   }
-  return `the claim forbids this (alternative ${index + 1}): ${listed(facts) || 'it matches every state'}`;
-}
-
-/** The chart of a violating run, then its last global state and what is wrong with it. */
-export function describeRun(name: string, { protocol, trace, end }: RunInProtocol): string[] {
-  const filled = Object.keys(end.content).length;
-  const others = filled > 0 && filled < protocol.channels.size ? '; the others are empty' : '';
-  return [
-    ...textChart(protocol, trace),
-    `machines:  ${describeState(end.state)}`,
-    `channels:  ${describeContent(end.content)}${others}`,
-    `violation: ${whyViolation(protocol, name, end)}`,
-  ];
+  return `(alternative ${index + 1}): ${listed(facts) || 'it matches every state'}`;
 }

@@ -68,7 +68,10 @@ test('a violating run is a chart that ends with the state and the reason', () =>
     '    3  |         o         B: v -> u',
     '    machines:  A=t, B=u',
     '    channels:  all empty',
-    '    violation: every channel is empty and no machine can send: A waits for b on d; B waits for a on c',
+    '    violation: no machine can move, and every channel is empty',
+    '               A waits for b on d',
+    '               B waits for a on c',
+    '    cause:     a circle of waits: A waits for B, which waits for A',
     'certificate written: p.cert.json',
     '',
   ]);

@@ -1,12 +1,11 @@
-import { type ClaimResult, describeContent, describeResult, describeState, meaningOf } from '../../../checker/index.js';
+import { type ClaimResult, describeResult, meaningOf } from '../../../checker/index.js';
 import type { PatternDocument } from '../../../shared/documents.js';
 import type { Checked } from '../../certificate/read.js';
 import { compile } from '../../model/system.js';
-import { labelled } from '../../formats/labels.js';
 import type { Model } from '../../formats/model.js';
 import { spaced } from '../../support/json-text.js';
 import { DEFAULT_TIMEOUT } from '../../support/options.js';
-import { whyViolation } from '../violation.js';
+import { hasRun, runOf, type ShownRun } from '../violation.js';
 import { diagrams } from './diagrams.js';
 import { Html, markup } from './html.js';
 import { sequenceChart } from './sequence-chart.js';
@@ -38,7 +37,7 @@ export async function reportPage(
 
   const sections: [id: string, heading: string, body: Html | false][] = [
     ['verdicts', 'Verdicts', verdicts(model, claims)],
-    ['runs', 'Violating runs', runs],
+    ['runs', claims.some((claim) => hasRun(claim) && claim.verdict === 'proved') ? 'Runs' : 'Violating runs', runs],
     ['channels', 'Communication graph', drawn.graph],
     [
       'machines',
@@ -67,11 +66,13 @@ ${present.map(([id, heading, body]) => markup`<section id="${id}"><h2>${heading}
 `.markup;
 }
 
+const sentence = (text: string): string => `${text[0].toUpperCase()}${text.slice(1)}.`;
+const badge = ({ verdict }: ClaimResult): Html => markup`<span class="verdict ${verdict}">${verdict}</span>`;
+
 function verdicts({ document }: Model, claims: ClaimResult[]): Html {
   const patterns = new Map<string, PatternDocument>();
   for (const claim of document.claims ?? []) if (typeof claim !== 'string') patterns.set(claim.name, claim);
   const rows = claims.map((claim) => {
-    const meaning = meaningOf(claim);
     const details = describeResult(claim).slice(1);
     const own = patterns.get(claim.name);
     const description = own?.description && markup`<div class="note">The claim: ${own.description}</div>`;
@@ -79,33 +80,28 @@ function verdicts({ document }: Model, claims: ClaimResult[]): Html {
       own &&
       markup`<details class="note"><summary>Definition</summary><pre>${spaced({ ...own, name: undefined, description: undefined })}</pre></details>`;
     const more = details.length > 0 && markup`<pre>${details.map((line) => markup`${line.trim()}\n`)}</pre>`;
-    const badge = markup`<span class="verdict ${claim.verdict}">${claim.verdict}</span>`;
-    return markup`<tr><td>${badge}</td><th class="name">${claim.name}</th><td>${meaning[0].toUpperCase()}${meaning.slice(1)}.${description}${definition}${more}</td></tr>\n`;
+    return markup`<tr><td>${badge(claim)}</td><th class="name">${claim.name}</th><td>${sentence(meaningOf(claim))}${description}${definition}${more}</td></tr>\n`;
   });
   return markup`<table>${rows}</table>
 <p class="note">Each verdict is the checker's, and a proof holds for channels of any length. These are safety claims: one machine may still wait for ever while others loop.</p>`;
 }
 
 function runsSection(model: Model, claims: ClaimResult[], deadline: number): Html | false {
-  const refuted = claims.filter((claim) => claim.verdict === 'refuted');
-  const runs = refuted
+  const witnessed = claims.filter(hasRun);
+  const runs = witnessed
     .slice(0, MOST_CHARTS)
-    .flatMap((claim) => (Date.now() < deadline ? runSection(model, claim) : []));
-  const more = refuted.length - runs.length;
+    .flatMap((claim) => (Date.now() < deadline ? runSection(claim, runOf(model.protocol, claim)!) : []));
+  const more = witnessed.length - runs.length;
   return (
-    refuted.length > 0 &&
+    witnessed.length > 0 &&
     markup`${runs}${more > 0 && markup`<p class="note">Runs left out: ${more}. fifocert check prints them all.</p>`}`
   );
 }
 
-function runSection(model: Model, { name, ...run }: ClaimResult & { verdict: 'refuted' }): Html {
-  const { protocol, trace, end } = labelled({ protocol: model.protocol, ...run });
-  const chart =
-    trace.length > 0 ? sequenceChart(protocol, trace) : markup`<p>An initial state is already a violation.</p>`;
-  return markup`<h3>${name}</h3>${chart}
-<pre>machines:  ${describeState(end.state)}
-channels:  ${describeContent(end.content)}
-violation: ${whyViolation(protocol, name, end)}</pre>`;
+function runSection(claim: ClaimResult, { protocol, trace, ifEmpty, ending }: ShownRun): Html {
+  const chart = trace.length > 0 ? sequenceChart(protocol, trace) : markup`<p>${sentence(ifEmpty)}</p>`;
+  return markup`<h3>${claim.name}</h3>${chart}
+<pre>${ending.map((line) => markup`${line}\n`)}</pre>`;
 }
 
 function shellWord(word: string): string {

@@ -34,10 +34,13 @@ export function sequenceChart(protocol: Protocol, trace: Step[]): Html {
   const names = columns.map(show);
   const pair = columns.length <= 2;
   const onRight = ({ column }: Event): boolean => pair && column === 1;
-  const caption = ({ step }: Event): string => (pair ? '' : `${show(step.machine)}: `) + actionOf(step);
+  function caption({ step, partner }: Event): string {
+    const other = partner ? `, with ${show(partner.machine)} → ${show(partner.to)}` : '';
+    return `${pair ? '' : `${show(step.machine)}: `}${actionOf(step)}${other}`;
+  }
 
   const gap = Math.max(pair ? LEAST_GAP.pair : LEAST_GAP.more, widthOf(names) + PADDING);
-  const margin = widthOf([String(trace.length)]) + 2 * PADDING;
+  const margin = widthOf(events.map(({ number }) => number)) + 2 * PADDING;
   const room = (beside: Event[]): number => Math.max(gap / 2, widthOf(beside.map(caption)) + 2 * PADDING);
   const left = margin + room(events.filter((event) => !onRight(event)));
   const x = (column: number): number => left + column * gap;
@@ -64,13 +67,14 @@ export function sequenceChart(protocol: Protocol, trace: Step[]): Html {
   });
   const moves = events.map((event, row) => {
     const [side, at] = onRight(event) ? ['start', x(1) + PADDING] : pair ? ['end', left - PADDING] : ['start', margin];
-    const number = markup`<text class="step" x="${PADDING}" y="${y(row) + 4}">${skipped + row + 1}</text>`;
-    const dot = markup`<circle cx="${x(event.column)}" cy="${y(row)}" r="3"/>`;
-    return markup`${number}${dot}<text text-anchor="${side}" x="${at}" y="${y(row) + 4}">${caption(event)}</text>`;
+    const number = markup`<text class="step" x="${PADDING}" y="${y(row) + 4}">${event.number}</text>`;
+    const movers = event.partner ? [event.column, event.towards!] : [event.column];
+    const dots = movers.map((column) => markup`<circle cx="${x(column)}" cy="${y(row)}" r="3"/>`);
+    return markup`${number}${dots}<text text-anchor="${side}" x="${at}" y="${y(row) + 4}">${caption(event)}</text>`;
   });
   const cut =
     skipped > 0 && markup`<p class="note">The first ${skipped} steps are left out; fifocert check prints them.</p>`;
-  return markup`${cut}<div class="pane"><svg class="chart" role="img" aria-label="Message sequence chart" width="${width}" height="${height}">${[TIPS, stripes, lifelines, arrows, moves]}</svg></div>${LEGEND}`;
+  return markup`${cut}<div class="pane"><svg class="chart" role="img" aria-label="Message sequence chart" width="${width}" height="${height}">${[TIPS, stripes, lifelines, arrows, moves]}</svg></div>${legend(events.some(({ partner }) => partner))}`;
 }
 
 const TIPS = markup`<marker id="tip" viewBox="0 0 8 8" refX="10" refY="4" markerWidth="7" markerHeight="7" orient="auto"><path d="M0 0L8 4L0 8z" fill="#1f57b3"/></marker><marker id="cross" viewBox="0 0 8 8" refX="4" refY="4" markerWidth="7" markerHeight="7"><path d="M0 0L8 8M0 8L8 0" stroke="#b3261e" stroke-width="1.5"/></marker>`;
@@ -78,8 +82,9 @@ const TIPS = markup`<marker id="tip" viewBox="0 0 8 8" refX="10" refY="4" marker
 const sample = (kind: string, meaning: string): Html =>
   markup`<span><svg width="44" height="12" aria-hidden="true"><path class="message ${kind}" d="M0 6H38"/></svg>${meaning}</span> `;
 
-const LEGEND = markup`<p class="note legend">${[
+const legend = (handshakes: boolean): Html => markup`<p class="note legend">${[
   sample('', 'from a send to its receive'),
+  handshakes && sample('', 'level: a handshake, in which both machines move at once'),
   sample('open', 'dashed: sent, and still in the channel'),
   sample('lost', 'lost'),
 ]}<span><code>c ! m → s</code> sends m on c and enters state s; <code>?</code> receives</span></p>`;

@@ -1,0 +1,78 @@
+// Follows a hang from those who suffer it to those whom they wait for.
+import type { Step } from '../../../shared/documents.js';
+import { show } from '../../../shared/errors.js';
+import { groupBy } from '../../support/group-by.js';
+import { listed } from '../listed.js';
+import { describeCircles } from './circles.js';
+import { describeEnded, describeUnmet, headOf, movesThatMeet, type Need, needOf } from './needs.js';
+import type { Scene } from './scene.js';
+import { actionKey, movesFrom } from './snapshot.js';
+import { describeWait, describeWaits, waitsOf } from './waits.js';
+
+/** A machine, and the moves of its own that would help. */
+export type Suspect = { machine: string; wanted: Step[] };
+
+/** `waits` says who cannot go on, and `causes` why that will not change. */
+export type Findings = { waits: string[]; causes: string[] };
+
+/** More machines than this are not followed, since few of them could be shown. */
+const MOST_FOLLOWED = 2000;
+
+/** Starts from some machines, and from some channels whose head is never received. */
+export function inquire(scene: Scene, suspects: Suspect[], jammed: string[] = []): Findings {
+  const pending = new Map(suspects.slice(0, MOST_FOLLOWED).map(({ machine, wanted }) => [machine, wanted]));
+  const waits: string[] = [];
+  const causes = new Set<string>();
+  const waitsFor = new Map<string, Set<string>>();
+
+  /** Looks at the machines that could meet a need, and returns those whose diagrams still lead there. */
+  function follow(need: Need, waiter?: string): string[] {
+    const moves = movesThatMeet(scene, need);
+    const helpers = [...groupBy(moves, ({ machine }) => machine)];
+    const able = helpers.filter(([, own]) => own.some((move) => scene.liesAhead(move)));
+    for (const [machine, wanted] of able)
+      if (!pending.has(machine) && pending.size < MOST_FOLLOWED) pending.set(machine, wanted);
+    const others = able.map(([machine]) => machine).filter((machine) => machine !== waiter);
+    if (others.length === 0 && scene.neverHappen(moves)) causes.add(describeUnmet(scene, need));
+    return others;
+  }
+
+  for (const on of jammed) follow(headOf(scene, on));
+  for (const [machine, wanted] of pending) {
+    const last = scene.lastState(machine);
+    const blocked = last === undefined ? deadEnds(scene, machine, wanted) : movesFrom(scene.protocol, machine, last);
+    const needs = waitsOf(blocked).flatMap((wait) => needOf(scene, wait) ?? []);
+    const helpers = needs.flatMap((need) => follow(need, machine));
+    if (last !== undefined) {
+      waitsFor.set(machine, new Set(helpers));
+      waits.push(describeHalt(scene, machine, last));
+    } else if (blocked.length > 0) waits.push(describeMoving(scene, blocked));
+  }
+  return { waits, causes: [...describeCircles(scene, waitsFor), ...causes] };
+}
+
+/** The moves on the way to `wanted` at which a machine that may still move comes to a halt. It never does their like. */
+function deadEnds(scene: Scene, machine: string, wanted: Step[]): Step[] {
+  const [future, goals] = [scene.futureStates(machine), new Set(wanted)];
+  const sources = wanted.map(({ from }) => from);
+  const onTheWay = scene.statesBefore(machine, sources);
+  const alike = groupBy(scene.allMoves(machine), actionKey);
+  return [...alike.values()]
+    .filter((moves) => moves[0].on !== undefined && scene.neverHappen(moves))
+    .flat()
+    .filter((move) => future.has(move.from) && (goals.has(move) || onTheWay.has(move.to)));
+}
+
+function describeHalt(scene: Scene, machine: string, last: string): string {
+  const { protocol, now, jammed } = scene;
+  const moves = movesFrom(protocol, machine, last);
+  if (scene.isFrozen(machine))
+    return `${show(machine)} ${moves.length > 0 ? `waits ${describeWaits(protocol, now.words, moves)}` : describeEnded(scene, machine)}`;
+  const there = moves.length > 0 ? `would wait ${describeWaits(protocol, jammed, moves)}` : 'has no moves';
+  return `${show(machine)} can get no further than state ${show(last)}, where it ${there}`;
+}
+
+function describeMoving({ protocol, jammed }: Scene, moves: Step[]): string {
+  const never = waitsOf(moves).map((wait) => `${wait.sends ? 'send' : 'get'} ${describeWait(protocol, jammed, wait)}`);
+  return `${show(moves[0].machine)} will never ${listed(never, ', nor ')}`;
+}

@@ -1,0 +1,98 @@
+import type { Step } from '../../../shared/documents.js';
+import type { Protocol } from '../../../shared/protocol.js';
+import type { RunInProtocol } from '../../formats/labels.js';
+import { numbered } from '../../model/system.js';
+import { components } from '../../support/components.js';
+import { groupBy } from '../../support/group-by.js';
+import { type Outlook, outlookFrom } from './outlook.js';
+import { actionKey, movesFrom, type Snapshot, snapshotOf } from './snapshot.js';
+
+/** The end of a run, with what is known of its future. */
+export class Scene {
+  readonly protocol: Protocol;
+  readonly trace: Step[];
+  readonly now: Snapshot;
+  readonly outlook: Outlook;
+  /** The channels that are known to have a message at their head that is never received. */
+  readonly jammed: Snapshot['words'];
+  private readonly possibleBy: Map<string, Step[]>;
+  private readonly byAction: Map<string, Step[]>;
+  private readonly statesAhead = new Map<string, Set<string>>();
+
+  constructor({ protocol, trace, end }: RunInProtocol, ruledOut: (move: Step) => boolean = () => false) {
+    this.protocol = protocol;
+    this.trace = trace;
+    this.now = snapshotOf(end);
+    this.outlook = outlookFrom(protocol, this.now, ruledOut);
+    this.possibleBy = groupBy(this.outlook.possible, ({ machine }) => machine);
+    const moves = [...protocol.machines.keys()].flatMap((machine) => this.allMoves(machine));
+    this.byAction = groupBy(moves, actionKey);
+    const neverTaken = ([on, [receive]]: [string, string[]]): boolean =>
+      this.neverHappen(this.movesWith(actionKey({ on, receive })));
+    this.jammed = new Map([...this.now.words].filter(neverTaken));
+  }
+
+  stateOf(machine: string): string {
+    return this.now.states.get(machine)!;
+  }
+
+  movesNow(machine: string): Step[] {
+    return movesFrom(this.protocol, machine, this.stateOf(machine));
+  }
+
+  allMoves(machine: string): Step[] {
+    return [...this.protocol.machines.get(machine)!.states.values()].flat();
+  }
+
+  /** The moves of all machines that have this `actionKey`. */
+  movesWith(key: string): Step[] {
+    return this.byAction.get(key) ?? [];
+  }
+
+  isFinal(machine: string): boolean {
+    return this.protocol.machines.get(machine)!.final.has(this.stateOf(machine));
+  }
+
+  /** Whether the machine is known never to move again. */
+  isFrozen(machine: string): boolean {
+    return !this.possibleBy.has(machine);
+  }
+
+  neverHappen(moves: Step[]): boolean {
+    return !moves.some((move) => this.outlook.possible.has(move));
+  }
+
+  /** Every state that the machine is ever in from here, and perhaps others. */
+  futureStates(machine: string): Set<string> {
+    return new Set([this.stateOf(machine), ...(this.possibleBy.get(machine) ?? []).map(({ to }) => to)]);
+  }
+
+  /** The state past which a machine cannot get, if it makes only finitely many moves and can halt nowhere else. */
+  lastState(machine: string): string | undefined {
+    const states = [...this.futureStates(machine)];
+    const numbers = numbered(states);
+    const leaving = groupBy(this.possibleBy.get(machine) ?? [], ({ from }) => from);
+    const successors = states.map((state) => (leaving.get(state) ?? []).map(({ to }) => numbers.get(to)!));
+    const loops = components(successors).some(([node, other]) => other !== undefined || successors[node].includes(node));
+    const halts = states.filter((state) => !leaving.has(state));
+    return loops || halts.length > 1 ? undefined : halts[0];
+  }
+
+  /** Whether some path of its machine's diagram leads from the present state to this move. */
+  liesAhead({ machine, from }: Step): boolean {
+    let ahead = this.statesAhead.get(machine);
+    if (!ahead) {
+      this.statesAhead.set(machine, (ahead = new Set([this.stateOf(machine)])));
+      for (const state of ahead) for (const { to } of movesFrom(this.protocol, machine, state)) ahead.add(to);
+    }
+    return ahead.has(from);
+  }
+
+  /** The states from which some path of a machine's diagram leads to one of these. */
+  statesBefore(machine: string, targets: Iterable<string>): Set<string> {
+    const entering = groupBy(this.allMoves(machine), ({ to }) => to);
+    const before = new Set(targets);
+    for (const state of before) for (const { from } of entering.get(state) ?? []) before.add(from);
+    return before;
+  }
+}
