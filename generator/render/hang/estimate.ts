@@ -10,7 +10,11 @@ type Prospect = { waiting: Map<string, Step[]>; taken: number; heads: Set<string
  * message can be received once all before it can, a new one once the whole queue can, and a full channel has room once
  * its head can be received.
  */
-export function estimate(protocol: Protocol, { states, words }: Snapshot, ruledOut: (move: Step) => boolean): Set<Step> {
+export function estimate(
+  protocol: Protocol,
+  { states, words }: Snapshot,
+  ruledOut: (move: Step) => boolean,
+): Set<Step> {
   const possible = new Set<Step>();
   const reached = new Set<Step[]>();
   const channels = new Map<string, Prospect>();
@@ -37,7 +41,7 @@ export function estimate(protocol: Protocol, { states, words }: Snapshot, ruledO
     const channel = channels.get(on)!;
     const { lossy, capacity = Infinity } = protocol.channels.get(on)!;
     const word = words.get(on) ?? [];
-    while (channel.taken < word.length && offers.has(actionKey({ on, receive: word[channel.taken] }))) 
+    while (channel.taken < word.length && offers.has(actionKey({ on, receive: word[channel.taken] })))
       channel.heads.add(word[channel.taken++]);
     function canHappen(move: Step): boolean {
       if (move.send !== undefined && lossy) return true;

@@ -103,7 +103,10 @@ function describeRest({ protocol, now, outlook: { circling } }: Scene): string[]
     allOf([...protocol.machines.keys()].filter((name) => names.has(name)).map(show));
   if (circling) {
     const steps = circling.example.map((step) => `${show(step.machine)} ${actionLabel(step) || `-> ${show(step.to)}`}`);
-    return [`every run ends up going round in circles, with moves of ${inOrder(circling.machines)}`, `one circle: ${listed(steps)}`];
+    return [
+      `every run ends up going round in circles, with moves of ${inOrder(circling.machines)}`,
+      `one circle: ${listed(steps)}`,
+    ];
   }
   const moving = new Set<string>();
   for (const { moves } of transitions(protocol, now)) for (const { machine } of moves) moving.add(machine);

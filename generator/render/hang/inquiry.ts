@@ -66,10 +66,14 @@ function deadEnds(scene: Scene, machine: string, wanted: Step[]): Step[] {
 function describeHalt(scene: Scene, machine: string, last: string): string {
   const { protocol, now, jammed } = scene;
   const moves = movesFrom(protocol, machine, last);
-  if (scene.isFrozen(machine))
-    return `${show(machine)} ${moves.length > 0 ? `waits ${describeWaits(protocol, now.words, moves)}` : describeEnded(scene, machine)}`;
+  if (scene.isFrozen(machine)) {
+    const doing =
+      moves.length > 0 ? `waits ${describeWaits(protocol, now.words, moves)}` : describeEnded(scene, machine);
+    return `${show(machine)} ${doing}`;
+  }
+  const fate = scene.outlook.halts.has(machine) ? 'can only end up in' : 'can get no further than';
   const there = moves.length > 0 ? `would wait ${describeWaits(protocol, jammed, moves)}` : 'has no moves';
-  return `${show(machine)} can get no further than state ${show(last)}, where it ${there}`;
+  return `${show(machine)} ${fate} state ${show(last)}, where it ${there}`;
 }
 
 function describeMoving({ protocol, jammed }: Scene, moves: Step[]): string {

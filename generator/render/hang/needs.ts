@@ -10,7 +10,11 @@ import { anyOf, type Wait } from './waits.js';
 /** That one of some messages be sent on a channel, or taken from it, by a machine other than `except`. */
 export type Need = { verb: 'send' | 'take'; on: string; messages: string[]; except?: string };
 
-export const headOf = ({ now }: Scene, on: string): Need => ({ verb: 'take', on, messages: now.words.get(on)!.slice(0, 1) });
+export const headOf = ({ now }: Scene, on: string): Need => ({
+  verb: 'take',
+  on,
+  messages: now.words.get(on)!.slice(0, 1),
+});
 
 export function needOf(scene: Scene, { machine, on, sends, messages }: Wait): Need | undefined {
   const { capacity } = scene.protocol.channels.get(on)!;

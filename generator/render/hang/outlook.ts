@@ -9,6 +9,8 @@ import { after, type Snapshot, transitions } from './snapshot.js';
 export interface Outlook {
   /** Every move that some run from here makes, and perhaps others. */
   possible: Set<Step>;
+  /** The machines that are known to make only finitely many moves, and to have only one state to halt in for good. */
+  halts: Map<string, string>;
   /** If no run from here can ever stop: the machines that move in some cycle, and the moves of one. */
   circling?: { machines: Set<string>; example: Step[] };
 }
@@ -20,7 +22,7 @@ const MOST_SEARCHED = 300_000;
 
 /** `ruledOut` holds for moves that the certificate shows never to happen. */
 export function outlookFrom(protocol: Protocol, start: Snapshot, ruledOut: (move: Step) => boolean): Outlook {
-  return searchAll(protocol, start) ?? { possible: estimate(protocol, start, ruledOut) };
+  return searchAll(protocol, start) ?? { possible: estimate(protocol, start, ruledOut), halts: new Map() };
 }
 
 /** The exact answer, if only a few global states are left. */
@@ -45,22 +47,31 @@ function searchAll(protocol: Protocol, start: Snapshot): Outlook | undefined {
     edges.push(leaving);
   }
 
-  const possible = new Set(edges.flat().flatMap(({ moves }) => moves));
-  return edges.some(({ length }) => length === 0) ? { possible } : { possible, circling: cyclesOf(edges) };
+  return summarise(found, edges);
 }
 
-/** Every node has an edge, so the first component, which leads to no other, has a cycle. */
-function cyclesOf(edges: Edge[][]): Outlook['circling'] {
+function summarise(found: Snapshot[], edges: Edge[][]): Outlook {
+  const possible = new Set(edges.flat().flatMap(({ moves }) => moves));
   const successors = edges.map((leaving) => leaving.map(({ to }) => to));
   const all = components(successors);
-  const onCycles = all.flatMap((component) => {
+  const machines = new Set<string>();
+  const endings: Snapshot[] = [];
+  for (const component of all) {
     const inside = new Set(component);
-    return component.flatMap((from) => edges[from].filter(({ to }) => inside.has(to)));
-  });
-  const cycle = shortestCycle(all[0], successors);
-  return {
-    machines: new Set(onCycles.flatMap(({ moves }) => moves.map(({ machine }) => machine))),
-    example: cycle.flatMap((from, at) => edges[from].find(({ to }) => to === cycle[(at + 1) % cycle.length])!.moves),
-  };
-}
+    const leaving = component.flatMap((from) => edges[from]);
+    const within = leaving.filter(({ to }) => inside.has(to));
+    for (const { machine } of within.flatMap(({ moves }) => moves)) machines.add(machine);
+    if (within.length === leaving.length) endings.push(found[component[0]]);
+  }
+  const halting = ([machine, state]: [string, string]): boolean =>
+    !machines.has(machine) && endings.every(({ states }) => states.get(machine) === state);
+  const halts = new Map([...endings[0].states].filter(halting));
+  if (edges.some(({ length }) => length === 0)) return { possible, halts };
 
+  // Every node has an edge, so the first component, which leads to no other, has a cycle.
+  const cycle = shortestCycle(all[0], successors);
+  const example = cycle.flatMap(
+    (from, at) => edges[from].find(({ to }) => to === cycle[(at + 1) % cycle.length])!.moves,
+  );
+  return { possible, halts, circling: { machines, example } };
+}

@@ -67,13 +67,16 @@ export class Scene {
     return new Set([this.stateOf(machine), ...(this.possibleBy.get(machine) ?? []).map(({ to }) => to)]);
   }
 
-  /** The state past which a machine cannot get, if it makes only finitely many moves and can halt nowhere else. */
+  /** For a machine that makes only finitely many moves, the state in which it halts or that it cannot get past. */
   lastState(machine: string): string | undefined {
+    if (this.outlook.halts.has(machine)) return this.outlook.halts.get(machine);
     const states = [...this.futureStates(machine)];
     const numbers = numbered(states);
     const leaving = groupBy(this.possibleBy.get(machine) ?? [], ({ from }) => from);
     const successors = states.map((state) => (leaving.get(state) ?? []).map(({ to }) => numbers.get(to)!));
-    const loops = components(successors).some(([node, other]) => other !== undefined || successors[node].includes(node));
+    const loops = components(successors).some(
+      ([node, other]) => other !== undefined || successors[node].includes(node),
+    );
     const halts = states.filter((state) => !leaving.has(state));
     return loops || halts.length > 1 ? undefined : halts[0];
   }

@@ -31,6 +31,8 @@ export function describeWait(protocol: Protocol, words: Snapshot['words'], { on,
 
 /** What follows "waits", for a machine none of whose `moves` is possible. */
 export function describeWaits(protocol: Protocol, words: Snapshot['words'], moves: Step[]): string {
-  const waits = waitsOf(moves).map((wait) => `${wait.sends ? 'to send' : 'for'} ${describeWait(protocol, words, wait)}`);
+  const waits = waitsOf(moves).map(
+    (wait) => `${wait.sends ? 'to send' : 'for'} ${describeWait(protocol, words, wait)}`,
+  );
   return listed(waits, ', or ');
 }

@@ -82,9 +82,10 @@ const TIPS = markup`<marker id="tip" viewBox="0 0 8 8" refX="10" refY="4" marker
 const sample = (kind: string, meaning: string): Html =>
   markup`<span><svg width="44" height="12" aria-hidden="true"><path class="message ${kind}" d="M0 6H38"/></svg>${meaning}</span> `;
 
-const legend = (handshakes: boolean): Html => markup`<p class="note legend">${[
-  sample('', 'from a send to its receive'),
-  handshakes && sample('', 'level: a handshake, in which both machines move at once'),
-  sample('open', 'dashed: sent, and still in the channel'),
-  sample('lost', 'lost'),
-]}<span><code>c ! m → s</code> sends m on c and enters state s; <code>?</code> receives</span></p>`;
+const legend = (handshakes: boolean): Html =>
+  markup`<p class="note legend">${[
+    sample('', 'from a send to its receive'),
+    handshakes && sample('', 'level: a handshake, in which both machines move at once'),
+    sample('open', 'dashed: sent, and still in the channel'),
+    sample('lost', 'lost'),
+  ]}<span><code>c ! m → s</code> sends m on c and enters state s; <code>?</code> receives</span></p>`;
