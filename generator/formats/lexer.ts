@@ -19,18 +19,32 @@ export interface Syntax {
   /** A sticky pattern. */
   word: RegExp;
   lineComment: string;
+  /** By default, `NESTED_COMMENTS`. */
+  blockComments?: BlockComments;
+}
+
+export interface BlockComments {
+  opens(text: string, at: number): boolean;
+  /** The offset after the comment that opens at `start`, if it is closed. */
+  end(text: string, start: number): number | undefined;
+  /** The error if it is not. */
+  neverClosed: string;
 }
 
 /** For a character class: what words are made of. That is any script, without its spaces and general punctuation. */
 export const LETTERS = '\\w\\u00a1-\\u1fff\\u2070-\\u2fff\\u3001-\\ufefe\\uff00-\\uffff';
 
-export const NEVER_CLOSED = 'this comment is never closed; comments nest, so each "/*" in it needs its own "*/"';
+/** Comments nest, in KMC as in McScM. */
+export const NESTED_COMMENTS: BlockComments = {
+  opens: (text, at) => text.startsWith('/*', at),
+  end: endOfComment,
+  neverClosed: 'this comment is never closed; comments nest, so each "/*" in it needs its own "*/"',
+};
 
 const SPACE = /\s*/y;
 const LONGEST_NAME = 1000;
 
-/** The offset after the block comment that opens at `start`. Comments nest, in KMC as in McScM. */
-export function endOfComment(text: string, start: number): number | undefined {
+function endOfComment(text: string, start: number): number | undefined {
   const marks = /\/\*|\*\//g;
   marks.lastIndex = start + 2;
   for (let depth = 1; depth > 0;) {
@@ -118,15 +132,16 @@ export class Lexer {
 
   private skipBlanks(): void {
     const { text } = this;
+    const { lineComment, blockComments = NESTED_COMMENTS } = this.syntax;
     for (;;) {
       SPACE.lastIndex = this.at;
       SPACE.test(text);
       this.at = SPACE.lastIndex;
-      if (text.startsWith(this.syntax.lineComment, this.at)) {
+      if (text.startsWith(lineComment, this.at)) {
         const end = text.indexOf('\n', this.at);
         this.at = end < 0 ? text.length : end;
-      } else if (text.startsWith('/*', this.at)) {
-        this.at = endOfComment(text, this.at) ?? this.fail(NEVER_CLOSED, { offset: this.at });
+      } else if (blockComments.opens(text, this.at)) {
+        this.at = blockComments.end(text, this.at) ?? this.fail(blockComments.neverClosed, { offset: this.at });
       } else return;
     }
   }

@@ -9,8 +9,10 @@ import { type Gist, gistOf } from './gist.js';
 import { KMC_WORD } from './kmc/actions.js';
 import { importMachines } from './kmc/machines.js';
 import { importSessionTypes } from './kmc/session-types.js';
-import { NEVER_CLOSED } from './lexer.js';
+import { NESTED_COMMENTS } from './lexer.js';
 import { importScm } from './scm/read.js';
+import { importScribble } from './scribble/read.js';
+import { SCRIBBLE_COMMENTS } from './scribble/tokens.js';
 import { WRITERS } from './writers.js';
 
 export type Format = 'json' | 'kmc-machines' | 'kmc-types' | 'scm' | 'scribble';
@@ -54,6 +56,26 @@ const JSON_READER: Reader = {
   read: (text, limits) => ({ document: parseJson(text, limits) as ProtocolDocument }),
 };
 
+const SCRIBBLE_PREAMBLE = '((module|package|import) [^;]*; )*';
+const SCRIBBLE_MODIFIERS = '((aux|explicit|timed|nested) )*';
+
+const SCRIBBLE_READER: Reader = {
+  format: 'scribble',
+  title: 'Scribble ("global protocol")',
+  // Screen savers and the scripts of several tools end in .scr too.
+  extensions: ['nuscr'],
+  opening: phrases(
+    `^((module|package|import) W [.;] |(type|data|sig) < |${SCRIBBLE_MODIFIERS}(global|local|protocol) W )`,
+  ),
+  signs: phrases(
+    `(^${SCRIBBLE_PREAMBLE})?(type|data|sig) < W > " `,
+    `(^${SCRIBBLE_PREAMBLE})?${SCRIBBLE_MODIFIERS}((global|local) protocol|global|protocol) W (at W )?(< [^>]*> )?\\( (reliable )?role `,
+    '\\( role W , role W [,)] (role|\\{) ',
+  ),
+  traces: [/^[ \t]*global protocol \w+ *[(<]/m, /\bfrom \w+ to \w+ *;/],
+  read: importScribble,
+};
+
 const READERS: Reader[] = [
   JSON_READER,
   {
@@ -79,6 +101,7 @@ const READERS: Reader[] = [
     traces: [/\bnb_channels\b/],
     read: (text, limits) => importScm(text, limits.depth),
   },
+  SCRIBBLE_READER,
   {
     format: 'kmc-types',
     title: 'KMC session types ("NAME:")',
@@ -116,8 +139,9 @@ const QUOTES_PROTOCOLS =
 
 /** Reads a text in the format that its opening shows. */
 export function read(text: string, limits: Limits, options: ReadOptions = {}): Reading & { format: Format } {
-  const gist = gistOf(text);
-  if (gist.unclosed !== undefined && gist.unclosed < gist.start) fail(placeOf(text, gist.unclosed), NEVER_CLOSED);
+  const gist = gistOfAny(text);
+  const { unclosed } = gist;
+  if (unclosed && unclosed.offset < gist.start) fail(placeOf(text, unclosed.offset), unclosed.message);
   const reader = readerOf(gist);
   if (reader && reader.format !== 'scribble' && options.protocol !== undefined)
     fail('', `--protocol picks one protocol of a Scribble file, but this file is ${reader.title}`);
@@ -135,7 +159,7 @@ export function read(text: string, limits: Limits, options: ReadOptions = {}): R
 export function identify(input: string | Uint8Array, fileName = ''): Identity {
   const text = decodeText(input);
   const name = baseName(fileName);
-  const gist = gistOf(text);
+  const gist = gistOfAny(text);
   const head = text.slice(0, TRACED_LENGTH);
   const protocol = ({ format }: Reader): Identity => ({
     kind: 'protocol',
@@ -169,7 +193,7 @@ export function isNamedAsProtocol(fileName: string): boolean {
 
 /** Whether `identify` could answer otherwise if it saw more of a file than this start. */
 export function needsMore(start: Uint8Array): boolean {
-  const gist = gistOf(decodeText(start));
+  const gist = gistOfAny(decodeText(start));
   return !gist.full || readerOf(gist) !== undefined;
 }
 
@@ -177,6 +201,15 @@ const baseName = (fileName: string): string => fileName.split(/[\\/]/).at(-1)!.t
 
 function promisedBy(name: string): Reader | undefined {
   return READERS.find(({ extensions }) => extensions.some((extension) => name.endsWith(`.${extension}`)));
+}
+
+/** Scribble has comments of its own. They apply if the text then opens as Scribble, or starts with one that only it has. */
+function gistOfAny(text: string): Gist {
+  const other = gistOf(text, NESTED_COMMENTS);
+  const opened = readerOf(other);
+  if (opened && opened !== SCRIBBLE_READER && !other.unclosed) return other;
+  const scribble = gistOf(text, SCRIBBLE_COMMENTS);
+  return SCRIBBLE_READER.opening.test(scribble.tokens) || other.tokens.startsWith('( * ') ? scribble : other;
 }
 
 function readerOf({ tokens }: Gist): Reader | undefined {

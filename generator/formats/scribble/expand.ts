@@ -1,0 +1,155 @@
+// Replaces each `do` by the protocol that it calls. A call that is already under way, with the same roles and arguments
+// in the same order, becomes a jump back to its start.
+import { quote } from '../../../shared/errors.js';
+import type { Source } from './source.js';
+import type { Block, Call, Declaration, Message, Module, Statement } from './syntax.js';
+
+const LONGEST_MESSAGE = 1000;
+
+/** A `rec` or a call. Of two that enclose one place, the outer has the lesser depth. */
+export type Loop = { name: string; depth: number; repeats: boolean };
+
+export interface Transfer {
+  kind: 'message';
+  offset: number;
+  from: string;
+  to: string;
+  label: string;
+  /** The label with its payload. */
+  name: string;
+  /** Whether it is a declared `sig`, which has no label in common with any other message. */
+  declared: boolean;
+}
+
+export type Choice = { kind: 'choice'; offset: number; at: string; branches: Branch[] };
+export type Branch = { offset: number; body: Interaction[] };
+export type Jump = { kind: 'continue'; offset: number; loop: Loop };
+
+/** A part of a protocol without calls, or of one role's view of it. */
+export type Interaction = Transfer | Choice | Jump | { kind: 'loop'; offset: number; loop: Loop; body: Interaction[] };
+
+/** What the names stand for in one call of a protocol. */
+interface Frame {
+  roles: Map<string, string>;
+  args: Map<string, Message>;
+  loops: Map<string, Loop>;
+}
+
+/** `depth` counts the enclosing blocks. Nothing follows this place in those of depth `lastFrom` or more. */
+type Position = { frame: Frame; depth: number; lastFrom: number };
+
+export function expand(main: Declaration, module: Module, source: Source, maxDepth: number): Interaction[] {
+  const { lexer } = source;
+  const underWay = new Map<string, Loop>();
+  // Names may be long, so the key of a call has their numbers.
+  const numbers = new Map<string, number>();
+  const numberOf = (name: string): number => numbers.get(name) ?? numbers.set(name, numbers.size).size - 1;
+
+  function addBlock({ offset, statements }: Block, outer: Position, out: Interaction[]): Interaction[] {
+    const depth = outer.depth + 1;
+    if (depth > maxDepth)
+      lexer.fail(
+        `calls and blocks nest deeper than the limit of ${maxDepth} levels (--max-depth)`,
+        { offset },
+        'depth',
+      );
+    source.spend('statements', 1 + statements.length);
+    for (const [at, statement] of statements.entries()) {
+      const lastFrom = at === statements.length - 1 ? outer.lastFrom : depth;
+      addStatement(statement, { frame: outer.frame, depth, lastFrom }, out);
+    }
+    return out;
+  }
+
+  function addStatement(statement: Statement, position: Position, out: Interaction[]): unknown {
+    const { offset } = statement;
+    const { roles, args, loops } = position.frame;
+    switch (statement.kind) {
+      case 'message': {
+        const [from, to] = [roles.get(statement.from)!, roles.get(statement.to)!];
+        const message = substitute(statement.message, args);
+        const declared = !message.payload && module.sorts.has(message.label);
+        return out.push({ kind: 'message', offset, from, to, label: message.label, name: nameOf(message), declared });
+      }
+      case 'choice': {
+        const branches: Branch[] = [];
+        for (const block of statement.branches)
+          branches.push({ offset: block.offset, body: addBlock(block, position, []) });
+        return out.push({ kind: 'choice', offset, at: roles.get(statement.at)!, branches });
+      }
+      case 'rec': {
+        const shadowed = loops.get(statement.name);
+        const loop = { name: statement.name, depth: position.depth, repeats: false };
+        loops.set(loop.name, loop);
+        addLoop(loop, statement.body, position, out);
+        return shadowed && loops.set(loop.name, shadowed);
+      }
+      case 'continue':
+        return out.push(jump(loops.get(statement.name)!, offset));
+      case 'do':
+        return addCall(statement, position, out);
+    }
+  }
+
+  function addLoop(loop: Loop, block: Block, position: Position, out: Interaction[]): void {
+    const start = out.length;
+    addBlock(block, position, out);
+    if (loop.repeats) out.push({ kind: 'loop', offset: block.offset, loop, body: out.splice(start) });
+  }
+
+  function addCall(call: Call, position: Position, out: Interaction[]): void {
+    source.spend('statements', call.roles.length + call.args.length);
+    const roles = call.roles.map((role) => position.frame.roles.get(role)!);
+    const args = call.args.map((argument) => substitute(argument, position.frame.args));
+    const key = [call.name, ...roles, ...args.map(nameOf)].map(numberOf).join();
+    const earlier = underWay.get(key);
+    if (earlier) {
+      if (earlier.depth < position.lastFrom)
+        lexer.fail(`this recursive call of ${quote(call.name)} must come last: only tail recursion is allowed`, call);
+      out.push(jump(earlier, call.offset));
+      return;
+    }
+    const callee = module.protocols.get(call.name)!;
+    const loop = { name: call.name, depth: position.depth, repeats: false };
+    underWay.set(key, loop);
+    addLoop(loop, callee.body, { ...position, frame: frameOf(callee, roles, args) }, out);
+    underWay.delete(key);
+  }
+
+  function substitute(message: Message, args: Frame['args']): Message {
+    if (!message.payload) return args.get(message.label) ?? message;
+    source.spend('statements', message.payload.length);
+    return { ...message, payload: message.payload.map((type) => args.get(type)?.label ?? type) };
+  }
+
+  /** `ok()` is `ok`, as in nuScr, unless that is the name of a `sig`. */
+  function nameOf(message: Message): string {
+    const { label, payload } = message;
+    const isBare = !payload || (payload.length === 0 && label !== '' && !module.sorts.has(label));
+    const name = isBare ? label : `${label}(${payload.join(',')})`;
+    if (name.length > LONGEST_MESSAGE)
+      lexer.fail(`a message can have at most ${LONGEST_MESSAGE} characters, with its payload`, message);
+    return name;
+  }
+
+  // The protocol is entered as if by a call in which its roles and parameters stand for themselves.
+  const { name, offset } = main;
+  const roles = [...main.roles];
+  const args = Array.from(main.parameters.keys(), (label) => ({ offset, label }));
+  const out: Interaction[] = [];
+  addCall({ kind: 'do', offset, name, roles, args }, { frame: frameOf(main, roles, args), depth: 0, lastFrom: 0 }, out);
+  return out;
+}
+
+function frameOf(protocol: Declaration, roles: string[], args: Message[]): Frame {
+  return {
+    roles: new Map(Array.from(protocol.roles, (role, at) => [role, roles[at]])),
+    args: new Map(Array.from(protocol.parameters.keys(), (parameter, at) => [parameter, args[at]])),
+    loops: new Map(),
+  };
+}
+
+function jump(loop: Loop, offset: number): Jump {
+  loop.repeats = true;
+  return { kind: 'continue', offset, loop };
+}

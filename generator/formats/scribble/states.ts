@@ -1,0 +1,97 @@
+// The states of one role. Branches that start alike stay apart, so the role may take the wrong one.
+import type { Interaction, Loop, Transfer } from './expand.js';
+import type { Source } from './source.js';
+
+export const END = 'end';
+
+const MOST_LABELS = 3;
+const LONGEST_PART = 40;
+
+/** A place in a role's view. It has one action, or offers whatever its `options` do. */
+type Point = { action?: { transfer: Transfer; then: Point }; options: Point[]; loop?: Loop };
+
+export type Offer = { transfer: Transfer; to: string };
+
+/** The states with actions, and the one to start in. Names do not depend on the layout, so neither do certificates. */
+export function statesOf(
+  view: Interaction[],
+  role: string,
+  source: Source,
+): { initial: string; states: Map<string, Offer[]> } {
+  const end: Point = { options: [] };
+  const names = new Map([[end, END]]);
+  const uses = new Map([[END, 1]]);
+  const actions = new Map<string, NonNullable<Point['action']>[]>();
+
+  function nameOf(start: Point): string {
+    let [point, loop] = [start, start.loop];
+    // This ends, since projection leaves no loop that can go round without an action.
+    while (point.options.length === 1) {
+      source.spend('visits', 1);
+      point = point.options[0];
+      loop = point.loop ?? loop;
+    }
+    if (!names.has(point)) {
+      const reached = new Set([point]);
+      for (const { options } of reached) {
+        source.spend('moves', Math.max(1, options.length) / 2);
+        for (const option of options) reached.add(option);
+      }
+      const offered = [...reached].flatMap(({ action }) => action ?? []);
+      const stem =
+        loop?.name.slice(0, LONGEST_PART) ??
+        describe(
+          offered.map(({ transfer }) => transfer),
+          role,
+        );
+      const count = (uses.get(stem) ?? 0) + 1;
+      uses.set(stem, count);
+      names.set(point, count === 1 ? stem : `${stem}.${count}`);
+      actions.set(names.get(point)!, offered);
+    }
+    return names.get(point)!;
+  }
+
+  const initial = nameOf(link(view, end, new Map()));
+  const states = new Map<string, Offer[]>();
+  for (const [name, offered] of actions)
+    states.set(
+      name,
+      offered.map(({ transfer, then }) => ({ transfer, to: nameOf(then) })),
+    );
+  return { initial, states };
+}
+
+/** The point at the start of some interactions, after which comes `next`. */
+function link(interactions: Interaction[], next: Point, starts: Map<Loop, Point>): Point {
+  for (const interaction of interactions.toReversed()) next = linkOne(interaction, next, starts);
+  return next;
+}
+
+function linkOne(interaction: Interaction, next: Point, starts: Map<Loop, Point>): Point {
+  switch (interaction.kind) {
+    case 'message':
+      return { action: { transfer: interaction, then: next }, options: [] };
+    case 'continue':
+      return starts.get(interaction.loop)!;
+    case 'choice':
+      return { options: interaction.branches.map(({ body }) => link(body, next, starts)) };
+    case 'loop': {
+      const start: Point = { options: [], loop: interaction.loop };
+      starts.set(interaction.loop, start);
+      start.options.push(link(interaction.body, next, starts));
+      return start;
+    }
+  }
+}
+
+/** Such as `send-quote`, `await-yes-or-no` or, for a message without a label, `await-from-Shop`. */
+function describe(transfers: Transfer[], role: string): string {
+  const sends = transfers[0].from === role;
+  const parts = new Set(
+    transfers.map(({ label, from, to }) => (label || (sends ? `to-${to}` : `from-${from}`)).slice(0, LONGEST_PART)),
+  );
+  const listed = parts.size > MOST_LABELS ? [...parts].slice(0, MOST_LABELS - 1).concat('other') : [...parts];
+  // A dot is kept for the number that tells states of one name apart.
+  return `${sends ? 'send' : 'await'}-${listed.join('-or-').replaceAll('.', '-')}`;
+}
