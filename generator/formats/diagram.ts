@@ -1,6 +1,6 @@
 // What the diagrams of a protocol show, apart from any drawing language. Each is linear in the size of the protocol.
 import { printable } from '../../shared/errors.js';
-import type { Machine, System } from '../model/system.js';
+import type { Channel, Machine, System } from '../model/system.js';
 import { chunks } from './chunks.js';
 
 export type Shape = 'machine' | 'channel' | 'state' | 'final' | 'start';
@@ -41,12 +41,20 @@ export function machineDiagram({ name, states, initial, final, moves }: Machine)
   return { title: lines(name), nodes, arrows };
 }
 
-/** An arrow from each writer of a channel to each of its readers, or through a node if that takes fewer. */
+/** What follows the name of a channel that is not unbounded and reliable. */
+export function channelTraits({ capacity, lossy }: Channel): string {
+  const traits = [...(capacity < Infinity ? [`capacity ${capacity}`] : []), ...(lossy ? ['lossy'] : [])];
+  return traits.length > 0 ? ` (${traits.join(', ')})` : '';
+}
+
+/** An arrow from each writer of a channel to each of its readers, or through a node if that takes fewer or one end is missing. */
 export function communicationDiagram({ machines, channels }: System): Diagram {
   const nodes: Diagram['nodes'] = machines.map(({ name }) => ({ shape: 'machine', label: lines(name) }));
-  const arrows = channels.flatMap(({ name, lossy, writers, readers }) => {
-    const label = lines(lossy ? `${name} (lossy)` : name);
-    if (writers.length * readers.length <= writers.length + readers.length)
+  const arrows = channels.flatMap((channel) => {
+    const { name, writers, readers } = channel;
+    const label = lines(name + channelTraits(channel));
+    const oneSided = (writers.length === 0) !== (readers.length === 0);
+    if (!oneSided && writers.length * readers.length <= writers.length + readers.length)
       return writers.flatMap((from) => readers.map((to) => ({ from, to, label })));
     const hub = nodes.push({ shape: 'channel', label }) - 1;
     return [

@@ -1,4 +1,6 @@
+import type { ClaimResult } from '../../checker/index.js';
 import type { Step } from '../../shared/documents.js';
+import type { Protocol } from '../../shared/protocol.js';
 import { decodeText } from '../../shared/text.js';
 import { numbered } from '../model/system.js';
 import { lineFinder } from './lines.js';
@@ -19,6 +21,18 @@ export async function jsonLocator(input: string | Uint8Array): Promise<(path: (s
     }
     return lineAt(node?.offset ?? 0);
   };
+}
+
+/** The move to point at for a verdict: the one that is rejected, the one at which a machine hangs, or a run's last. */
+export function moveAtFault({ machines }: Protocol, result: ClaimResult): Step | undefined {
+  if (result.verdict === 'rejected') return result.rejection.move;
+  if (result.verdict !== 'refuted' || result.kind === 'reachable') return undefined;
+  const { kind, part = '', trace, end } = result;
+  const waitingAt = (name: string): Step | undefined => machines.get(name)!.states.get(end.state[name])![0];
+  if (kind === 'progress') return waitingAt(part.slice('machine '.length)) ?? trace.at(-1);
+  if (trace.length > 0 || (kind !== 'deadlock-free' && kind !== 'never-stuck')) return trace.at(-1);
+  const unfinished = [...machines].filter(([name, { final }]) => !final.has(end.state[name]));
+  return unfinished.map(([name]) => waitingAt(name)).find((move) => move !== undefined);
 }
 
 /** Finds the line of a move or, without one, of a claim in the file that a model came from. */

@@ -1,8 +1,10 @@
 // Outcomes in the forms that CI systems read.
+import { describeUnexamined } from '../../checker/index.js';
 import { forLog } from '../../shared/errors.js';
 import { abridge, clip } from './abridge.js';
 import type { Located, Outcome } from './outcome.js';
 import { escapeMarkup } from './markup.js';
+import { isCanAlways } from './violation.js';
 
 export interface Summary {
   files: number;
@@ -25,10 +27,19 @@ export function summarise(outcomes: Outcome[]): Summary {
 /** XML parsers refuse a text of ten million bytes. */
 const MOST_IN_JUNIT = 1_000_000;
 
+/** What a reader of passing cases could take to mean more than it does. */
+function caveats({ claims }: Outcome): string[] {
+  const canAlways = claims.filter(({ result }) => result.verdict === 'proved' && isCanAlways(result));
+  const unexamined = claims.length > 0 ? describeUnexamined(claims.map(({ result }) => result)) : [];
+  const text = abridge([...canAlways.map(({ lines }) => lines[0]), ...unexamined], MOST_IN_JUNIT).map(escapeMarkup);
+  return text.length > 0 ? [`<system-out>${text.join('\n')}</system-out>`] : [];
+}
+
 /** A suite for each file and a case for each claim, within Jenkins's schema. Anything but `proved` fails. */
 export function junit(outcomes: Outcome[]): string {
-  const suites = outcomes.flatMap(({ file, claims, error, seconds }) => {
-    const name = escapeMarkup(file);
+  const suites = outcomes.flatMap((outcome) => {
+    const { file, protocol, claims, error, seconds } = outcome;
+    const name = escapeMarkup(protocol === undefined ? file : `${file} (${protocol})`);
     const cases = claims.map(({ result, lines, line }) => {
       const start = `<testcase classname="${name}" name="${escapeMarkup(result.name)}"`;
       if (result.verdict === 'proved') return `${start}/>`;
@@ -40,8 +51,12 @@ export function junit(outcomes: Outcome[]): string {
         `<testcase classname="${name}" name="input"><error message="${escapeMarkup(error.message)}"/></testcase>`,
       );
     const failures = claims.filter(({ result }) => result.verdict !== 'proved').length;
-    const counts = `tests="${cases.length}" failures="${failures}" errors="${error ? 1 : 0}" time="${seconds.toFixed(3)}" file="${name}"`;
-    return [`  <testsuite name="${name}" ${counts}>`, ...cases.map((line) => `    ${line}`), '  </testsuite>'];
+    const counts = `tests="${cases.length}" failures="${failures}" errors="${error ? 1 : 0}" time="${seconds.toFixed(3)}" file="${escapeMarkup(file)}"`;
+    return [
+      `  <testsuite name="${name}" ${counts}>`,
+      ...[...cases, ...caveats(outcome)].map((line) => `    ${line}`),
+      '  </testsuite>',
+    ];
   });
   const { proved, refuted, unknown, rejected, errors } = summarise(outcomes);
   const failures = refuted + unknown + rejected;
@@ -65,20 +80,20 @@ function command(level: string, { file, line }: Omit<Located, 'message'>, title:
   return `::${level} file=${property(file)},${line ? `line=${line},` : ''}title=${property(title)}::${message}`;
 }
 
-function titleOf({ name, verdict }: { name: string; verdict: string }): string {
+function titleOf({ name, verdict }: { name: string; verdict: string }, protocol?: string): string {
   const end = ` is ${verdict}`;
-  return clip(forLog(name), MOST_IN_TITLE - end.length) + end;
+  return clip(forLog(protocol === undefined ? name : `${name} of ${protocol}`), MOST_IN_TITLE - end.length) + end;
 }
 
 /** GitHub workflow commands, which show each failure at its line in a pull request. */
-export function annotations({ file, claims, warnings, error }: Outcome): string[] {
+export function annotations({ file, protocol, claims, warnings, error }: Outcome): string[] {
   const failed = claims.filter(({ result }) => result.verdict !== 'proved');
   const shown = warnings.length > MOST_WARNINGS ? warnings.slice(0, MOST_WARNINGS - 1) : warnings;
   const more = warnings.length - shown.length;
   const rest = more > 0 ? [{ file, message: `and ${more} more warnings, which --json lists` }] : [];
   return [
     ...(error ? [command('error', error, 'fifocert', [error.message])] : []),
-    ...failed.map(({ result, lines, line }) => command('error', { file, line }, titleOf(result), lines)),
+    ...failed.map(({ result, lines, line }) => command('error', { file, line }, titleOf(result, protocol), lines)),
     ...[...shown, ...rest].map((warning) => command('warning', warning, 'fifocert', [warning.message])),
   ];
 }

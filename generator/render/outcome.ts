@@ -8,6 +8,8 @@ export interface Located {
 
 export interface Outcome {
   file: string;
+  /** Which protocol of the file, if one was named. */
+  protocol?: string;
   certificate: string | undefined;
   /** `written`, `kept` or `not written`, after `prove`. */
   saved?: string;

@@ -29,6 +29,11 @@ export function hasRun({ kind, verdict }: ClaimResult): boolean {
   return verdict === (kind === 'reachable' ? 'proved' : 'refuted');
 }
 
+/** Whether a claim says that from every reachable global state some run leads to a target. */
+export function isCanAlways({ kind }: ClaimResult): boolean {
+  return kind === 'progress' || kind === 'eventual-reception' || kind === 'can-finish' || kind === 'canAlwaysReach';
+}
+
 /** The run behind a verdict, if there is one. */
 export function runOf(source: LabelledProtocol, result: ClaimResult): ShownRun | undefined {
   if (result.verdict === 'rejected' || !hasRun(result) || !result.trace || !result.end) return undefined;

@@ -56,6 +56,7 @@ test("JUnit XML has only the attributes of Jenkins's schema", () => {
   const allowed: Record<string, string[]> = {
     testsuites: ['name', 'time', 'tests', 'failures', 'errors'],
     testsuite: ['name', 'time', 'tests', 'failures', 'errors', 'file'],
+    'system-out': [],
     testcase: ['name', 'time', 'classname'],
     failure: ['type', 'message'],
     error: ['type', 'message'],
@@ -63,10 +64,18 @@ test("JUnit XML has only the attributes of Jenkins's schema", () => {
   const w = workspace({ 'a.json': walker(2), 'b.json': '{', 'c.json': protocol({ A: ['s'] }) });
   w.fifocert('prove', 'a.json', 'b.json', 'c.json', '--junit', 'out.xml');
   const xml = w.read('out.xml');
-  const elements = [...xml.matchAll(/<(\w+)([^>]*)>/g)];
+  const elements = [...xml.matchAll(/<([\w-]+)([^>]*)>/g)];
   expect(new Set(elements.map(([, name]) => name))).toEqual(new Set(Object.keys(allowed)));
   for (const [, name, attributes] of elements)
     for (const [, attribute] of attributes.matchAll(/(\w+)="[^"]*"/g)) expect(allowed[name]).toContain(attribute);
   for (const [, time] of xml.matchAll(/ time="([^"]*)"/g)) expect(time).toMatch(/^\d+\.\d{3}$/);
   expect(xml).toMatch(/\nat a\.json:\d+<\/failure>/);
+});
+
+test('JUnit XML says what passing cases do not mean', () => {
+  const w = workspace({ 'p.json': protocol({ A: ['s t'] }, { except: ['never-stuck'] }) });
+  expect(w.fifocert('prove', 'p.json', '--junit', 'out.xml').status).toBe(0);
+  expect(w.read('out.xml')).toMatch(
+    /<system-out>proved +progress: .*not it will[^]*not examined: never-stuck .*<\/system-out>/,
+  );
 });

@@ -52,8 +52,8 @@ test('a handshake is one row, and a machine is not its own partner', async () =>
     'channels:  all empty',
     'violation: no machine can move',
     'A waits to send m on c, which has no buffer, or for m on c',
-    'cause:     nobody will take m from c: B has finished',
-    'nobody will send m on c again: no other machine has such a move',
+    'cause:     nobody else will take m from c: B has finished',
+    'nobody else will send m on c again: no other machine has such a move',
   ]);
 });
 

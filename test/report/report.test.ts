@@ -34,7 +34,7 @@ test('a certificate that is rejected is reported as such, without its tables', (
     w.fifocert('report', inGallery('tcp'), inGallery('websocket-close', 'protocol.cert.json'), '-o', 'r.html').status,
   ).toBe(4);
   expect(w.read('r.html')).toContain('verdict rejected');
-  expect(w.read('r.html')).not.toMatch(/verdict proved|Channel expressions/);
+  expect(w.read('r.html')).not.toMatch(/verdict proved|id="tables"/);
 });
 
 function pageOf(document: object) {
@@ -152,4 +152,48 @@ describe.skipIf(!executablePath)('in a browser', () => {
       },
     );
   });
+});
+
+test('a page says what was not examined, and that "can always" is not "will"', () => {
+  const moves = { A: ['s c!m s'], B: ['s c?m s'] };
+  const [old, current] = [protocol(moves), protocol(moves, { capacity: { c: 2 }, except: ['never-stuck'] })].map(
+    pageOf,
+  );
+  expect(old).toMatch(/Not examined:<\/b> no-unexpected-message, progress and eventual-reception\. One machine may/);
+  expect(old).toContain('channels of any length');
+  expect(old).not.toContain('Can always');
+  expect(current).toContain('Not examined:</b> never-stuck. The protocol gives up never-stuck.</p>');
+  for (const text of ['&#34;Can always&#34; is not', 'declared capacities', 'c (capacity 2)', 'Ranks ('])
+    expect(current).toContain(text);
+  expect(current).not.toContain('channels of any length');
+});
+
+test('a page has the run of a hang or of a proved reachable, and the table of a refuted one', () => {
+  const claims = ['t', 'u'].map((state) => ({ name: `in-${state}`, reachable: [{ states: { A: state } }] }));
+  const moves = { A: ['s c!m t', 't c!m u'], B: ['s c?m end'] };
+  const page = pageOf(protocol(moves, { capacity: { c: 0 }, claims }));
+  expect(page).toContain('cause:     nobody will take m from c: B has finished');
+  expect(page).toContain('c ! m → t, with B → end');
+  expect(page).toContain('<h3>in-t</h3>');
+  expect(page).not.toMatch(/<h3>in-u|Violating runs/);
+  expect(page).toMatch(/Refutes in-u/);
+});
+
+test('a folded proof is summarised, whatever its size', () => {
+  const chain = range(5000).map((at) => [`n${at}`, 'channel c', { m: `n${Math.min(at + 1, 4999)}` }, 'last']);
+  const folded = {
+    order: ['machine A', 'channel c', 'machine B'],
+    nodes: [['root', 'machine A', { s: 'n0' }, null], ...chain, ['last', 'machine B', { s: 'end' }, null]],
+    blocked: [[['A'], null]],
+  };
+  const proofs = [{ covers: [{ claim: 'never-stuck' }], machines: [], folded, table: [[[], 'root']] }];
+  const w = workspace({
+    'p.json': protocol({ A: ['s c!m s'], B: ['s c?m s'] }, { claims: ['never-stuck'] }),
+    'p.cert.json': { format: 'fifocert-certificate', version: 2, channels: [], runs: [], proofs, nodes: [] },
+  });
+  expect(w.fifocert('report', 'p.json').status).toBe(0);
+  expect(w.read('p.html')).toContain(
+    'one automaton of 5002 nodes reads the states of 2 machines and the contents of 1',
+  );
+  expect(w.read('p.html').length).toBeLessThan(20_000);
 });

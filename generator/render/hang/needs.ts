@@ -35,10 +35,13 @@ export function describeUnmet(scene: Scene, need: Need): string {
   const helpers = groupBy(movesThatMeet(scene, need), ({ machine }) => machine);
   const reasons = [...helpers].map(([machine, moves]) => `${show(machine)} ${excuse(scene, machine, moves)}`);
   const why = listed(reasons, '; ') || `no ${except === undefined ? '' : 'other '}machine has such a move`;
-  if (verb === 'take') return `nobody will take ${anyOf(messages)} from ${show(on)}: ${why}`;
+  const nobody = movesThatMeet(scene, { ...need, except: undefined }).some(({ machine }) => machine === except)
+    ? 'nobody else'
+    : 'nobody';
+  if (verb === 'take') return `${nobody} will take ${anyOf(messages)} from ${show(on)}: ${why}`;
   const last = scene.trace.findLastIndex((step) => step.on === on && messages.includes(step.send!));
   const loss = scene.trace[last]?.lost ? ` (step ${last + 1} lost it)` : '';
-  return `nobody will send ${anyOf(messages)} on ${show(on)}${last < 0 ? '' : ' again'}${loss}: ${why}`;
+  return `${nobody} will send ${anyOf(messages)} on ${show(on)}${last < 0 ? '' : ' again'}${loss}: ${why}`;
 }
 
 function excuse(scene: Scene, machine: string, moves: Step[]): string {

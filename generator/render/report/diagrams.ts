@@ -1,6 +1,6 @@
 import { describeStep } from '../../../checker/index.js';
 import { show } from '../../../shared/errors.js';
-import { communicationDiagram, machineDiagram } from '../../formats/diagram.js';
+import { channelTraits, communicationDiagram, machineDiagram } from '../../formats/diagram.js';
 import type { Channel, System } from '../../model/system.js';
 import { type Html, markup } from './html.js';
 import { createPainter } from './painter.js';
@@ -9,6 +9,23 @@ const MOST_OPEN = 8;
 const MOST_LISTED = 1000;
 /** Up to this many machines fit in a row. */
 const MOST_IN_A_ROW = 6;
+
+const namesOf = ({ machines }: System, users: number[]): string =>
+  users.map((at) => show(machines[at].name)).join(', ') || 'nobody';
+
+function capacities(system: System): Html | false {
+  const { channels } = system;
+  if (channels.every(({ capacity }) => capacity === Infinity)) return false;
+  const rows = channels.slice(0, MOST_LISTED).map(({ name, writers, readers, capacity, lossy }) => {
+    const ends = [writers, readers].map((users) => namesOf(system, users));
+    const cells = [show(name), ...ends, capacity < Infinity ? capacity : 'unbounded', lossy ? 'yes' : 'no'];
+    return markup`<tr>${cells.map((cell) => markup`<td>${cell}</td>`)}</tr>\n`;
+  });
+  const head = ['Channel', 'From', 'To', 'Capacity', 'Lossy'].map((title) => markup`<th>${title}</th>`);
+  const more = channels.length - rows.length;
+  return markup`<p class="note">A send waits while its channel is full. With capacity 0, it waits for another machine to receive in the same step.${more > 0 && ` The table leaves out ${more} channels.`}</p>
+<div class="pane"><table class="entries"><thead><tr>${head}</tr></thead><tbody>${rows}</tbody></table></div>`;
+}
 
 /** Takes the place of a drawing. */
 function list<T>(items: T[], describe: (item: T) => string): Html {
@@ -20,9 +37,8 @@ function list<T>(items: T[], describe: (item: T) => string): Html {
 /** The communication graph and the machines. Each is drawn if that is quick, and listed otherwise. */
 export async function diagrams(system: System, deadline: number): Promise<{ graph: Html; machines: Html }> {
   const paint = await createPainter(deadline);
-  const names = (users: number[]): string => users.map((at) => show(system.machines[at].name)).join(', ') || 'nobody';
-  const describeChannel = ({ name, lossy, writers, readers }: Channel): string =>
-    `${show(name)}${lossy ? ' (lossy)' : ''}: from ${names(writers)} to ${names(readers)}`;
+  const describeChannel = (channel: Channel): string =>
+    `${show(channel.name)}${channelTraits(channel)}: from ${namesOf(system, channel.writers)} to ${namesOf(system, channel.readers)}`;
 
   const links = communicationDiagram(system);
   // Many machines with few channels are most often a ring or a star, which a row would stretch out of sight.
@@ -40,7 +56,7 @@ final:   ${named(states.filter((_, state) => final[state]))}</pre>${list(moves.f
   });
   const more = system.machines.length - machines.length;
   return {
-    graph: markup`<div class="pane">${graph}</div>`,
+    graph: markup`<div class="pane">${graph}</div>${capacities(system)}`,
     machines: markup`<div class="machines">${machines}</div>${more > 0 && markup`<p class="note">The protocol has ${more} more machines.</p>`}`,
   };
 }

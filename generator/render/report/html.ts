@@ -16,3 +16,5 @@ function render(part: Part): string {
 export function markup(strings: TemplateStringsArray, ...parts: Part[]): Html {
   return new Html(strings.map((text, at) => text + render(parts[at])).join(''));
 }
+
+export const sentence = (text: string): string => `${text[0].toUpperCase()}${text.slice(1)}.`;

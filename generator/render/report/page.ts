@@ -1,19 +1,18 @@
-import { type ClaimResult, describeResult, meaningOf } from '../../../checker/index.js';
-import type { PatternDocument } from '../../../shared/documents.js';
+import type { ClaimResult } from '../../../checker/index.js';
 import type { Checked } from '../../certificate/read.js';
 import { compile } from '../../model/system.js';
 import type { Model } from '../../formats/model.js';
-import { spaced } from '../../support/json-text.js';
 import { DEFAULT_TIMEOUT } from '../../support/options.js';
 import { hasRun, runOf, type ShownRun } from '../violation.js';
 import { diagrams } from './diagrams.js';
-import { Html, markup } from './html.js';
+import { Html, markup, sentence } from './html.js';
 import { sequenceChart } from './sequence-chart.js';
 import { STYLE } from './style.js';
 import { tablesSection } from './tables.js';
+import { verdictsSection } from './verdicts.js';
 
-/** A file as the page names it, with the bytes that were read. */
-export type Source = { path: string; bytes: Uint8Array };
+/** A file as the page names it, with the bytes that were read and, if it has several, the `protocol` that was chosen. */
+export type Source = { path: string; bytes: Uint8Array; protocol?: string };
 
 /** The share of the time-out by which each part ends. The rest is for putting the page together. */
 const DUE = { runs: 0.4, diagrams: 0.6, tables: 0.8 };
@@ -36,7 +35,7 @@ export async function reportPage(
   const tables = tablesSection(protocol, checked, due('tables'));
 
   const sections: [id: string, heading: string, body: Html | false][] = [
-    ['verdicts', 'Verdicts', verdicts(model, claims)],
+    ['verdicts', 'Verdicts', verdictsSection(model, claims)],
     ['runs', claims.some((claim) => hasRun(claim) && claim.verdict === 'proved') ? 'Runs' : 'Violating runs', runs],
     ['channels', 'Communication graph', drawn.graph],
     [
@@ -44,7 +43,7 @@ export async function reportPage(
       'Machines',
       markup`<p class="note"><code>c ! m</code> sends m on channel c, <code>c ? m</code> receives it, and &tau; is internal. A double border marks a final state.</p>${drawn.machines}`,
     ],
-    ['tables', 'Channel expressions', tables],
+    ['tables', 'Proofs', tables],
     ['recheck', 'Check it yourself', recheck(model, claims, files)],
   ];
   const present = sections.filter(([, , body]) => body);
@@ -64,26 +63,6 @@ ${document.description?.split('\n').map((paragraph) => markup`<p>${paragraph}</p
 ${present.map(([id, heading, body]) => markup`<section id="${id}"><h2>${heading}</h2>\n${body}</section>\n`)}</body>
 </html>
 `.markup;
-}
-
-const sentence = (text: string): string => `${text[0].toUpperCase()}${text.slice(1)}.`;
-const badge = ({ verdict }: ClaimResult): Html => markup`<span class="verdict ${verdict}">${verdict}</span>`;
-
-function verdicts({ document }: Model, claims: ClaimResult[]): Html {
-  const patterns = new Map<string, PatternDocument>();
-  for (const claim of document.claims ?? []) if (typeof claim !== 'string') patterns.set(claim.name, claim);
-  const rows = claims.map((claim) => {
-    const details = describeResult(claim).slice(1);
-    const own = patterns.get(claim.name);
-    const description = own?.description && markup`<div class="note">The claim: ${own.description}</div>`;
-    const definition =
-      own &&
-      markup`<details class="note"><summary>Definition</summary><pre>${spaced({ ...own, name: undefined, description: undefined })}</pre></details>`;
-    const more = details.length > 0 && markup`<pre>${details.map((line) => markup`${line.trim()}\n`)}</pre>`;
-    return markup`<tr><td>${badge(claim)}</td><th class="name">${claim.name}</th><td>${sentence(meaningOf(claim))}${description}${definition}${more}</td></tr>\n`;
-  });
-  return markup`<table>${rows}</table>
-<p class="note">Each verdict is the checker's, and a proof holds for channels of any length. These are safety claims: one machine may still wait for ever while others loop.</p>`;
 }
 
 function runsSection(model: Model, claims: ClaimResult[], deadline: number): Html | false {
@@ -117,6 +96,7 @@ function recheck({ format, protocol }: Model, claims: ClaimResult[], files: Sour
   const standard = JSON.stringify(names) === JSON.stringify(protocol.claims.map(({ name }) => name));
   const words = [
     ...files.map(({ path }) => path.replace(/^-(?=.)/, './-')),
+    ...files.flatMap((file) => (file.protocol === undefined ? [] : `--protocol=${file.protocol}`)),
     ...(standard ? [] : names.map((name) => `--claim=${name}`)),
   ];
   const command = `${format === 'json' ? 'fifocert-check' : 'fifocert check'} ${words.map(shellWord).join(' ')}`;

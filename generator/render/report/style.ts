@@ -17,6 +17,8 @@ figure { margin: 0; min-width: 0; }
 .refuted, .rejected { background: #b3261e; }
 .unknown { background: #85590a; }
 .name { overflow-wrap: break-word; min-width: 13rem; }
+.unexamined { padding: .5rem .7rem; border-left: .25rem solid #85590a; background: #fdf6e7; }
+.rules { font-size: .85rem; white-space: nowrap; }
 .note { color: #535d6e; }
 .machines { display: flex; flex-wrap: wrap; gap: 1rem; align-items: flex-start; }
 .machines > details { flex: 1 1 auto; max-width: 100%; }
