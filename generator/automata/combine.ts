@@ -14,7 +14,8 @@ export const intersection = (store: Store, a: ContentSet, b: ContentSet): Conten
 export const difference = (store: Store, a: ContentSet, b: ContentSet): ContentSet =>
   combine(store, Operation.Difference, a, b);
 
-function combine(store: Store, operation: SetOperation, a: ContentSet, b: ContentSet): ContentSet {
+/** `ready` says that the memo has the results for all deep successors. */
+function combine(store: Store, operation: SetOperation, a: ContentSet, b: ContentSet, ready = false): ContentSet {
   if (a === b) return operation === Operation.Difference ? NONE : a;
   if (a === NONE) return operation === Operation.Union ? b : NONE;
   if (b === NONE) return operation === Operation.Intersection ? NONE : a;
@@ -29,7 +30,9 @@ function combine(store: Store, operation: SetOperation, a: ContentSet, b: Conten
     store.meter.ascend(STACK.product);
     return store.remember(operation, a, b, intern(store, channel, layer));
   }
-  // One side has only short words here, so plain recursion ends.
+  if (!ready && store.isDeep(a, channel) && store.isDeep(b, channel))
+    return combineDeep(store, operation, channel, a, b);
+  // One side has no loops here, so plain recursion ends.
   store.meter.descend(STACK.combine);
   const edges: Edges = [];
   const triples = align(store, channel, a, b);
@@ -40,6 +43,29 @@ function combine(store: Store, operation: SetOperation, a: ContentSet, b: Conten
   const next = combine(store, operation, store.exit(a, channel), store.exit(b, channel));
   store.meter.ascend(STACK.combine);
   return store.remember(operation, a, b, store.make(channel, edges, next));
+}
+
+/** Combines the far ends of long words first, so that each recursion soon finds its result in the memo. */
+function combineDeep(
+  store: Store,
+  operation: SetOperation,
+  channel: ChannelId,
+  a: ContentSet,
+  b: ContentSet,
+): ContentSet {
+  const ordered = (x: ContentSet, y: ContentSet): [ContentSet, ContentSet] =>
+    x > y && operation !== Operation.Difference ? [y, x] : [x, y];
+  const isPending = ([x, y]: [ContentSet, ContentSet]): boolean =>
+    x !== y && store.isDeep(x, channel) && store.isDeep(y, channel) && store.recall(operation, x, y) === undefined;
+  let result = NONE;
+  for (const path = [ordered(a, b)]; path.length > 0;) {
+    const [x, y] = path[path.length - 1];
+    const pairs = store.successors(x).map(([message, rest]) => ordered(rest, store.after(y, channel, message)));
+    const pending = pairs.find(isPending);
+    if (pending) path.push(pending);
+    else result = combine(store, operation, ...path.pop()!, true);
+  }
+  return result;
 }
 
 const leftAt = (triples: number[], at: number): ContentSet => triples[at + 1] as ContentSet;

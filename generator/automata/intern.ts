@@ -62,7 +62,7 @@ function trim(layer: Layer): Layer {
 
 function minimise(store: Store, layer: Layer): Layer {
   if (layer.exits.length === 1) return layer;
-  const classes = refine(store, layer, layer.exits, Infinity);
+  const classes = refine(store, layer, firstColours(layer), Infinity);
   const result: Layer = { edges: [], exits: [] };
   classes.forEach((group, state) => {
     if (group < result.exits.length) return;
@@ -73,7 +73,23 @@ function minimise(store: Store, layer: Layer): Layer {
 }
 
 /**
- * Interns a strongly connected component of a minimal layer, whose other successors are in `nodes` already.
+ * Refining takes a round for each message of a long word. So a state that no cycle leads to starts in a class of its own:
+ * `make` finds its equal, if it has one.
+ */
+function firstColours({ edges, exits }: Layer): number[] {
+  const waiting = exits.map(() => 0);
+  for (const list of edges) for (let at = 1; at < list.length; at += 2) waiting[list[at]]++;
+  const beforeCycles = [...exits.keys()].filter((state) => waiting[state] === 0);
+  const colours: number[] = exits.slice();
+  for (const state of beforeCycles) {
+    colours[state] = -1 - state;
+    for (const target of targetsOf(edges[state])) if (--waiting[target] === 0) beforeCycles.push(target);
+  }
+  return colours;
+}
+
+/**
+ * Interns a strongly connected component, with no two states equal, whose other successors are in `nodes` already.
  * Two such components denote the same sets only if they are isomorphic, so a canonical walk identifies one.
  */
 function internCycle(

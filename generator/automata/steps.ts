@@ -7,7 +7,7 @@ import { determinise } from './determinise.js';
 import { type Edges, pairsOf } from './edges.js';
 import { intern } from './intern.js';
 import { layerOf } from './layer.js';
-import { type ContentSet, NONE, Operation, type Store, UNBOUNDED } from './store.js';
+import { type ContentSet, NONE, Operation, type Store } from './store.js';
 import { atChannel } from './transform.js';
 
 /** The contents after a step. */
@@ -54,7 +54,7 @@ export function append(store: Store, set: ContentSet, channel: ChannelId, messag
   const visit = (node: ContentSet): ContentSet => atChannel(store, node, channel, Operation.Append, argument, extend);
 
   function extend(node: ContentSet): ContentSet {
-    if (store.longestWord(node, channel) === UNBOUNDED) {
+    if (store.isDeep(node, channel)) {
       const { edges, exits } = layerOf(store, node, channel);
       const layer = { edges, exits: exits.map(() => NONE) };
       exits.forEach((exit, state) => {

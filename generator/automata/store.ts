@@ -15,6 +15,9 @@ export const END = 1 as ContentSet;
 /** The height of a node whose channel can hold words of any length. */
 export const UNBOUNDED = 2 ** 30 - 1;
 
+/** A recursion may follow words of up to this length. */
+const LONGEST_FOLLOWED = 200;
+
 /** Tags of the operations that share the memo. */
 export const enum Operation {
   Union,
@@ -68,6 +71,11 @@ export class Store {
   /** The length of the longest word that a node has in `channel`, where it begins or which it jumps over. */
   longestWord(node: ContentSet, channel: ChannelId): number {
     return this.channel[node] === channel ? this.height[node] : 0;
+  }
+
+  /** Whether a node's words in `channel` are too long to follow by recursion. */
+  isDeep(node: ContentSet, channel: ChannelId): boolean {
+    return this.longestWord(node, channel) > LONGEST_FOLLOWED;
   }
 
   /** Whether each of two nodes leads to the other. A node is in a cycle with itself only if it is on one. */

@@ -3,7 +3,7 @@ import { STACK, WORK } from '../support/costs.js';
 import type { Edges } from './edges.js';
 import { intern } from './intern.js';
 import { layerOf } from './layer.js';
-import { type ContentSet, NONE, type Operation, type Store, UNBOUNDED } from './store.js';
+import { type ContentSet, NONE, type Operation, type Store } from './store.js';
 
 /** Replaces each node at which `channel` begins, and keeps the channels before it. `argument` keys the memo. */
 export function atChannel(
@@ -28,7 +28,7 @@ export function atChannel(
 }
 
 /**
- * Rebuilds a node's own channel with each exit replaced. On a finite layer this goes one node at a time,
+ * Rebuilds a node's own channel with each exit replaced. On a shallow layer this goes one node at a time,
  * and `inner` must do the same for a successor in the channel.
  */
 export function mapLayer(
@@ -38,7 +38,7 @@ export function mapLayer(
   inner: (node: ContentSet) => ContentSet,
 ): ContentSet {
   const channel = store.channelOf(node);
-  if (store.longestWord(node, channel) === UNBOUNDED) {
+  if (store.isDeep(node, channel)) {
     const { edges, exits } = layerOf(store, node, channel);
     store.meter.descend(STACK.mapLoops);
     const replaced = exits.map(exit);
