@@ -35,6 +35,10 @@ export class Conditions {
     return { channel, allowed, words: undefined, full };
   }
 
+  withRoom(channel: ChannelId): Condition {
+    return this.onHead(channel, () => true, false);
+  }
+
   matching(expressions: Goal['expressions']): Way {
     const { projection, store } = this;
     const way: Way = [];

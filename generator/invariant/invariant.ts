@@ -20,6 +20,9 @@ export interface Invariant {
   stages?: Stage[];
 }
 
+/** A consistent table, whatever it may prove. */
+export type Table = Omit<Invariant, 'goals' | 'stages'>;
+
 /** Contents from which `step` lowers the rank, which is `offset` plus the weights of their messages. */
 export interface Piece extends Entry {
   offset: number;

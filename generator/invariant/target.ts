@@ -10,6 +10,7 @@ import {
   RECEIVE,
   SEND,
   type StateId,
+  staysEmpty,
   type System,
   usersOf,
 } from '../model/system.js';
@@ -71,9 +72,9 @@ export class Target {
     const { machineHere, channelHere, channels } = this.conditions.projection;
     if (machine !== undefined && inside) return [machineHere[machine]];
     if (channel !== undefined && channelHere[channel] >= 0) {
-      const { sent, capacity, writers, readers } = channels[channelHere[channel]];
-      if (sent === 0 || capacity === 0) return [];
-      return head(channelHere[channel]) === EMPTY ? writers : readers;
+      const kept = channels[channelHere[channel]];
+      if (staysEmpty(kept)) return [];
+      return head(channelHere[channel]) === EMPTY ? kept.writers : kept.readers;
     }
     return this.watched.map((each) => machineHere[each]).filter((each) => each >= 0);
   }
@@ -108,13 +109,8 @@ export class Target {
     const { kind, channel, message, machine } = move;
     if (channel < 0) return sure ? [] : ANYTHING;
     if (channels[channel].capacity > 0) {
-      return [
-        [
-          kind === SEND
-            ? conditions.onHead(channel, () => true, false)
-            : conditions.onHead(channel, (head) => head === message),
-        ],
-      ];
+      if (kind === SEND) return [[conditions.withRoom(channel)]];
+      return [[conditions.onHead(channel, (head) => head === message)]];
     }
     const matches = (other: Move): boolean =>
       other.channel === channel && other.message === message && other.kind !== kind;
@@ -126,7 +122,7 @@ export class Target {
 
   private delivery(original: ChannelId, states: ArrayLike<StateId>, sure: boolean): Way[] {
     const { whole, machines, channels, channelHere } = this.conditions.projection;
-    if (whole.channels[original].sent === 0 || whole.channels[original].capacity === 0) return ANYTHING;
+    if (staysEmpty(whole.channels[original])) return ANYTHING;
     const channel = channelHere[original];
     if (channel < 0) return sure ? [] : ANYTHING;
     const moves = channels[channel].readers.flatMap((reader) => machines[reader].moves[states[reader]]);
@@ -137,20 +133,18 @@ export class Target {
   }
 }
 
-/** The machines of the whole protocol that a live goal's target speaks of. */
-export function watchedBy({ machine, channel, alternatives = [] }: Goal, { machines, channels }: System): MachineId[] {
-  if (channel !== undefined) return channels[channel].readers;
-  const used = machine === undefined ? [] : machines[machine].moves.flat().map((move) => move.channel);
-  const shared = [...new Set(used)].filter((each) => each >= 0 && channels[each].capacity === 0);
-  const named = alternatives.flatMap(({ states, expressions }) => [
+/** The machines of the whole protocol that a goal's target, or its pattern, speaks of. */
+export function watchedBy(goal: Goal, { machines, channels }: System): MachineId[] {
+  const usersOfAll = (some: ChannelId[]): MachineId[] => some.flatMap((channel) => usersOf(channels[channel]));
+  if (goal.channel !== undefined) return channels[goal.channel].readers;
+  if (goal.machine !== undefined) {
+    const used = new Set(machines[goal.machine].moves.flat().map(({ channel }) => channel));
+    const handshakes = [...used].filter((channel) => channel >= 0 && channels[channel].capacity === 0);
+    return [...new Set([goal.machine, ...usersOfAll(handshakes)])];
+  }
+  const named = (goal.alternatives ?? [goal]).flatMap(({ states, expressions }) => [
     ...states.keys(),
-    ...[...expressions.keys()].flatMap((each) => usersOf(channels[each])),
+    ...usersOfAll([...expressions.keys()]),
   ]);
-  return [
-    ...new Set([
-      ...(machine === undefined ? [] : [machine]),
-      ...shared.flatMap((each) => usersOf(channels[each])),
-      ...named,
-    ]),
-  ];
+  return [...new Set(named)];
 }

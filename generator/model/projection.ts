@@ -95,11 +95,19 @@ function addSteps(
 ): Transition[] {
   for (const move of moves) {
     const { kind, channel } = move;
-    if (kind === INTERNAL || !isJoined(projection, channel)) steps.push({ move, lost: false, partner: undefined });
+    if (kind === INTERNAL) steps.push({ move, lost: mustLose(projection, move), partner: undefined });
+    else if (!isJoined(projection, channel)) steps.push({ move, lost: false, partner: undefined });
     else if (kind === SEND) for (const partner of partners(move)) steps.push({ move, lost: false, partner });
     if (kind === SEND && projection.channels[channel].lossy) steps.push({ move, lost: true, partner: undefined });
   }
   return steps;
+}
+
+/** A forgotten channel may be full, and a send on it is then possible only if it loses its message. */
+function mustLose({ whole }: Projection, { origin }: Move): boolean {
+  if (origin?.kind !== SEND) return false;
+  const { lossy, capacity } = whole.channels[origin.channel];
+  return lossy && capacity < Infinity;
 }
 
 /** Whether a send on a channel and its receive are one step. */
@@ -113,8 +121,8 @@ export function partnersOf({ machines, channels }: System, states: ArrayLike<Sta
   );
 }
 
-/** Whether a step is possible in the whole protocol wherever it is possible in the projection. */
-export function isSure({ whole }: Projection, { move: { kind, origin } }: Transition): boolean {
+/** Whether a move is possible in the whole protocol wherever it is possible in the projection. */
+export function isSure({ whole }: Projection, { kind, origin }: Move): boolean {
   return kind !== INTERNAL || origin === undefined || !mayWait(whole.channels, origin);
 }
 

@@ -1,5 +1,5 @@
 import type { Run, Step } from '../../shared/documents.js';
-import { effectOf, type Transition } from './projection.js';
+import { effectOf, type Projection, type Transition } from './projection.js';
 import {
   type ChannelId,
   type Content,
@@ -75,6 +75,18 @@ export function nameContent({ channels }: System, content: Content): Record<stri
 /** Names a path of the whole protocol. */
 export function runOf(system: System, claim: string, { start, steps }: Path): Run {
   return { claim, start: nameStates(system, start), steps: nameSteps(steps) };
+}
+
+/** The same path in the whole protocol, with the hidden machines at their start. Its moves must be sure ones. */
+export function inWhole({ whole, machineHere }: Projection, { start, steps }: Path): Path {
+  return {
+    start: machineHere.map((here, machine) => (here < 0 ? whole.machines[machine].initial[0] : start[here])),
+    steps: steps.map(({ move, lost, partner }) => ({
+      move: move.origin ?? move,
+      lost,
+      partner: partner?.origin ?? partner,
+    })),
+  };
 }
 
 /** The path that a run of the whole protocol names. */

@@ -113,6 +113,8 @@ export function mayWait(channels: Channel[], { kind, channel }: Move): boolean {
   return kind === RECEIVE || (kind === SEND && channels[channel].capacity < Infinity && !channels[channel].lossy);
 }
 
+export const staysEmpty = ({ sent, capacity }: Channel): boolean => sent === 0 || capacity === 0;
+
 export const hasHandshakes = ({ channels }: System): boolean => channels.some(({ capacity }) => capacity === 0);
 
 /** The same machines and channels, which start from this global state. */

@@ -11,6 +11,7 @@ import { randomWalk } from './engines/random-walk.js';
 import { hidingNothing } from './hiding.js';
 import { finiteRanks } from './live/finite.js';
 import { localRanks, roughRanks, widenedRanks } from './live/symbolic.js';
+import { hangWalks } from './live/walks.js';
 import { hiding } from './local-goals.js';
 import type { Strand } from './scheduler.js';
 import { eachClaim, fromHint, type Job, type Rule, start, type Strategy, synchronous } from './strategy.js';
@@ -81,6 +82,7 @@ const PORTFOLIO: Row[] = [
     policy: 'drain' },
   { engine: finiteRanks,           goals: 'live',     weight: 1,  delay: 4000,     thread: 'main',   rules: PLAIN,
     interleaves: true },
+  { engine: hangWalks,             goals: 'live',     weight: 2,  delay: 20_000,   thread: 'main',   rules: PLAIN },
   { engine: localRanks,            goals: 'live',     weight: 2,  delay: 30_000,   thread: 'main',   rules: AUTO },
 
   { engine: randomWalk,            goals: 'safety',   weight: 1,  delay: 300_000,  thread: 'second', rules: ANY },

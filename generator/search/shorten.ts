@@ -14,13 +14,18 @@ import type { Findings } from './findings.js';
 import { shortenHang } from './live/shorten.js';
 import { advance, contained, discard, race, type Task } from './scheduler.js';
 
-/** Cutting ends by itself on all but the longest runs, and may take this many times the work of the search for a shorter. */
-const CUTTING = 25;
+/** Cutting ends by itself on all but the longest runs. It may take a multiple of the work of the search for a shorter. */
+const CUTTING = { factor: 25, most: 25_000_000 };
 
 /** Shortens the first run of each refuted claim. Three claims may each take `work`, and more share as much. */
 export async function shortenRuns(findings: Findings, work: number, wanted: () => boolean): Promise<void> {
   const refutations = findings.list.filter((finding) => 'run' in finding);
   const share = work / Math.ceil(refutations.length / 3);
+  const cutting = Math.min(CUTTING.factor * share, CUTTING.most);
+  async function run(task: Task<unknown>, most: number): Promise<void> {
+    await advance(task, findings.budget, most, wanted);
+    task.return(undefined);
+  }
   const suspects = groupBy(
     findings.goals.filter(({ id }) => !findings.proved.has(id)),
     ({ claim }) => claim,
@@ -29,20 +34,21 @@ export async function shortenRuns(findings: Findings, work: number, wanted: () =
     if (!wanted() || Date.now() > findings.budget.deadline) return;
     const goals = suspects.get(claim) ?? [];
     const trim = first.afterwards ? shortenHang : cutRun;
-    const tasks: [Task<unknown>, number][] = [
-      [contained(findings.budget, (meter) => trim(findings, goals, first, meter)), CUTTING * share],
-    ];
-    if (!first.afterwards) tasks.push([shorten(findings, goals, first), share]);
-    for (const [task, most] of tasks) {
-      await advance(task, findings.budget, most, wanted);
-      task.return(undefined);
-    }
+    const cutFirst = (): Promise<void> =>
+      run(
+        contained(findings.budget, (meter) => trim(findings, goals, first, meter)),
+        cutting,
+      );
+    await cutFirst();
+    const { length } = first.run.steps;
+    if (!first.afterwards) await run(shorten(findings, goals, first), share);
+    if (first.run.steps.length < length) await cutFirst();
     await new Promise(setImmediate);
   }
 }
 
 /** Puts in `best` a run without the steps that its violation does not need. */
-function cutRun(findings: Findings, goals: Goal[], best: Refutation, meter: Meter): Task<undefined> {
+function cutRun(findings: Findings, goals: Goal[], best: Refutation, meter: Meter): Task<unknown> {
   const { whole } = findings;
   const store = new Store(meter);
   const sought = goals.map((goal) => new Violations(goal, whole, store));

@@ -1,15 +1,22 @@
 // The reachable contents of each composite state, enlarged by widening, with the history that explains them.
 import { isSubset, union } from '../../automata/combine.js';
-import { contains, singleton } from '../../automata/contents.js';
-import { image } from '../../automata/steps.js';
-import { type ContentSet, NONE, type Store } from '../../automata/store.js';
+import { contains, reachableNodes, singleton } from '../../automata/contents.js';
+import { append, image } from '../../automata/steps.js';
+import { type ContentSet, NONE, type Store, UNBOUNDED } from '../../automata/store.js';
 import { type Precision, widener } from '../../automata/widen.js';
 import { decide, leavesOf } from '../../invariant/decision-tree.js';
 import type { Entry } from '../../invariant/invariant.js';
 import type { Priorities } from '../../invariant/priorities.js';
-import { contentBefore, type Projection, statesAfter, type Transition, transitionsOf } from '../../model/projection.js';
+import {
+  contentBefore,
+  effectOf,
+  type Projection,
+  statesAfter,
+  type Transition,
+  transitionsOf,
+} from '../../model/projection.js';
 import type { Path } from '../../model/run.js';
-import { type Content, initialStates, type StateId, type System } from '../../model/system.js';
+import { type ChannelId, type Content, initialStates, SEND, type StateId, type System } from '../../model/system.js';
 import { BYTES, WORK } from '../../support/costs.js';
 import type { Task } from '../scheduler.js';
 
@@ -30,10 +37,12 @@ interface Cell extends Entry {
 export interface Spurious {
   content: Content;
   exact: ContentSet;
+  /** The capacity of each channel in which the content has more messages than that. */
+  exceeded: Map<ChannelId, number>;
 }
 
 /** A channel with at most this capacity is never widened. */
-const SMALL_CAPACITY = 8;
+export const SMALL_CAPACITY = 8;
 
 export function firstPrecision({ channels }: System): Precision[] {
   return channels.map(({ capacity }) => ({ slack: capacity <= SMALL_CAPACITY ? capacity : 1, subwords: 1, depth: 0 }));
@@ -82,7 +91,7 @@ export class Approximation {
         : [{ set, choice: { active: everyone } }];
       for (const leaf of leaves) {
         for (const step of transitionsOf(projection, states, leaf.choice.active)) {
-          const added = image(store, leaf.set, step, projection);
+          const added = seeds.length > 0 ? image(store, leaf.set, step, projection) : this.roughImage(leaf.set, step);
           meter.spend(WORK.takeImage);
           if (added !== NONE) add(statesAfter(states, step), added, { source, step });
           if (meter.due()) yield;
@@ -93,11 +102,20 @@ export class Approximation {
 
   /** A run to a global state of the entries, or the widening that made it up. Nothing if it came from a seed. */
   explain(states: StateId[], content: Content): Path | Spurious | undefined {
-    return traceBack(this.store, this.cells.get(states.join())!, content);
+    return traceBack(this.store, this.projection, this.cells.get(states.join())!, content);
   }
 
   release(): void {
     this.store.meter.hold(-this.held);
+  }
+
+  /** Counting up to a large capacity is wasted on a channel whose length widening has already given up. */
+  private roughImage(set: ContentSet, step: Transition): ContentSet {
+    const { store, projection } = this;
+    const { channel, message } = step.move;
+    const capacity = effectOf(step) === SEND ? projection.channels[channel].capacity : Infinity;
+    const uncounted = capacity > SMALL_CAPACITY && capacity < Infinity && hasLoops(store, set, channel);
+    return uncounted ? append(store, set, channel, message) : image(store, set, step, projection);
   }
 
   private add(states: StateId[], added: ContentSet, cause: Growth['cause']): Cell | undefined {
@@ -119,14 +137,23 @@ export class Approximation {
   }
 }
 
+/** Whether a set has words of any length in a channel. */
+function hasLoops(store: Store, set: ContentSet, channel: ChannelId): boolean {
+  return reachableNodes(store, [set]).some((node) => store.longestWord(node, channel) === UNBOUNDED);
+}
+
 /** Follows a content back through the enlargements that first held it. Gives nothing if it came from a hint. */
-function traceBack(store: Store, cell: Cell, content: Content): Path | Spurious | undefined {
+function traceBack(store: Store, { channels }: System, cell: Cell, content: Content): Path | Spurious | undefined {
   const steps: Transition[] = [];
   for (;;) {
     const { added, exact, cause } = cell.history.find(({ set }) => contains(store, set, content))!;
-    if (!contains(store, added, content)) return { content, exact };
-    if (cause === 'hint') return undefined;
-    if (cause === 'initial') return { start: cell.states, steps: steps.reverse() };
+    const isMadeUp = !contains(store, added, content);
+    if (cause === 'hint' && !isMadeUp) return undefined;
+    const exceeded = new Map(
+      channels.flatMap(({ capacity }, channel) => (content[channel].length > capacity ? [[channel, capacity]] : [])),
+    );
+    if (isMadeUp || exceeded.size > 0) return { content, exact, exceeded };
+    if (typeof cause === 'string') return { start: cell.states, steps: steps.reverse() };
     const { step, source } = cause;
     content = contentBefore(content, step);
     steps.push(step);
@@ -135,7 +162,9 @@ function traceBack(store: Store, cell: Cell, content: Content): Path | Spurious 
 }
 
 /** Raises the precision of as few channels as will keep the spurious content out, as cheaply as it can. */
-export function sharpen(store: Store, precision: Precision[], { content, exact }: Spurious): Precision[] {
+export function sharpen(store: Store, precision: Precision[], { content, exact, exceeded }: Spurious): Precision[] {
+  if (exceeded.size > 0)
+    return precision.map((own, channel) => ({ ...own, slack: exceeded.get(channel) ?? own.slack }));
   const admits = (candidate: Precision[]): boolean => contains(store, widener(store, candidate)(exact), content);
   // Start with every channel exact, and let each go back to being widened unless that lets the content in.
   const trial = precision.map((own) => ({ ...own, slack: Infinity }));

@@ -4,12 +4,15 @@ import { difference, intersection, union, unionOf } from '../../automata/combine
 import { contains, possibleHeads, reachableNodes, sample } from '../../automata/contents.js';
 import { preimage } from '../../automata/steps.js';
 import { type ContentSet, NONE, type Store } from '../../automata/store.js';
+import { Conditions } from '../../invariant/conditions.js';
 import { decide, leavesOf } from '../../invariant/decision-tree.js';
-import { type Entry, type Invariant, type Piece, type Stage, weightChange } from '../../invariant/invariant.js';
-import type { Target } from '../../invariant/target.js';
+import { type Entry, type Piece, type Stage, type Table, weightChange } from '../../invariant/invariant.js';
+import { Target } from '../../invariant/target.js';
+import type { Goal } from '../../model/goal.js';
 import { statesAfter, type Transition } from '../../model/projection.js';
-import type { Content, MachineId, StateId } from '../../model/system.js';
+import type { Channel, Content, MachineId, StateId } from '../../model/system.js';
 import { BYTES, WORK } from '../../support/costs.js';
+import { SMALL_CAPACITY } from '../engines/approximation.js';
 import type { Task } from '../scheduler.js';
 import { Weigher } from './weigher.js';
 
@@ -47,7 +50,24 @@ interface Row extends Entry {
 
 type Found = Omit<Piece, 'offset'> & Bound & { leads: boolean };
 
-export function* descend(table: Omit<Invariant, 'goals'>, target: Target, effort: Effort): Task<Stage | Obstacle> {
+/**
+ * Sets that count up to a large capacity are large, and ranks seldom need them. A step that has room in a short buffer has
+ * it in a long one, so short ones are tried first.
+ */
+export function* descend(table: Table, goal: Goal, effort: Effort): Task<Stage | Obstacle> {
+  const isLarge = ({ capacity }: Channel): boolean => capacity > SMALL_CAPACITY && capacity < Infinity;
+  const { projection } = table;
+  if (projection.channels.some(isLarge)) {
+    const channels = projection.channels.map((each) => (isLarge(each) ? { ...each, capacity: effort.length } : each));
+    const result = yield* weighAndDescend({ ...table, projection: { ...projection, channels } }, goal, effort);
+    if ('pieces' in result) return result;
+  }
+  return yield* weighAndDescend(table, goal, effort);
+}
+
+/** Raises weights for as long as that removes the obstacles. */
+function* weighAndDescend(table: Table, goal: Goal, effort: Effort): Task<Stage | Obstacle> {
+  const target = new Target(goal, new Conditions(table.projection, table.store));
   const weigher = new Weigher(table, effort.states);
   let entries = table.entries;
   let first: Obstacle | undefined;
@@ -69,7 +89,7 @@ class Descent {
   private readonly store: Store;
 
   constructor(
-    private readonly table: Omit<Invariant, 'goals'>,
+    private readonly table: Table,
     private readonly target: Target,
     private readonly weigher: Weigher,
     private readonly slack: number,
@@ -137,7 +157,11 @@ class Descent {
     const { store, slack } = this;
     if (content.every(({ length }) => length <= slack)) return false;
     const shortest = sample(store, set, content.length);
-    const grown = (channel: number): boolean => content[channel].length > shortest[channel].length + slack;
+    const grown = (channel: number): boolean => {
+      const { length } = content[channel];
+      const aboutFull = Math.abs(length - this.table.projection.channels[channel].capacity) <= slack;
+      return length > shortest[channel].length + slack && !aboutFull;
+    };
     return reachableNodes(store, [open]).some((node) => store.inOneCycle(node, node) && grown(store.channelOf(node)));
   }
 

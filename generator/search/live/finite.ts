@@ -1,14 +1,14 @@
 // Live goals, by enumeration. If the states run out, every one of them leads to a bottom component of the graph.
 import { Store } from '../../automata/store.js';
 import { Priorities } from '../../invariant/priorities.js';
-import type { Violations } from '../../invariant/violations.js';
+import { Violations } from '../../invariant/violations.js';
 import type { MachineId } from '../../model/system.js';
 import type { Meter } from '../../support/budget.js';
 import { WORK } from '../../support/costs.js';
-import { contained, type Task } from '../scheduler.js';
-import type { Job } from '../strategy.js';
+import type { Task } from '../scheduler.js';
 import { Graph } from './graph.js';
 import { hangAfter, Suspects } from './hangs.js';
+import { eachScope, type Scope } from './scopes.js';
 import { isStable, toursOf } from './tours.js';
 
 /** The graph is looked at when it has this many states, and each time that it has grown by this factor. */
@@ -20,15 +20,13 @@ const SETTLED_PART = 1 / 8;
 const SUSPECT_WORK = 150;
 
 /** Proves the goals by ranks if the graph is finite, and refutes those for which it finds a hang on the way. */
-export function finiteRanks(job: Job): Task<undefined> {
-  return contained(job.findings.budget, (meter) => enumerate(job, meter));
-}
+export const finiteRanks = eachScope(enumerate);
 
-function* enumerate({ findings, goals, policy }: Job, meter: Meter): Task<undefined> {
-  const { whole, isOpen } = findings;
+function* enumerate({ findings, projection, goals, policy }: Scope, meter: Meter): Task<undefined> {
+  const { isOpen } = findings;
   const store = new Store(meter);
-  const graph = new Graph(whole, meter, policy && new Priorities(whole, [], policy, meter));
-  const targets = goals.map((goal) => findings.violationsOf(goal, store));
+  const graph = new Graph(projection, meter, policy && new Priorities(projection, [], policy, meter));
+  const targets = goals.map((goal) => new Violations(goal, projection, store));
   const suspects = new Suspects(findings, graph, targets);
   const open = (): Violations[] => targets.filter(({ goal }) => isOpen(goal));
 
@@ -42,7 +40,7 @@ function* enumerate({ findings, goals, policy }: Job, meter: Meter): Task<undefi
         // Few at first, since each multiplies the interleavings.
         const places = sleepersIn(graph, bottom, target, 2 ** (round >> 1));
         for (const place of places) sleepers.push(place);
-        const hang = places.length === 0 && (yield* hangAfter(findings, target.goal, graph.space.pathTo(bottom[0])));
+        const hang = places.length === 0 && (yield* hangAfter(findings, target.goal, graph.pathTo(bottom[0])));
         if (hang) findings.record(hang);
         else if (places.length === 0) return undefined;
       }
@@ -54,7 +52,7 @@ function* enumerate({ findings, goals, policy }: Job, meter: Meter): Task<undefi
       const stages = yield* toursOf(graph, bottoms, reached, store);
       const entries = graph.space.entries(store);
       findings.prove({
-        projection: whole,
+        projection,
         store,
         entries,
         goals: reached.map(({ goal }) => goal),
@@ -63,8 +61,12 @@ function* enumerate({ findings, goals, policy }: Job, meter: Meter): Task<undefi
       });
     }
     if (graph.successors.length < most) continue;
-    const work = SUSPECT_WORK * most;
-    yield* suspects.examine(SETTLED_PART * most, work, isOpen, (hang) => findings.record(hang));
+    yield* suspects.examine({
+      states: SETTLED_PART * most,
+      work: SUSPECT_WORK * most,
+      wanted: isOpen,
+      found: (hang) => findings.record(hang),
+    });
     most *= GROWTH;
   }
   return undefined;

@@ -1,6 +1,7 @@
 import type { Priorities } from '../../invariant/priorities.js';
 import type { Violations } from '../../invariant/violations.js';
 import type { Projection, Transition } from '../../model/projection.js';
+import { inWhole, type Path } from '../../model/run.js';
 import { initialStates, type MachineId } from '../../model/system.js';
 import type { Meter } from '../../support/budget.js';
 import { components } from '../../support/components.js';
@@ -57,6 +58,11 @@ export class Graph {
     if (state === this.successors.length) this.meter.hold(BYTES.graphState(successors.length));
     this.successors[state] = successors;
     this.steps[state] = steps;
+  }
+
+  /** In the whole protocol. */
+  pathTo(state: number): Path {
+    return inWhole(this.projection, this.space.pathTo(state));
   }
 
   load(state: number): void {

@@ -1,11 +1,10 @@
 // Refutations of live goals: a run, and a safety proof that the target cannot be reached from its end.
 import type { Refutation } from '../../certificate/finding.js';
 import { type NamedProof, nameProof } from '../../certificate/name-proof.js';
-import { watchedBy } from '../../invariant/target.js';
 import type { Violations } from '../../invariant/violations.js';
 import type { Goal } from '../../model/goal.js';
 import { endOf, type Path, runOf } from '../../model/run.js';
-import { type MachineId, startingAt, type System, usersOf } from '../../model/system.js';
+import { startingAt } from '../../model/system.js';
 import { Meter } from '../../support/budget.js';
 import { WORK } from '../../support/costs.js';
 import type { Engine, Problem } from '../engine.js';
@@ -15,16 +14,10 @@ import { Findings } from '../findings.js';
 import { grow } from '../hiding.js';
 import { contained, race, type Strand, type Task, whilst, within } from '../scheduler.js';
 import { bitsOf, type Graph } from './graph.js';
+import { coreOf } from './scopes.js';
 
 /** Most suspects are cleared by a short search of the whole protocol, so the slower methods start this much later. */
 const PROOF_DELAY = 8000;
-
-/** The machines that a table needs at least, to say anything of a live goal. */
-export function coreOf(system: System, goal: Goal): Set<MachineId> {
-  const users = goal.channel === undefined ? [] : usersOf(system.channels[goal.channel]);
-  const core = new Set([...watchedBy(goal, system), ...users]);
-  return core.size > 0 ? core : core.add(0);
-}
 
 /** Decides whether a path ends in a hang. Gives false if the target can still be reached, and nothing if it cannot tell. */
 export function* hangAfter(findings: Findings, goal: Goal, path: Path): Task<Refutation | false | undefined> {
@@ -56,7 +49,13 @@ export function* hangAfter(findings: Findings, goal: Goal, path: Path): Task<Ref
   return onwards.isOpen(goal) ? undefined : false;
 }
 
-type Wanted = (goal: Goal, path: Path) => boolean;
+/** One look for hangs: at how many of the first states, with about how much work in all, and for which of them. */
+interface Look {
+  states: number;
+  work: number;
+  wanted: (goal: Goal, path: Path) => boolean;
+  found: (hang: Refutation) => void;
+}
 
 /** Looks into the states of a graph that are not seen to lead to a target, the nearest to the start first. */
 export class Suspects {
@@ -69,21 +68,20 @@ export class Suspects {
     private readonly targets: Violations[],
   ) {}
 
-  /** Tries the first `count` states, with about this much work in all. */
-  *examine(count: number, work: number, wanted: Wanted, found: (hang: Refutation) => void): Task<undefined> {
+  *examine(look: Look): Task<undefined> {
     const doubts = yield* this.graph.doubts(this.targets, this.cleared);
-    return yield* within(this.findings.budget, work, this.tryEach(doubts.slice(0, count), work / 2, wanted, found));
+    return yield* within(this.findings.budget, look.work, this.tryEach(doubts.slice(0, look.states), look));
   }
 
-  private *tryEach(doubts: bigint[], work: number, wanted: Wanted, found: (hang: Refutation) => void): Task<undefined> {
+  private *tryEach(doubts: bigint[], { work, wanted, found }: Look): Task<undefined> {
     const { findings, graph, targets, cleared } = this;
     for (const [state, doubt] of doubts.entries()) {
       if (!doubt) continue;
-      const path = graph.space.pathTo(state);
+      const path = graph.pathTo(state);
       findings.budget.tick(path.steps.length + targets.length);
       for (const at of bitsOf(doubt)) {
         if (!wanted(targets[at].goal, path)) continue;
-        const hang = yield* within(findings.budget, work, hangAfter(findings, targets[at].goal, path));
+        const hang = yield* within(findings.budget, work / 2, hangAfter(findings, targets[at].goal, path));
         if (hang === false) cleared.set(state, (cleared.get(state) ?? 0n) | (1n << BigInt(at)));
         if (hang) found(hang);
       }

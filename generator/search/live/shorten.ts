@@ -1,7 +1,7 @@
 import { Store } from '../../automata/store.js';
 import type { Refutation } from '../../certificate/finding.js';
 import type { Goal } from '../../model/goal.js';
-import { nameSteps, pathOf } from '../../model/run.js';
+import { nameSteps, type Path, pathOf } from '../../model/run.js';
 import type { Meter } from '../../support/budget.js';
 import { cut } from '../cut.js';
 import type { Findings } from '../findings.js';
@@ -10,39 +10,64 @@ import { Graph } from './graph.js';
 import { hangAfter, Suspects } from './hangs.js';
 
 /** The work for telling whether one shorter run ends in a hang too, besides a share for the size of the first proof. */
-const TRIAL_WORK = 60_000;
+const TRIAL_WORK = 100_000;
 const TRIAL_WORK_PER_NAME = 200;
-/** The states near the start among which an earlier hang is looked for, and the work for that. */
+/** The states near the start among which an earlier hang is looked for. */
 const NEAR_STATES = 1000;
-const NEAR_WORK = 200_000;
+/** The work for each way of looking for an earlier hang. */
+const EARLIER_WORK = 400_000;
 
 /** Puts in `best` a run that ends as soon as the hang is certain, and has no step that it does not need. */
 export function* shortenHang(findings: Findings, goals: Goal[], best: Refutation, meter: Meter): Task<undefined> {
   const { whole, budget } = findings;
-  const goal = goals.find(({ part }) => part === best.run.part)!;
   const work = TRIAL_WORK + TRIAL_WORK_PER_NAME * best.afterwards!.size;
-  const tried = new Map<string, Refutation | false | undefined>();
-  yield* cut(whole, pathOf(whole, best.run), meter, function* (path, end) {
-    const key = JSON.stringify([end.states, end.content]);
-    if (!tried.has(key)) tried.set(key, yield* within(budget, work, hangAfter(findings, goal, path)));
-    const hang = tried.get(key);
-    if (hang) Object.assign(best, hang, { run: { ...hang.run, steps: nameSteps(path.steps) } });
-    return Boolean(hang);
-  });
-  if (best.run.steps.length === 0) return undefined;
 
+  function cutBest(): Task<Path> {
+    const goal = goals.find(({ part }) => part === best.run.part)!;
+    const byEnd = new Map<string, Refutation | false | undefined>();
+    return cut(whole, pathOf(whole, best.run), meter, function* (path, end) {
+      const key = JSON.stringify([end.states, end.content]);
+      if (!byEnd.has(key)) byEnd.set(key, yield* within(budget, work, hangAfter(findings, goal, path)));
+      const hang = byEnd.get(key);
+      if (hang) Object.assign(best, hang, { run: { ...hang.run, steps: nameSteps(path.steps) } });
+      return Boolean(hang);
+    });
+  }
+
+  /** One machine's hang often follows from another's, which was certain sooner. */
+  function* hangBefore({ start, steps }: Path): Task<Refutation | undefined> {
+    for (const goal of steps.length > 0 ? goals : []) {
+      if (goal.part === best.run.part) continue;
+      const hang = yield* within(budget, work, hangAfter(findings, goal, { start, steps: steps.slice(0, -1) }));
+      if (hang) return hang;
+    }
+    return undefined;
+  }
+
+  for (let earlier: Refutation | undefined = best; earlier;) {
+    Object.assign(best, earlier);
+    earlier = yield* within(budget, EARLIER_WORK, hangBefore(yield* cutBest()));
+  }
+  const near = yield* hangNearStart(findings, goals, best.run.steps.length, meter);
+  if (!near) return undefined;
+  Object.assign(best, near);
+  yield* cutBest();
+  return undefined;
+}
+
+/** A hang after fewer moves than this, by whatever run. */
+function* hangNearStart(findings: Findings, goals: Goal[], moves: number, meter: Meter): Task<Refutation | undefined> {
+  if (moves === 0) return undefined;
   const store = new Store(meter);
-  const graph = new Graph(whole, meter);
+  const graph = new Graph(findings.whole, meter);
   yield* graph.explore(NEAR_STATES);
-  const suspects = new Suspects(
-    findings,
-    graph,
-    goals.map((each) => findings.violationsOf(each, store)),
-  );
-  return yield* suspects.examine(
-    NEAR_STATES,
-    NEAR_WORK,
-    (_, { steps }) => nameSteps(steps).length < best.run.steps.length,
-    (hang) => Object.assign(best, hang),
-  );
+  const targets = goals.map((goal) => findings.violationsOf(goal, store));
+  let shortest: Refutation | undefined;
+  yield* new Suspects(findings, graph, targets).examine({
+    states: NEAR_STATES,
+    work: EARLIER_WORK,
+    wanted: (_, { steps }) => nameSteps(steps).length < (shortest?.run.steps.length ?? moves),
+    found: (hang) => (shortest = hang),
+  });
+  return shortest;
 }

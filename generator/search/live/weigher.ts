@@ -1,4 +1,4 @@
-import { type Invariant, weightChange } from '../../invariant/invariant.js';
+import { type Table, weightChange } from '../../invariant/invariant.js';
 import { isSure, type Transition } from '../../model/projection.js';
 import type { Content, StateId } from '../../model/system.js';
 import { Meter } from '../../support/budget.js';
@@ -18,7 +18,7 @@ export class Weigher {
   readonly weights: number[][];
 
   constructor(
-    private readonly table: Omit<Invariant, 'goals'>,
+    private readonly table: Table,
     private readonly mostStates: number,
   ) {
     this.weights = table.projection.channels.map(({ sent }) => Array<number>(sent).fill(1));
@@ -66,7 +66,7 @@ export class Weigher {
     const { projection, priorities, store } = this.table;
     const meter = new Meter(store.meter.budget);
     try {
-      const space = new StateSpace(projection, meter, (step) => isSure(projection, step));
+      const space = new StateSpace(projection, meter, ({ move }) => isSure(projection, move));
       const [frontier, everyone, nets] = [new Frontier(meter), [...projection.machines.keys()], [0]];
       meter.spend(WORK.startWitnessSearch(space.vector.length));
       frontier.push(space.addInitial(states, content), 1);
