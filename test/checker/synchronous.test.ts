@@ -75,6 +75,12 @@ test.each<[string, Record<string, string[]>, string[], Sketch['table']]>([
       ['s u r', [{ d: 'xy' }]],
     ],
   ],
+  [
+    'a path back along another synchronous channel',
+    { A: ['s c!a t', 't d?a w'], B: ['u e?a v', 'v c?a x', 'x c?a x'], C: ['p d!a q', 'q e!a r'] },
+    ['c', 'd'],
+    empty('s u p'),
+  ],
   ['two readers', { A: ['s c!a t'], B: ['u c?b v'], C: ['p c?a q'] }, ['c'], empty('s u p')],
 ])('%s', (_, machines, synchronous, table) => {
   expect(isFalse(protocol(machines))).toBe(true);

@@ -1,6 +1,7 @@
 // Certificates written out in tests, without the generator.
 import { check, parseCertificate, parseProtocol } from '../../checker/index.ts';
 import type { CertificateDocument, Cover, Proof, ProtocolDocument, Run, Tree } from '../../shared/documents.ts';
+import { Nodes } from './nodes.ts';
 
 /** Channels that are left out are empty. A string stands for messages of one letter each. */
 export type Words = Record<string, string | string[]>;
@@ -20,27 +21,7 @@ export function certificate(
   more: Partial<CertificateDocument> = {},
 ): CertificateDocument {
   const channels = more.channels ?? protocol.channels.map(({ name }) => name);
-  const nodes = [...(more.nodes ?? [])];
-
-  function trie(contents: string[][][], channel: number): string | null {
-    if (contents.length === 0) return null;
-    if (channel === channels.length) return 'end';
-    const next = trie(
-      contents.filter((content) => content[channel].length === 0),
-      channel + 1,
-    );
-    const heads = new Set(contents.flatMap((content) => content[channel].slice(0, 1)));
-    if (heads.size === 0) return next;
-    const edges = [...heads].map((head) => {
-      const rests = contents
-        .filter((content) => content[channel][0] === head)
-        .map((content) => content.with(channel, content[channel].slice(1)));
-      return [head, trie(rests, channel)];
-    });
-    nodes.push([`n${nodes.length}`, channels[channel], Object.fromEntries(edges), next]);
-    return nodes.at(-1)![0];
-  }
-
+  const nodes = new Nodes(channels, [...(more.nodes ?? [])]);
   const spell = (words: Words) => channels.map((name) => (Object.hasOwn(words, name) ? [...words[name]] : []));
   const proofs = sketches.map(({ covers, machines, synchronous, table }): Proof => ({
     covers: covers.map((cover) => (typeof cover === 'string' ? { claim: cover } : cover)),
@@ -48,11 +29,11 @@ export function certificate(
     synchronous,
     table: table.map(([states, contents, ...tree]) => [
       states.split(' ').filter(Boolean),
-      typeof contents === 'string' ? contents : trie(contents.map(spell), 0)!,
+      typeof contents === 'string' ? contents : nodes.of(contents.map(spell)),
       ...tree,
     ]),
   }));
-  return { format: 'fifocert-certificate', version: 1, runs: [], ...more, channels, proofs, nodes };
+  return { format: 'fifocert-certificate', version: 1, runs: [], ...more, channels, proofs, nodes: nodes.rows };
 }
 
 /** A run from steps such as `A s c!m t`, with `lost` after a send that is lost. */
