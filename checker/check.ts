@@ -1,36 +1,22 @@
 import { type Certificate, decodeCertificate } from '../shared/certificate.js';
 import { type Claim, type ClaimKind, selectClaims } from '../shared/claims.js';
 import type { CertificateDocument, Cover, Proof, Rows, Step } from '../shared/documents.js';
-import { inFile, InputError } from '../shared/errors.js';
+import { inFile, InputError, show } from '../shared/errors.js';
 import { DEFAULT_LIMITS, type Limits } from '../shared/limits.js';
 import type { Protocol } from '../shared/protocol.js';
-import { narrowed } from './by-cases.js';
+import { coveredByCases, narrowed } from './by-cases.js';
 import { Context } from './context.js';
-import { checkCoverage } from './coverage.js';
 import { checkFolded } from './folded.js';
 import { checkRows, type Consistent } from './proof.js';
-import { checkReached, checkStages, type Part } from './ranks.js';
+import { checkExits, checkStages } from './ranks.js';
 import { type GlobalState, reject, Rejected, type Rejection } from './rejection.js';
-import { checkRun, type End } from './run.js';
-import { Table, visibleIn } from './table.js';
+import { type CheckerRule, RULES, rulesOf } from './rules.js';
+import { checkRun, emptyRun } from './run.js';
 import { isSafety, partsOf, violationsOf } from './violations.js';
 
-export const RULES = [
-  'run',
-  'relations',
-  'by-cases',
-  'synchronous',
-  'hiding',
-  'priorities',
-  'folded',
-  'ranks',
-] as const;
-export type CheckerRule = (typeof RULES)[number];
-
 /** What a certificate establishes about one claim, and by which `rules`. */
-export type ClaimResult = { name: string; kind?: ClaimKind; rules?: CheckerRule[] } & (Unrefuted | Refuted | Failed);
-type Unrefuted = { verdict: 'proved' | 'unknown' } & Partial<Witness>;
-type Refuted = { verdict: 'refuted' } & Witness;
+export type ClaimResult = { name: string; kind?: ClaimKind; rules?: CheckerRule[] } & Verdict;
+type Verdict = ({ verdict: 'proved' | 'unknown' } & Partial<Witness>) | ({ verdict: 'refuted' } & Witness) | Failed;
 type Failed = { verdict: 'rejected'; rejection: Rejection };
 
 /** A run. Its `end` is a violation, a match of a `reachable` claim, or a state from which `part` misses its target. */
@@ -53,80 +39,64 @@ export function check(protocol: Protocol, source: Source, options: CheckOptions 
   });
 }
 
-const hasTree = ([, , tree]: Rows['table'][0]): boolean => !!tree;
-
 function judgeBy(context: Context, allowed: CheckerRule[]): (claim: Claim) => ClaimResult {
-  const { protocol, certificate } = context;
-  const tables = new Map<Proof, Consistent | Rejected>();
-  const stages = new Map<Proof, Part[][] | Rejected>();
-  const used = new Set<CheckerRule>();
-
-  /** Rules: no verdict rests on a rule that the auditor has not allowed. */
-  function use(rule: CheckerRule, needed = true): void {
-    if (needed && !allowed.includes(rule)) reject('rules', `the certificate rests on the rule ${rule}`);
-    if (needed) used.add(rule);
-  }
-
-  function useRulesOf(rows: Rows): void {
-    use('relations');
-    use('synchronous', !!rows.synchronous?.length);
-    use('hiding', context.each(visibleIn(rows)).length < protocol.machines.size);
-    use('priorities', context.some(rows.table, hasTree));
-    use('folded', !!rows.folded);
-  }
-
-  function checkTable(rows: Rows, end?: End): Consistent {
-    useRulesOf(rows);
-    return (rows.folded ? checkFolded : checkRows)(new Table(context, rows), end);
-  }
+  const checkTable = (rows: Rows, end?: GlobalState): Consistent =>
+    rows.folded ? checkFolded(context, rows, rows.folded, end) : checkRows(context, rows, end);
+  const tableOf = once(checkTable);
+  const exitsOf = once((proof) => checkStages(tableOf(proof).table, proof));
 
   function checkCover(claim: Claim, proof: Proof, cover: Cover): void {
-    useRulesOf(proof);
-    use('by-cases', !!cover.when);
-    use('ranks', !isSafety(claim));
-    const checked = once(tables, proof, () => checkTable(proof));
-    const exits = (): Part[][] => once(stages, proof, () => checkStages(checked, proof));
-    if (!isSafety(claim)) return checkReached(checked, exits(), claim, cover);
+    const checked = tableOf(proof);
+    if (!isSafety(claim)) return checkExits(checked, exitsOf(proof), claim, cover);
     const goal = violationsOf(context, claim, cover.parts);
     checked.exclude(cover.when ? narrowed(context, goal, cover.when) : goal);
   }
 
-  function decide(claim: Claim): Unrefuted | Refuted {
-    const covers: Cover[] = [];
-    for (const proof of certificate.proofs) {
-      for (const cover of context.each(proof.covers).filter((cover) => cover.claim === claim.name)) {
-        checkCover(claim, proof, cover);
-        covers.push(cover);
-      }
-    }
+  function decide(claim: Claim): Omit<ClaimResult, 'name'> & Verdict {
+    const namesIt = (item: { claim: string }): boolean => item.claim === claim.name;
+    const proofs = context.certificate.proofs.filter(({ covers }) => context.some(covers, namesIt));
+    const covers = proofs.flatMap(({ covers }) => covers.filter(namesIt));
+    const runs = context.each(context.certificate.runs).filter(namesIt);
+    const tables = [...proofs, ...runs.flatMap(({ afterwards = [] }) => (isSafety(claim) ? [] : afterwards))];
+    const rules = rulesOf(context, { claim, covers, runs, tables });
+    for (const rule of rules) if (!allowed.includes(rule)) reject('rules', `the certificate rests on the rule ${rule}`);
+
+    for (const proof of proofs) for (const cover of proof.covers.filter(namesIt)) checkCover(claim, proof, cover);
     if (covers.length > 0) checkCoverage(context, partsOf(context, claim), covers);
-    const runs = context.each(certificate.runs).filter((run) => run.claim === claim.name);
-    use('run', runs.length > 0);
     const [witness] = runs.map((run) => checkRun(context, claim, run, checkTable));
 
-    if (witness) return { verdict: claim.kind === 'reachable' ? 'proved' : 'refuted', ...witness };
-    if (covers.length === 0) return { verdict: 'unknown' };
-    if (claim.kind !== 'reachable') return { verdict: 'proved' };
-    const state = Object.fromEntries(context.each(protocol.machines).map(([name, { initial }]) => [name, initial[0]]));
-    return { verdict: 'refuted', trace: [], end: { state, content: {} } };
+    if (witness) return { verdict: claim.kind === 'reachable' ? 'proved' : 'refuted', ...witness, rules };
+    if (covers.length === 0) return { verdict: 'unknown', rules };
+    if (claim.kind === 'reachable') return { verdict: 'refuted', ...emptyRun(context), rules };
+    return { verdict: 'proved', rules };
   }
 
   return (claim) => {
-    used.clear();
-    const [{ name, kind }, result] = [claim, attempt(() => decide(claim))];
-    if (!(result instanceof Rejected)) return { name, ...result, kind, rules: RULES.filter((rule) => used.has(rule)) };
+    const result = attempt(() => decide(claim));
+    if (!(result instanceof Rejected)) return { name: claim.name, ...result, kind: claim.kind };
     // Many claims may share one large rejection, and each of them prints it.
     context.spend(2 * JSON.stringify(result.rejection).length);
-    return { name, verdict: 'rejected', rejection: result.rejection, kind };
+    return { name: claim.name, verdict: 'rejected', rejection: result.rejection, kind: claim.kind };
   };
 }
 
+/** Coverage: each part of the claim is covered outright, or in every state of one machine. */
+function checkCoverage(context: Context, all: string[], covers: Cover[]): void {
+  const covered = new Set(covers.flatMap(({ parts = all, when }) => (when ? [] : context.each(parts))));
+  if (covers.some(({ when }) => when)) for (const part of coveredByCases(context, all, covers)) covered.add(part);
+  const open = all.find((part) => !covered.has(part));
+  if (open) reject('coverage', `no proofs cover the part ${show(open)} in all states`);
+}
+
 /** Checks something of a proof once, however many covers rely on it. */
-function once<T>(results: Map<Proof, T | Rejected>, proof: Proof, action: () => T): T {
-  const result = results.get(proof) ?? attempt(action);
-  results.set(proof, result);
-  if (result instanceof Rejected) throw result;
-  return result;
+function once<T>(action: (proof: Proof) => T): (proof: Proof) => T {
+  const results = new Map<Proof, T | Rejected>();
+  return (proof) => {
+    const result = results.get(proof) ?? attempt(() => action(proof));
+    results.set(proof, result);
+    if (result instanceof Rejected) throw result;
+    return result;
+  };
 }
 
 function attempt<T>(action: () => T): T | Rejected {

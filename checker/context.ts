@@ -51,17 +51,21 @@ export class Context {
   some = <T>(items: Iterable<T>, holds: (item: T) => boolean): boolean => this.each(items).some(holds);
   allIn = (items: Iterable<string>, set: Known | Set<string>): boolean => this.every(items, (item) => set.has(item));
 
-  // These three take only names that are known to be the protocol's.
+  names = (of: 'machine' | 'channel'): string[] => this.each(this.protocol[`${of}s`].keys(), PRICE.keep);
+
+  // These take only names that are known to be the protocol's.
   channel = (name: string): Usage => this.usages.get(name)!;
   machine = (name: string): Machine => this.protocol.machines.get(name)!;
   moves = (machine: string, state: string): Step[] => this.each(this.machine(machine).states.get(state)!);
-
+  movesOf = (known: Known): Step[] => [...known].flatMap(([machine, state]) => this.moves(machine, state));
   states = (machine: string): string[] => this.each(this.machine(machine).states.keys(), PRICE.keep);
+  starts = (name: string, end?: Record<string, string>): string[] => (end ? [end[name]] : this.machine(name).initial);
   messages = (channel: string): Head[] => this.each(this.channel(channel).sent);
   users = (name: string): string[] => this.each([...this.channel(name).writers, ...this.channel(name).readers]);
 
   /** Every way to give each of some machines one of its listed states. */
-  *combinations(choices: [machine: string, states: string[]][]): Generator<Known> {
+  *combinations(machines: string[], listed: (machine: string) => string[]): Generator<Known> {
+    const choices = machines.map((machine) => [machine, listed(machine)] as const);
     const count = choices.reduce((product, [, states]) => product * states.length, 1);
     for (let number = 0; number < count; number++) {
       const known: Known = new Map();

@@ -1,7 +1,7 @@
 import { DEFAULT_CLAIMS } from '../shared/documents.js';
 import { show } from '../shared/errors.js';
 import type { ClaimResult } from './check.js';
-import { describeContent, describeState, describeStep } from './describe-state.js';
+import { describeRejection } from './rejection.js';
 
 const MEANINGS = new Map([
   ['deadlock-free', 'the machines never all wait, unfinished, on empty channels'],
@@ -32,13 +32,8 @@ export function meaningOf(result: ClaimResult): string {
 
 /** One line that starts with the verdict, then indented details of a rejection. Names are always escaped. */
 export function describeResult(result: ClaimResult): string[] {
-  const lines = [`${result.verdict.padEnd(8)} ${show(result.name)}: ${meaningOf(result)}`];
-  if (result.verdict !== 'rejected') return lines;
-  const { state, move, content } = result.rejection;
-  if (state) lines.push(`  state:    ${describeState(state)}`);
-  if (move) lines.push(`  move:     ${describeStep(move)}`);
-  if (content) lines.push(`  channels: ${describeContent(content)}`);
-  return lines;
+  const line = `${result.verdict.padEnd(8)} ${show(result.name)}: ${meaningOf(result)}`;
+  return result.verdict === 'rejected' ? [line, ...describeRejection(result.rejection)] : [line];
 }
 
 /** Says which of the six default claims these results leave out, so that nobody takes them to mean more. */

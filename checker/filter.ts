@@ -3,7 +3,7 @@ import { type Context, type Head, PRICE } from './context.js';
 
 /**
  * What a word must be like to pass, and what then happens to it: `take` removes its head, and `append` adds a message.
- * `custom` makes a filter that stands for all of that.
+ * `custom` makes a filter that takes the place of all that.
  */
 export type Action = { heads?: Set<Head>; custom?: Custom; take?: boolean; append?: string } & Lengths;
 type Lengths = { shorterThan?: number; atLeast?: number };
@@ -38,18 +38,12 @@ export class Filters {
     return filter;
   }
 
-  /** Applies all the actions and then `next`, which must come after them. */
+  /** Applies the actions, which have distinct positions, and then `next`, which must come after them. */
   compile(actions: Placed[], next = this.done): Filter {
-    const merged = new Map<number, Action>();
-    for (const [position, action] of actions.toSorted(([a], [b]) => b - a)) {
-      const { heads, ...other } = merged.get(position) ?? {};
-      const common = heads && new Set(this.context.each(heads).filter((head) => action.heads?.has(head) ?? true));
-      merged.set(position, { ...other, ...action, heads: common ?? action.heads });
-    }
-    return [...merged].reduce((rest, [position, action]) => this.prepend(position, action, rest), next);
+    return actions.toSorted(([a], [b]) => b - a).reduce((rest, placed) => this.prepend(placed, rest), next);
   }
 
-  private prepend(position: number, action: Action, next: Filter): Filter {
+  private prepend([position, action]: Placed, next: Filter): Filter {
     if (action.custom) return action.custom(this, position, next);
     const key = `${position} ${next.id} ${keyOf(action)}`;
     this.context.spend(key.length >> 1);

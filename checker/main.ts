@@ -3,15 +3,8 @@ import { forLog, InputError } from '../shared/errors.js';
 import { limitsFromFlags } from '../shared/limits.js';
 import { requireSupportedNode } from '../shared/node-version.js';
 import { readFile, systemReason } from '../shared/read-file.js';
-import {
-  check,
-  type ClaimResult,
-  describeResult,
-  describeUnexamined,
-  exitCode,
-  parseCertificate,
-  parseProtocol,
-} from './index.js';
+import { describeResult, describeUnexamined } from './describe.js';
+import { check, type ClaimResult, exitCode, parseCertificate, parseProtocol } from './index.js';
 
 /** The build puts the package's version here. */
 declare const VERSION: string;
@@ -19,6 +12,7 @@ declare const VERSION: string;
 const USAGE =
   'PROTOCOL.json CERT [--claim NAME]... [--all] [--rules A,B] [--json] [--max-bytes N] [--max-depth N] [--max-work N]';
 const [TEXT, FLAG] = [{ type: 'string' }, { type: 'boolean' }] as const;
+const LIST = { ...TEXT, multiple: true } as const;
 const LIMITS = { 'max-bytes': TEXT, 'max-depth': TEXT, 'max-work': TEXT };
 
 /** Fails if the lines cannot be written. A reader that has gone, such as `head`, does not change the verdict. */
@@ -39,13 +33,7 @@ async function main(args: string[]): Promise<number> {
   if (args.length === 1 && args[0] === '--help') return print([`usage: fifocert-check ${USAGE}`]).then(() => 0);
   if (args.length === 1 && args[0] === '--version') return print([VERSION]).then(() => 0);
 
-  const options = {
-    claim: { ...TEXT, multiple: true },
-    all: FLAG,
-    rules: { ...TEXT, multiple: true },
-    json: FLAG,
-    ...LIMITS,
-  } as const;
+  const options = { claim: LIST, all: FLAG, rules: LIST, json: FLAG, ...LIMITS };
   const { values, positionals } = (await import('node:util')).parseArgs({ args, options, allowPositionals: true });
   if (positionals.length !== 2) throw new InputError('usage', '', `fifocert-check ${USAGE}`);
   const [model, file] = positionals;
@@ -59,8 +47,9 @@ async function main(args: string[]): Promise<number> {
   return exitCode(claims);
 }
 
-async function complain({ message, code }: NodeJS.ErrnoException, refused: boolean): Promise<void> {
-  process.exitCode = refused || code?.startsWith('ERR_PARSE_ARGS') ? 2 : 70;
+async function complain(error: NodeJS.ErrnoException): Promise<void> {
+  const { message, code } = error;
+  process.exitCode = error instanceof InputError || code?.startsWith('ERR_PARSE_ARGS') ? 2 : 70;
   await print([`${process.exitCode === 2 ? 'error' : 'internal error'}: ${message}`], process.stderr);
   if (process.argv.includes('--json')) await print([JSON.stringify({ claims: [], error: message })]);
 }
@@ -68,8 +57,5 @@ async function complain({ message, code }: NodeJS.ErrnoException, refused: boole
 // Until there is a verdict, no way out of the process may look like success.
 process.exitCode = 70;
 main(process.argv.slice(2))
-  .then(
-    (code) => (process.exitCode = code),
-    (error: Error) => complain(error, error instanceof InputError),
-  )
+  .then((code) => (process.exitCode = code), complain)
   .catch(() => undefined);

@@ -3,8 +3,10 @@ import type { Step } from '../shared/documents.js';
 import { type Context, type Head, type Known, PRICE } from './context.js';
 import type { Action } from './filter.js';
 
-/** A condition on each of some channels. `heads` are all the heads that the words which pass can have. */
-export type Way = Map<string, Action & { heads: Set<Head> }>;
+/** A condition on each of some channels. */
+export type Way = Map<string, Action>;
+/** A way that lists the heads that it allows. */
+export type ByHeads = Map<string, Action & { heads: Set<Head> }>;
 
 /** What a send that is not lost, or a receive, needs of its channel and does to it. */
 export const effectOf = ({ send, receive }: Pick<Step, 'send' | 'receive'>, capacity?: number): Action =>
@@ -24,9 +26,9 @@ export const isFree = (context: Context, { send, on }: Step): boolean =>
   !on || (!!send && (context.channel(on).lossy || context.channel(on).capacity === undefined));
 
 /** The way, if there is one, for none of these moves to be possible. A machine that is not known is no partner. */
-export function blocking(context: Context, moves: Step[], known: Known): Way[] {
+export function blocking(context: Context, moves: Step[], known: Known): ByHeads[] {
   if (moves.some((move) => isFree(context, move))) return [];
-  const way: Way = new Map();
+  const way: ByHeads = new Map();
   for (const move of moves) {
     const { capacity } = context.channel(move.on!);
     if (capacity === 0 && partnersOf(context, move, known).length > 0) return [];
@@ -39,7 +41,7 @@ export function blocking(context: Context, moves: Step[], known: Known): Way[] {
 }
 
 /** The way with a message in each of these channels, if it allows that. */
-export function filled(context: Context, way: Way, channels: Iterable<string>): Way[] {
+export function filled(context: Context, way: ByHeads, channels: Iterable<string>): Way[] {
   const result = new Map(context.each(way, PRICE.keep));
   for (const channel of channels) {
     const heads = new Set<Head>(context.each(way.get(channel)?.heads ?? context.channel(channel).sent));
@@ -49,4 +51,4 @@ export function filled(context: Context, way: Way, channels: Iterable<string>): 
   return satisfiable(result);
 }
 
-const satisfiable = (way: Way): Way[] => ([...way.values()].every(({ heads }) => heads.size > 0) ? [way] : []);
+const satisfiable = (way: ByHeads): ByHeads[] => ([...way.values()].every(({ heads }) => heads.size > 0) ? [way] : []);

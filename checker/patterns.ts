@@ -1,16 +1,15 @@
 // The global states that match an alternative of a named claim.
 import type { Alternative } from '../shared/claims.js';
 import type { Expression } from '../shared/expression.js';
-import { type Context, type Head, PRICE } from './context.js';
+import type { Context } from './context.js';
 import type { Body, Filter, Filters } from './filter.js';
 import type { Way } from './moves.js';
 import type { Case } from './violations.js';
 
-export function patternCase(context: Context, { states, channels }: Alternative): Case {
+export function matches(context: Context, { states, channels }: Alternative): Case {
   const way: Way = new Map();
   for (const [channel, expression] of context.each(channels)) {
-    const heads = headsOf(context, expression, channel);
-    way.set(channel, { heads, custom: (...place) => matcher(expression, channel, ...place) });
+    way.set(channel, { custom: (filters, position, next) => matcher(expression, channel, filters, position, next) });
   }
   return { states, watches: [], ways: () => [way] };
 }
@@ -30,22 +29,4 @@ export function matcher(whole: Expression, channel: string, filters: Filters, po
   }
   const end = create(() => ({ ends: [null, last] }));
   return match(whole, end);
-}
-
-/** The heads of the words of an expression. */
-function headsOf(context: Context, expression: Expression, channel: string): Set<Head> {
-  context.spend(PRICE.keep);
-  if (expression.kind === 'message') return new Set([expression.name]);
-  if (expression.kind === 'any') return new Set(context.messages(channel));
-  if ('item' in expression) {
-    const heads = headsOf(context, expression.item, channel);
-    return expression.kind === 'star' ? heads.add(null) : heads;
-  }
-  const heads = new Set<Head>(expression.kind === 'sequence' ? [null] : []);
-  for (const item of expression.items) {
-    // An item of a sequence can supply the head only while all before it can be empty.
-    if (expression.kind === 'sequence' && !heads.delete(null)) break;
-    for (const head of context.each(headsOf(context, item, channel))) heads.add(head);
-  }
-  return heads;
 }

@@ -1,6 +1,7 @@
 import type { Rows } from '../shared/documents.js';
 import { show } from '../shared/errors.js';
 import type { Context } from './context.js';
+import { headsOf } from './heads.js';
 import { reject } from './rejection.js';
 import { type Goal, waysOf } from './violations.js';
 
@@ -40,8 +41,8 @@ function bypassed(context: Context, avoided: string, synchronous: Set<string>): 
 export function checkViolationsEmpty(context: Context, synchronous: Set<string>, goal: Goal): void {
   for (const way of waysOf(context, goal, new Map())) {
     for (const channel of context.each(synchronous)) {
-      const heads = way.get(channel)?.heads;
-      const empty = heads && context.every(heads, (head) => head === null);
+      const test = way.get(channel);
+      const empty = test && context.every(headsOf(context, test), (head) => head === null);
       if (!empty) reject('synchronous', `a violation may leave messages in ${show(channel)}`);
     }
   }

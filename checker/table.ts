@@ -9,39 +9,36 @@ import { type GlobalState, reject, witnessOf } from './rejection.js';
 /** The contents of a composite state that are in `set`, and not in `except`. */
 export type Slice = { known: Known; set: Node; except?: Node };
 
-/** `index` is the entry's place in the certificate's table. */
-export type Entry = Slice & { index: number; tree?: Tree };
+/** `index` is the entry's place in the certificate's table. Priorities split it into several leaves. */
+export type Entry = Slice & { index: number; leaves: Leaf[]; tree?: Tree };
 
 /** The contents of an entry that have these heads, and the machines whose moves are followed there. */
-export type Leaf = { entry: Entry; heads: Map<string, Head>; active: Known };
+export type Leaf = { heads?: Map<string, Head>; active: Known };
 
 /** One table, tied to the protocol. A channel is `kept` if only `visible` machines use it, and is otherwise forgotten. */
 export class Table {
   readonly entries = new Map<string, Entry>();
-  readonly visible: Set<string>;
   readonly kept: Set<string>;
-  readonly automata: Automata;
   readonly filters: Filters;
   private readonly numbers: Map<string | undefined, number>[];
 
   constructor(
     readonly context: Context,
     readonly rows: Rows,
+    readonly visible = new Set(rows.machines),
+    readonly automata: Automata = context.certificate,
   ) {
     const { machines, channels } = context.protocol;
-    this.automata = context.certificate.folded.get(rows) ?? context.certificate;
+    for (const name of visible) if (!machines.has(name)) reject('table', `the protocol has no machine ${show(name)}`);
     this.filters = new Filters(context);
-    this.visible = visibleIn(rows);
-    for (const name of this.visible)
-      if (!machines.has(name)) reject('table', `the protocol has no machine ${show(name)}`);
-    this.kept = new Set([...channels.keys()].filter((channel) => context.allIn(context.users(channel), this.visible)));
+    this.kept = new Set([...channels.keys()].filter((channel) => context.allIn(context.users(channel), visible)));
     this.numbers = rows.machines.map((name) => new Map(context.states(name).map((state, number) => [state, number])));
     for (const [index, [states, node, tree]] of rows.table.entries()) {
       // An edit may have removed a state. Without its entry the table is merely another table to check.
       if (!states.every((state, at) => this.numbers[at].has(state))) continue;
       const known = new Map(states.map((state, at) => [rows.machines[at], state]));
       if (this.entryAt(known)) reject('table', 'a composite state has two entries', known);
-      this.entries.set(this.keyOf(known), { index, known, set: this.node(node), tree });
+      this.entries.set(this.keyOf(known), { index, known, set: this.node(node), leaves: [{ active: known }], tree });
     }
   }
 
@@ -51,12 +48,11 @@ export class Table {
 
   /** The channels that the order does not mention come after it. */
   position = (name: string): number =>
-    this.automata.positions.get(`channel ${name}`) ?? this.automata.places.length + this.context.channel(name).index;
+    this.automata.positions.get(`channel ${name}`) ?? this.automata.positions.size + this.context.channel(name).index;
 
-  /** Those of these actions that are on kept channels, with the tests of some heads. */
-  place(actions: Iterable<[string, Action]>, heads: Iterable<[string, Head]> = []): Placed[] {
-    const tests = this.context.each(heads).map(([name, head]): [string, Action] => [name, { heads: new Set([head]) }]);
-    const kept = [...tests, ...this.context.each(actions)].filter(([name]) => this.kept.has(name));
+  /** Those of these actions that are on kept channels. */
+  place(actions: Iterable<[string, Action]>): Placed[] {
+    const kept = this.context.each(actions).filter(([name]) => this.kept.has(name));
     return kept.map(([name, action]) => [this.position(name), action]);
   }
 
@@ -71,10 +67,4 @@ export class Table {
     const stateOf = (name: string): string | undefined => moves.find((m) => m.machine === name)?.to ?? known.get(name);
     return String(this.context.each(this.rows.machines).map((name, at) => this.numbers[at].get(stateOf(name))));
   }
-}
-
-/** The machines in a table's rows and in its folded order. */
-export function visibleIn({ machines, folded }: Rows): Set<string> {
-  const places = folded?.order.filter((place) => place.startsWith('machine ')) ?? [];
-  return new Set([...machines, ...places.map((place) => place.slice('machine '.length))]);
 }

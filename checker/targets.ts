@@ -4,7 +4,7 @@ import type { Step, Words } from '../shared/documents.js';
 import { EMPTY_WORD } from '../shared/expression.js';
 import { type Context, type Head, type Known, PRICE } from './context.js';
 import { blocking, filled, isFree, partnersOf, type Way } from './moves.js';
-import { patternCase } from './patterns.js';
+import { matches } from './patterns.js';
 import type { Case, Goal } from './violations.js';
 import { outside } from './words.js';
 
@@ -21,10 +21,10 @@ const ANYTHING: Way[] = [new Map() as Way];
 export function targetOf(context: Context, claim: Claim, part: string, words: Record<string, Words>[] = []): Target {
   if (claim.kind === 'progress') return progress(context, part.slice('machine '.length));
   if (claim.kind === 'eventual-reception') return reception(context, part.slice('channel '.length));
-  const states = new Map(context.each(context.protocol.machines, PRICE.keep).map(([name, { final }]) => [name, final]));
-  const channels = new Map(context.each(context.protocol.channels, PRICE.keep).map(([name]) => [name, EMPTY_WORD]));
+  const states = new Map(context.names('machine').map((name) => [name, context.machine(name).final]));
+  const channels = new Map(context.names('channel').map((name) => [name, EMPTY_WORD]));
   const alternatives = claim.kind === 'can-finish' ? [{ states, channels }] : claim.alternatives;
-  const met = alternatives.map((alternative) => patternCase(context, alternative));
+  const met = alternatives.map((alternative) => matches(context, alternative));
   return { met, missed: alternatives.map((alternative, at) => mismatch(context, alternative, words[at] ?? {})) };
 }
 
@@ -65,15 +65,11 @@ function enabling(context: Context, move: Step, known: Known): Way[] {
 
 function reception(context: Context, channel: string): Target {
   const { readers, writers, sent } = context.channel(channel);
-  /** The messages that the known readers can take. */
-  function takeable(known: Known): Set<Head> {
-    const moves = context
-      .each(readers)
-      .flatMap((name) => (known.has(name) ? context.moves(name, known.get(name)!) : []));
-    return new Set(moves.flatMap(({ receive, on }) => (receive && on === channel ? receive : [])));
-  }
+  /** The channel has one of some heads. A head is `taken` if a known reader can receive it. */
   function withHeads(allows: (head: Head, taken: boolean, known: Known) => boolean): Goal {
-    function ways(known: Known, taken = takeable(known)): Way[] {
+    function ways(known: Known): Way[] {
+      const moves = context.movesOf(new Map(context.each(known).filter(([name]) => readers.has(name))));
+      const taken = new Set<unknown>(moves.filter(({ on }) => on === channel).map(({ receive }) => receive));
       const heads = new Set([null, ...context.messages(channel)].filter((h) => allows(h, taken.has(h), known)));
       return heads.size > 0 ? [new Map([[channel, { heads }]])] : [];
     }

@@ -2,8 +2,8 @@
 import type { Claim } from '../shared/claims.js';
 import type { Step } from '../shared/documents.js';
 import { type Context, type Head, type Known, PRICE } from './context.js';
-import { blocking, filled, type Way } from './moves.js';
-import { patternCase } from './patterns.js';
+import { blocking, type ByHeads, filled, type Way } from './moves.js';
+import { matches } from './patterns.js';
 
 /**
  * Global states in which some machines are in some `states` and the channels meet one of the `ways`. These miss no such
@@ -29,8 +29,7 @@ export function waysOf(context: Context, goal: Goal, known: Known): Way[] {
 
 /** A claim holds exactly if each of its parts does. */
 export function partsOf(context: Context, { kind, alternatives }: Claim): string[] {
-  const named = (what: 'machine' | 'channel'): string[] =>
-    context.each(context.protocol[`${what}s`].keys(), PRICE.keep).map((name) => `${what} ${name}`);
+  const named = (what: 'machine' | 'channel'): string[] => context.names(what).map((name) => `${what} ${name}`);
   if (kind === 'pattern' || kind === 'reachable') return alternatives.map((_, index) => `alternative ${index + 1}`);
   if (kind === 'can-finish' || kind === 'canAlwaysReach') return ['target'];
   if (kind === 'no-unexpected-message' || kind === 'eventual-reception') return named('channel');
@@ -39,9 +38,8 @@ export function partsOf(context: Context, { kind, alternatives }: Claim): string
 
 /** The violations of some parts of a claim; for `reachable`, its matches. */
 export function violationsOf(context: Context, claim: Safety, parts = partsOf(context, claim)): Goal {
-  const chosen = new Set(parts);
-  const own = (what: 'machine' | 'channel'): string[] =>
-    context.each(context.protocol[`${what}s`].keys(), PRICE.keep).filter((name) => chosen.has(`${what} ${name}`));
+  const [chosen, alternatives] = [new Set(parts), context.each(claim.alternatives, PRICE.keep)];
+  const own = (of: 'machine' | 'channel'): string[] => context.names(of).filter((name) => chosen.has(`${of} ${name}`));
   switch (claim.kind) {
     case 'deadlock-free':
     case 'never-stuck':
@@ -56,9 +54,7 @@ export function violationsOf(context: Context, claim: Safety, parts = partsOf(co
       });
     case 'pattern':
     case 'reachable':
-      return context
-        .each(claim.alternatives, PRICE.keep)
-        .flatMap((alternative, at) => (chosen.has(`alternative ${at + 1}`) ? patternCase(context, alternative) : []));
+      return alternatives.flatMap((one, at) => (chosen.has(`alternative ${at + 1}`) ? matches(context, one) : []));
   }
 }
 
@@ -71,14 +67,13 @@ function blocked(context: Context, stuck: boolean, machines: string[], channels:
   const isOpen = (name: string, known: Known): boolean =>
     !known.has(name) || !context.machine(name).final.has(known.get(name)!);
 
-  function unfinished(way: Way, open: boolean): Way[] {
+  function unfinished(way: ByHeads, open: boolean): Way[] {
     if (stuck) return open ? [way] : channels.flatMap((channel) => filled(context, way, [channel]));
     return open && context.every(way.values(), ({ heads }) => heads.has(null)) ? [allEmpty] : [];
   }
   function ways(known: Known): Way[] {
-    const moves = [...known].flatMap(([machine, state]) => context.moves(machine, state));
     const open = context.some(machines, (name) => isOpen(name, known));
-    return blocking(context, moves, known).flatMap((way) => unfinished(way, open));
+    return blocking(context, context.movesOf(known), known).flatMap((way) => unfinished(way, open));
   }
   const ifOpen = (name: string, known: Known): Way[] => (isOpen(name, known) ? unfinished(new Map(), true) : []);
   const byChannel: Case = { watches: [], ways: () => unfinished(new Map(), false) };

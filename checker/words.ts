@@ -4,6 +4,7 @@ import { show } from '../shared/errors.js';
 import type { Expression } from '../shared/expression.js';
 import { type Context, PRICE } from './context.js';
 import { type Body, type Filter, Filters, type Output } from './filter.js';
+import { closure } from './heads.js';
 import type { Way } from './moves.js';
 import { matcher } from './patterns.js';
 import { reject } from './rejection.js';
@@ -20,18 +21,13 @@ export function outside(context: Context, channel: string, expression: Expressio
     const states: Filter[] = words.map((state) => filters.create(position, () => bodyOf(state)));
     return states[0];
   }
-  return new Map([[channel, { heads: new Set([null, ...context.messages(channel)]), custom }]]);
+  return new Map([[channel, { custom }]]);
 }
 
 /** For each state, finds the points of the expression that every word which leads to it can reach. They only get fewer. */
 function allMatch(context: Context, channel: string, expression: Expression, words: Words): boolean {
   const filters = new Filters(context);
-  function closure(points: Filter[]): Set<Filter> {
-    const closed = new Set(points);
-    for (const point of closed) for (const fork of context.each(point.body().forks ?? [])) closed.add(fork);
-    return closed;
-  }
-  const sure = new Map([[0, closure([matcher(expression, channel, filters, 0, filters.done)])]]);
+  const sure = new Map([[0, closure(context, [matcher(expression, channel, filters, 0, filters.done)])]]);
   const pending = new Map(sure);
   for (const [state, points] of pending) {
     pending.delete(state);
@@ -39,7 +35,8 @@ function allMatch(context: Context, channel: string, expression: Expression, wor
     const [accepts, edges] = words[state];
     if (accepts && !context.some(points, (point) => point.body().ends !== undefined)) return false;
     for (const [message, to] of context.each(Object.entries(edges))) {
-      const after = closure(context.each(points).flatMap((point) => point.body().edges?.get(message)?.[1] ?? []));
+      const read = context.each(points).flatMap((point) => point.body().edges?.get(message)?.[1] ?? []);
+      const after = closure(context, read);
       const both = new Set(context.each(sure.get(to) ?? after).filter((point) => after.has(point)));
       if (both.size !== sure.get(to)?.size) pending.set(to, both);
       sure.set(to, both);

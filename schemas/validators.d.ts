@@ -12,7 +12,8 @@ export interface SchemaError {
     type?: string | string[];
     limit?: number;
   };
-  parentSchema: { properties?: object };
+  /** A schema's `$comment` is what to say when it fails. */
+  parentSchema: { properties?: object; $comment?: string };
 }
 export interface Validator {
   (value: unknown): boolean;

@@ -1,14 +1,13 @@
 import { validateCertificate } from '../schemas/validators.js';
-import type { CertificateDocument, NodeRow, Rows } from './documents.js';
-import { fail, quote } from './errors.js';
-import { lookUp, requireDistinct, validate } from './schema.js';
+import { complain } from './complaints.js';
+import type { CertificateDocument, Evidence, NodeRow, Rows } from './documents.js';
+import { distinct, fail, lookUp, quote } from './errors.js';
 
 /** A validated certificate. It is not yet tied to a protocol. */
-export type Certificate = Pick<CertificateDocument, 'channels' | 'runs' | 'proofs'> &
-  Automata & { folded: Map<Rows, Automata> };
+export type Certificate = Evidence & Automata & { folded: Map<Rows, Automata> };
 
-/** Nodes, and the places that they read in order. A place is `channel NAME` or, in a folded table, `machine NAME`. */
-export type Automata = { nodes: Map<string, Node>; places: string[]; positions: Map<string, number> };
+/** Nodes, and the positions of the places that they read. A place is `channel NAME` or, in a folded table, `machine NAME`. */
+export type Automata = { nodes: Map<string, Node>; positions: Map<string, number> };
 
 /**
  * A state of a deterministic automaton that reads the channels one after another; those that a path jumps over are
@@ -25,16 +24,15 @@ export const END: Node = { id: 1, position: LAST_POSITION, edges: new Map(), nex
 
 /** Validates a parsed certificate file, and throws an InputError if it is malformed. */
 export function decodeCertificate(value: unknown): Certificate {
-  validate(value, 'fifocert-certificate', validateCertificate);
+  if (!validateCertificate(value)) complain(validateCertificate.errors);
   const { channels, runs, proofs, nodes } = value as CertificateDocument;
-  requireDistinct(channels, 'channel', '/channels');
-  const automata = decodeNodes(channels, nodes, '', 'channel ');
+  const automata = decodeNodes(distinct(channels, 'channel', '/channels'), nodes, '', 'channel ');
   const folded = new Map<Rows, Automata>();
 
   function decodeTable(rows: Rows, at: string): void {
-    requireDistinct(rows.machines, 'machine', `${at}/machines`);
-    requireDistinct(rows.folded?.order ?? [], 'place', `${at}/folded/order`);
-    if (rows.folded) folded.set(rows, decodeNodes(rows.folded.order, rows.folded.nodes, `${at}/folded`));
+    distinct(rows.machines, 'machine', `${at}/machines`);
+    const order = distinct(rows.folded?.order ?? [], 'place', `${at}/folded/order`);
+    if (rows.folded) folded.set(rows, decodeNodes(order, rows.folded.nodes, `${at}/folded`));
     const count = rows.machines.length;
     rows.table.forEach(([{ length }, node], row) => {
       if (length !== count) fail(`${at}/table/${row}`, `expected ${count} states, one for each machine`);
@@ -46,23 +44,21 @@ export function decodeCertificate(value: unknown): Certificate {
   return { channels, runs, proofs, folded, ...automata };
 }
 
-function decodeNodes(order: string[], rows: NodeRow[], at: string, prefix = ''): Automata {
-  const positions = new Map(order.map((name, position) => [name, position]));
+function decodeNodes(order: Map<string, number>, rows: NodeRow[], at: string, prefix = ''): Automata {
   const nodes = new Map([['end', END]]);
-  const created = rows.map(([name, channel], index): Node => {
+  for (const [index, [name, channel]] of rows.entries()) {
     if (nodes.has(name)) fail(`${at}/nodes/${index}`, `duplicate node ${quote(name)}`);
-    const position = lookUp(positions, channel, 'channel', `${at}/nodes/${index}`);
-    return nodes.set(name, { id: index + 2, position, edges: new Map(), next: NONE }).get(name)!;
-  });
-  rows.forEach(([, , edges, next], index) => {
-    const [node, place] = [created[index], `${at}/nodes/${index}`];
+    const position = lookUp(order, channel, 'channel', `${at}/nodes/${index}`);
+    nodes.set(name, { id: index + 2, position, edges: new Map(), next: NONE });
+  }
+  for (const [index, [name, , edges, next]] of rows.entries()) {
+    const [node, place] = [nodes.get(name)!, `${at}/nodes/${index}`];
     const target = (to: string, earliest: number): Node => {
       const found = lookUp(nodes, to, 'node', place);
       return found.position >= earliest ? found : fail(place, `node ${quote(to)} is out of channel order`);
     };
     for (const message of Object.keys(edges)) node.edges.set(message, target(edges[message], node.position));
     if (next !== null) node.next = target(next, node.position + 1);
-  });
-  const places = order.map((name) => prefix + name);
-  return { nodes, places, positions: new Map(places.map((place, position) => [place, position])) };
+  }
+  return { nodes, positions: new Map([...order].map(([name, position]) => [prefix + name, position])) };
 }

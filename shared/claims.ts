@@ -1,9 +1,8 @@
 import { BUILT_IN_CLAIMS, type BuiltInClaim, CLASSIC_CLAIMS, DEFAULT_CLAIMS } from './documents.js';
 import type { PatternDocument, ProtocolDocument, States } from './documents.js';
-import { fail, inFile, InputError, key, quote } from './errors.js';
+import { distinct, fail, inFile, InputError, key, lookUp, quote } from './errors.js';
 import { EMPTY_WORD, type Expression, parseExpression } from './expression.js';
 import type { Protocol } from './protocol.js';
-import { lookUp, requireDistinct } from './schema.js';
 
 /** A `pattern` claims that no reachable global state matches one of its alternatives. A built-in claim has none. */
 export type Claim = { name: string; kind: ClaimKind; alternatives: Alternative[] };
@@ -56,7 +55,7 @@ export function decodeClaims(document: ProtocolDocument, protocol: Protocol, max
     return bounded.map((on) => alternative(`${place}/${key(on)}`, {}, { [on]: longerThan(bound[on]) }));
   }
 
-  requireDistinct(sources ?? [], 'claim', '/claims');
+  distinct(sources ?? [], 'claim', '/claims');
   // A version 1 protocol may have a claim of its own called `progress`.
   const reserved: readonly string[] = version === 1 ? CLASSIC_CLAIMS : BUILT_IN_CLAIMS;
   const own = sources?.map((source, index): Claim => {
@@ -64,8 +63,7 @@ export function decodeClaims(document: ProtocolDocument, protocol: Protocol, max
     if (except.some((name) => name === source)) fail(place, 'this claim is also given up in "except"');
     if (typeof source === 'string') return builtIn(source);
     if (reserved.includes(source.name)) fail(place, `${quote(source.name)} is a built-in claim`);
-    const [form, other] = FORMS.filter((form) => source[form] !== undefined);
-    if (!form || other) fail(place, `a claim needs exactly one of ${FORMS.join(', ')}`);
+    const form = FORMS.find((form) => source[form]);
     const kind = form === 'canAlwaysReach' || form === 'reachable' ? form : 'pattern';
     return { name: source.name, kind, alternatives: alternatives(source, `${place}/${form}`) };
   });

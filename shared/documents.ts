@@ -9,12 +9,10 @@ export type BuiltInClaim = (typeof BUILT_IN_CLAIMS)[number];
 
 type Names = string | string[];
 type Named = { name: string; description?: string };
+type Header<Format> = { $schema?: string; format: Format; version: 1 | 2 };
 
 /** Machines, channels and claims. */
-export interface ProtocolDocument extends Partial<Named> {
-  $schema?: string;
-  format: 'fifocert-protocol';
-  version: 1 | 2;
+export interface ProtocolDocument extends Header<'fifocert-protocol'>, Partial<Named> {
   channels: (Named & { lossy?: boolean; messages?: string[]; capacity?: number; from?: Names; to?: Names })[];
   machines: MachineDocument[];
   claims?: (BuiltInClaim | PatternDocument)[];
@@ -43,15 +41,8 @@ export interface PatternDocument extends Named {
 }
 
 /** Runs that refute claims and proofs that cover them. */
-export interface CertificateDocument {
-  $schema?: string;
-  format: 'fifocert-certificate';
-  version: 1 | 2;
-  channels: string[];
-  runs: Run[];
-  proofs: Proof[];
-  nodes: NodeRow[];
-}
+export type CertificateDocument = Header<'fifocert-certificate'> & Evidence & { nodes: NodeRow[] };
+export type Evidence = { channels: string[]; runs: Run[]; proofs: Proof[] };
 
 export type NodeRow = [name: string, place: string, edges: Record<string, string>, next: string | null];
 

@@ -1,40 +1,48 @@
-/** The limit of `Limits` that an input is past, and the line of a place. */
-type Details = { limit?: 'bytes' | 'depth' | 'work'; line?: number };
+import { located, unknownName } from './complaints.js';
+
+type Limit = 'bytes' | 'depth' | 'work';
 
 /** Input that is unreadable, malformed or past a limit. The message names the file, the place and the cause. */
 export class InputError extends Error {
-  readonly limit: Details['limit'];
-  readonly line: Details['line'];
-
-  /** `place` is `line:column`, a JSON pointer, or '' for the whole file. */
+  /** `place` is `line:column`, a JSON pointer, or '' for the whole file. `limit` is the one that the input is past. */
   constructor(
     readonly file: string,
     readonly place: string,
     readonly reason: string,
-    { limit, line }: Details = {},
+    readonly limit?: Limit,
+    readonly line = parseInt(place) || undefined,
   ) {
     const pointer = place.startsWith('/');
     const where = pointer ? ` at ${place}` : place && `:${place}`;
     super(printable(`${file}${where}: ${reason}${pointer && line ? ` (line ${line})` : ''}`));
-    this.limit = limit;
-    this.line = line ?? (parseInt(place) || undefined);
   }
 }
 
 /** Refuses a place in the file that `inFile` is reading. */
-export function fail(place: string, reason: string, limit?: Details['limit']): never {
-  throw new InputError('', place, reason, { limit });
+export function fail(place: string, reason: string, limit?: Limit): never {
+  throw new InputError('', place, reason, limit);
 }
 
-/** Runs a reader, and names the file in its errors. */
-export function inFile<T>(file: string, read: () => T): T {
+/** Runs a reader, and names the file in its errors. If it reads `json`, an error at a pointer also gets its line. */
+export function inFile<T>(file: string, read: () => T, json?: string | Uint8Array): T {
   try {
     return read();
   } catch (error) {
-    // A RangeError is the engine's own limit on a stack or a collection, met once ours have been raised.
-    if (error instanceof RangeError) throw new InputError(file, '', `too large or too deep: ${error.message}`);
-    throw error instanceof InputError && !error.file ? new InputError(file, error.place, error.reason, error) : error;
+    throw located(error, file, json);
   }
+}
+
+export const lookUp = <T>(known: Map<string, T>, name: string, what: string, place: string): T =>
+  known.get(name) ?? fail(place, unknownName(what, name, known.keys()));
+
+/** The index of each name in a list, which may have none twice. */
+export function distinct(items: (string | { name: string })[], what: string, place: string): Map<string, number> {
+  const indices = new Map<string, number>();
+  for (const [index, name] of items.map((item) => (typeof item === 'string' ? item : item.name)).entries()) {
+    if (indices.has(name)) fail(`${place}/${index}`, `duplicate ${what} ${quote(name)}`);
+    indices.set(name, index);
+  }
+  return indices;
 }
 
 // eslint-disable-next-line no-control-regex
@@ -56,4 +64,4 @@ export const show = (name: string): string => (/^[\w<>.+\-\u00c0-\u05ff]+$/.test
 /** A key as a step of a JSON pointer. */
 export const key = (name: string): string => name.replaceAll('~', '~0').replaceAll('/', '~1');
 
-export { resembling, unknownName } from './suggest.js';
+export { resembling, unknownName } from './complaints.js';

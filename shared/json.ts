@@ -1,5 +1,5 @@
-import { findFault } from './complaints.js';
 import { fail } from './errors.js';
+import { scan } from './json-faults.js';
 import type { Limits } from './limits.js';
 import { decodeText } from './text.js';
 
@@ -15,21 +15,20 @@ export function parseJson(input: string | Uint8Array, limits: Limits): unknown {
     else if (inString) continue;
     else if (char === ':') keys++;
     else if (char === ']' || char === '}') depth--;
-    else if ((char === '[' || char === '{') && ++depth > limits.depth) findFault(text, limits.depth);
+    else if ((char === '[' || char === '{') && ++depth > limits.depth) scan(text, limits.depth);
   }
   try {
     const value: unknown = JSON.parse(text);
     // Each key of the text has one colon, and a duplicate is a key that the value lacks.
-    return keysIn(value) === keys ? value : findFault(text, limits.depth);
+    if (keysIn(value) === keys) return value;
   } catch (error) {
-    if (error instanceof SyntaxError) findFault(text, limits.depth);
-    throw error;
+    if (!(error instanceof SyntaxError)) throw error;
   }
+  scan(text, limits.depth);
+  fail('', 'not JSON');
 }
 
 function keysIn(value: unknown): number {
   if (typeof value !== 'object' || value === null) return 0;
   return Object.values(value).reduce<number>((sum, item) => sum + keysIn(item) + Number(!Array.isArray(value)), 0);
 }
-
-export { withLines } from './complaints.js';

@@ -1,9 +1,9 @@
 import { validateProtocol } from '../schemas/validators.js';
 import { type Claim, decodeClaims } from './claims.js';
+import { complain, unknownName } from './complaints.js';
 import type { MachineDocument, Move, ProtocolDocument, Step } from './documents.js';
-import { fail, key, quote, unknownName } from './errors.js';
+import { distinct, fail, key, lookUp, quote } from './errors.js';
 import { DEFAULT_LIMITS } from './limits.js';
-import { lookUp, requireDistinct, validate } from './schema.js';
 
 /** A validated protocol. Every name in it is defined. */
 export type Protocol = { channels: Map<string, Channel>; machines: Map<string, Machine>; claims: Claim[] };
@@ -19,15 +19,14 @@ export type Machine = { initial: string[]; final: Set<string>; states: Map<strin
 
 /** Validates a parsed protocol file, and throws an InputError if it is malformed. */
 export function decodeProtocol(value: unknown, limits = DEFAULT_LIMITS): Protocol {
-  validate(value, 'fifocert-protocol', validateProtocol);
+  if (!validateProtocol(value)) complain(validateProtocol.errors);
   const document = value as ProtocolDocument;
-  requireDistinct(document.channels, 'channel', '/channels');
-  requireDistinct(document.machines, 'machine', '/machines');
+  distinct(document.channels, 'channel', '/channels');
+  const names = distinct(document.machines, 'machine', '/machines');
   const protocol: Protocol = { channels: new Map(), machines: new Map(), claims: [] };
-  const names = new Map(document.machines.map(({ name }) => [name, name]));
   for (const [index, { name, lossy = false, messages, capacity, from, to }] of document.channels.entries()) {
-    const known = (user: string): string => lookUp(names, user, 'machine', `/channels/${index}`);
-    const ends = [from, to].map((users) => (users === undefined ? users : new Set([users].flat().map(known))));
+    const ends = [from, to].map((users) => (users === undefined ? users : new Set([users].flat())));
+    for (const user of [from ?? [], to ?? []].flat()) lookUp(names, user, 'machine', `/channels/${index}`);
     protocol.channels.set(name, { lossy, declared: !!messages, messages: new Set(messages), capacity, ends });
   }
   for (const [index, machine] of document.machines.entries()) {
@@ -55,9 +54,7 @@ function decodeMachine(source: MachineDocument, protocol: Protocol, place: strin
 
 function noteMessage(machine: string, { send, receive, on }: Move, { channels }: Protocol, place: string): void {
   const message = send ?? receive;
-  if (send && receive) fail(place, 'a move cannot both send and receive');
-  if (message === undefined && on === undefined) return;
-  if (message === undefined || on === undefined) fail(place, '"on" goes together with "send" or "receive"');
+  if (message === undefined || on === undefined) return;
   const { declared, messages, ends } = lookUp(channels, on, 'channel', `${place}/on`);
   const allowed = ends?.[send ? 0 : 1]?.has(machine) ?? true;
   if (!allowed) fail(place, `${quote(machine)} is not in the "${send ? 'from' : 'to'}" of channel ${quote(on)}`);

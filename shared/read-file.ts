@@ -16,9 +16,7 @@ export async function readFile(path: string, maxBytes: number): Promise<Uint8Arr
     }
     return Buffer.concat(chunks);
   } catch (error) {
-    throw new InputError(path, '', `cannot be read: ${systemReason(error)}`, {
-      limit: size > maxBytes ? 'bytes' : undefined,
-    });
+    throw new InputError(path, '', `cannot be read: ${systemReason(error)}`, size > maxBytes ? 'bytes' : undefined);
   }
 }
 

@@ -21,11 +21,4 @@ function encodingOf([first, second]: Uint8Array): string {
   return 'utf-8';
 }
 
-export const NOT_UNICODE = 'these bytes are neither UTF-8 nor UTF-16; save the file as UTF-8';
-
-/** `line:column` of an offset, both counted from 1. */
-export function placeOf(text: string, offset: number): string {
-  let line = 1;
-  for (let at = text.indexOf('\n'); at >= 0 && at < offset; at = text.indexOf('\n', at + 1)) line++;
-  return `${line}:${offset - text.slice(0, offset).lastIndexOf('\n')}`;
-}
+export { NOT_UNICODE, placeOf } from './json-faults.js';

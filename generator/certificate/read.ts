@@ -3,7 +3,7 @@ import { decodeCertificate } from '../../shared/certificate.js';
 import type { ClaimKind } from '../../shared/claims.js';
 import type { CertificateDocument, Cover } from '../../shared/documents.js';
 import { inFile } from '../../shared/errors.js';
-import { parseJson, withLines } from '../../shared/json.js';
+import { parseJson } from '../../shared/json.js';
 import type { Limits } from '../../shared/limits.js';
 import { readFile } from '../../shared/read-file.js';
 import type { Protocol } from '../../shared/protocol.js';
@@ -24,7 +24,7 @@ export async function checkFile(
 ): Promise<Checked> {
   const bytes = await readFile(file, limits.bytes);
   const certificate = inFile(file, () => parseJson(bytes, limits)) as CertificateDocument;
-  const decoded = inFile(file, () => withLines(bytes, () => decodeCertificate(certificate)));
+  const decoded = inFile(file, () => decodeCertificate(certificate), bytes);
   const results = check(protocol, decoded, { claims, rules, limits, file });
   return { bytes, certificate: withStagesNamed(certificate, results), claims: results };
 }

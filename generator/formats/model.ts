@@ -1,6 +1,5 @@
 import type { ProtocolDocument } from '../../shared/documents.js';
 import { fail, inFile } from '../../shared/errors.js';
-import { withLines } from '../../shared/json.js';
 import { DEFAULT_LIMITS, type Limits } from '../../shared/limits.js';
 import { decodeProtocol, type Protocol } from '../../shared/protocol.js';
 import { readFile } from '../../shared/read-file.js';
@@ -45,7 +44,7 @@ export function parse(
     const text = decodeText(input);
     const { format, document, offsets, remarks = [], labels } = read(text, limits, options);
     const decode = (): Protocol => decodeProtocol(document, limits);
-    const protocol = { ...(format === 'json' ? withLines(text, decode) : decode()), ...(labels && { labels }) };
+    const protocol = { ...inFile(file, decode, format === 'json' ? text : undefined), ...(labels && { labels }) };
     const lineAt = lineFinder(text);
     const warnings = remarks
       .toSorted((a, b) => a.offset - b.offset)
