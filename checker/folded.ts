@@ -20,7 +20,7 @@ export const machinesOf = (context: Context, { order }: Folded): string[] =>
 /** The table starts from the initial states, or from the `end` of a run. */
 export function checkFolded(context: Context, rows: Rows, folded: Folded, end?: GlobalState): Consistent {
   const machines = machinesOf(context, folded);
-  if (rows.table.length !== 1 || rows.table[0][2] || rows.machines.length > 0 || rows.synchronous?.length) {
+  if (rows.table.length === 0 || rows.table[0][2] || rows.machines.length > 0 || rows.synchronous?.length) {
     reject('folded', 'the table needs one entry, and no rows, priorities or synchronous channels');
   }
   const table = new Table(context, rows, new Set(machines), context.certificate.folded.get(rows));
