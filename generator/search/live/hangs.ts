@@ -4,9 +4,10 @@ import { type NamedProof, nameProof } from '../../certificate/name-proof.js';
 import type { Violations } from '../../invariant/violations.js';
 import type { Goal } from '../../model/goal.js';
 import { endOf, type Path, runOf } from '../../model/run.js';
-import { startingAt } from '../../model/system.js';
+import { startingAt, usersOf } from '../../model/system.js';
 import { Meter } from '../../support/budget.js';
 import { WORK } from '../../support/costs.js';
+import { groupBy } from '../../support/group-by.js';
 import type { Engine, Problem } from '../engine.js';
 import { exact } from '../engines/exact.js';
 import { fixpoint } from '../engines/fixpoint.js';
@@ -44,9 +45,25 @@ export function* hangAfter(findings: Findings, goal: Goal, path: Path): Task<Ref
     { weight: 1, task: search(exact) },
     { weight: 2, delay: PROOF_DELAY, task: slower },
   ];
+  if (!plain && goal.alternatives)
+    strands.push({ weight: 2, delay: PROOF_DELAY, task: contained(budget, () => excludeByOnePart(onwards, goal)) });
   const afterwards = yield* whilst(() => onwards.isOpen(goal), race(budget, strands));
   if (afterwards) return { run: { ...runOf(system, goal.claim, path), part: goal.part }, afterwards };
   return onwards.isOpen(goal) ? undefined : false;
+}
+
+/** A target that names many machines and channels is often out of reach because of one of them. */
+function* excludeByOnePart(onwards: Findings, goal: Goal): Task<NamedProof | undefined> {
+  const { system, budget } = onwards;
+  const parts = goal.alternatives!.flatMap(({ states, expressions }) => [
+    ...[...states.keys()].map((machine) => [machine]),
+    ...[...expressions.keys()].map((channel) => usersOf(system.channels[channel])),
+  ]);
+  const strands = [...groupBy(parts, (machines) => machines.join()).values()].map(([machines]) => ({
+    weight: 1,
+    task: grow(onwards, [goal], new Set(machines), false),
+  }));
+  return yield* race(budget, strands);
 }
 
 /** One look for hangs: at how many of the first states, with about how much work in all, and for which of them. */
