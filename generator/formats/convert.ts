@@ -1,9 +1,9 @@
-import { type Claim, selectClaims } from '../../shared/claims.js';
-import type { BuiltInClaim, ProtocolDocument } from '../../shared/documents.js';
+import { selectClaims } from '../../shared/claims.js';
 import { inFile, InputError, quote } from '../../shared/errors.js';
 import { withinLimits } from '../automata/limited.js';
 import { compile } from '../model/system.js';
 import { DEFAULT_TIMEOUT, validateCall } from '../support/options.js';
+import { describeLeftOut, expressible, nameOf, withClaims } from './chosen-claims.js';
 import { type ModelLike, toModel } from './model.js';
 import { type ExportFormat, WRITERS } from './writers.js';
 
@@ -12,11 +12,13 @@ export type { ExportFormat };
 export interface ConvertOptions {
   /** The claims to carry over. Default: those of the protocol. */
   claims?: readonly string[];
-  /** The capacity of each Promela channel. Default 4. */
+  /** Adds the six default claims, as far as the format can express them. */
+  all?: boolean;
+  /** The capacity of each Promela channel that declares none. Default 4. */
   bound?: number;
   /** Seconds for the whole call, after which it throws an InputError. Default 60. */
   timeout?: number;
-  /** Is told when the result is valid, but past what its consumer takes by default. */
+  /** Is told when the result is valid, but leaves a default claim out, or is past what its consumer takes by default. */
   onWarning?: (message: string) => void;
 }
 
@@ -24,7 +26,7 @@ export const DEFAULT_BOUND = 4;
 
 /**
  * Writes a protocol in another format. Throws an InputError that names the limit if the format's own tool could not read
- * the result. This is outside the trusted base.
+ * the result, or the claim or channel that it cannot express. This is outside the trusted base.
  */
 export function convert(source: ModelLike, format: ExportFormat, options: ConvertOptions = {}): string {
   const { bound = DEFAULT_BOUND, timeout = DEFAULT_TIMEOUT, onWarning } = validateCall(source, options);
@@ -37,21 +39,17 @@ export function convert(source: ModelLike, format: ExportFormat, options: Conver
     throw new InputError('options.bound', '', 'must be a positive whole number');
 
   const { document, protocol, file } = toModel(source);
-  const claims = selectClaims(protocol, options.claims);
+  const selected = selectClaims(protocol, options.claims, options.all);
+  const named = new Set(options.claims?.length ? options.claims : document.claims?.map(nameOf));
+  const warn = (message: string): void => onWarning?.(message);
   return withinLimits(file, timeout, () =>
-    inFile(file, () =>
-      writer.write({
-        document: options.claims ? withClaims(document, claims) : document,
-        system: compile(protocol),
-        claims,
-        bound,
-        warn: (message) => onWarning?.(message),
-      }),
-    ),
+    inFile(file, () => {
+      const { kept: claims, leftOut } = expressible(selected, named, writer.obstacle);
+      const chosen =
+        format === 'json' && (options.claims?.length || options.all) ? withClaims(document, claims) : document;
+      const text = writer.write({ document: chosen, system: compile(protocol), claims, leftOut, bound, warn });
+      if (leftOut.length > 0) warn(`claims ${describeLeftOut(leftOut)}`);
+      return text;
+    }),
   );
-}
-
-function withClaims(document: ProtocolDocument, claims: Claim[]): ProtocolDocument {
-  const own = new Map(document.claims?.map((claim) => [typeof claim === 'string' ? claim : claim.name, claim]));
-  return { ...document, claims: claims.map(({ name }) => own.get(name) ?? (name as BuiltInClaim)) };
 }

@@ -4,11 +4,13 @@ import type { System } from '../model/system.js';
 
 /** What a writer is given. It refuses with `fail` what its consumer could not read. */
 export interface Export {
-  /** The protocol, with only the chosen claims. */
+  /** The protocol. For JSON, it has only the chosen claims. */
   document: ProtocolDocument;
   system: System;
   claims: Claim[];
-  /** The capacity of each channel, for a format that needs one. */
+  /** The default claims that the format cannot express. Its file should name them. */
+  leftOut: string[];
+  /** The capacity of each channel that declares none, for a format that needs one. */
   bound: number;
   warn: (message: string) => void;
 }

@@ -1,8 +1,8 @@
-import type { Alternative } from '../../shared/claims.js';
 import type { Step } from '../../shared/documents.js';
 import { show } from '../../shared/errors.js';
-import type { Expression } from '../../shared/expression.js';
 import type { Machine, Protocol } from '../../shared/protocol.js';
+import { groupBy } from '../support/group-by.js';
+import { claimWarnings } from './claim-warnings.js';
 import { misspeltTargets } from './misspelt.js';
 import type { Model } from './model.js';
 
@@ -27,7 +27,8 @@ export function warningsOf(model: Model): Warning[] {
     ...misspellings(model),
     ...statesNeverEntered(model, entered),
     ...unmatchedMessages(model, sent, usesOf(protocol, 'receive')),
-    ...emptyAlternatives(protocol, entered, sent),
+    ...lonelyHandshakes(model),
+    ...claimWarnings(protocol, entered, sent),
   ];
 }
 
@@ -85,26 +86,15 @@ function* unmatchedMessages(model: Model, sent: Uses, received: Uses): Generator
   }
 }
 
-function* emptyAlternatives({ claims }: Protocol, entered: Map<string, Set<string>>, sent: Uses): Generator<Warning> {
-  // Many claims can share one map that names every channel.
-  const fillable = new Map<Alternative['channels'], boolean>();
-  function canMatch({ states, channels }: Alternative): boolean {
-    if (!fillable.has(channels))
-      fillable.set(
-        channels,
-        [...channels].every(([channel, expression]) => hasWord(expression, sent.get(channel)!)),
-      );
-    return (
-      fillable.get(channels)! &&
-      [...states].every(([machine, names]) => [...names].some((state) => entered.get(machine)!.has(state)))
-    );
-  }
-  for (const { name, alternatives } of claims) {
-    for (const [index, alternative] of alternatives.entries()) {
-      if (canMatch(alternative)) continue;
-      const why = 'it needs a state that is never entered or a message that is never sent';
-      yield { message: `alternative ${index + 1} of claim ${show(name)} can match nothing: ${why}`, claim: name };
-    }
+/** A handshake takes two machines. */
+function* lonelyHandshakes({ protocol }: Model): Generator<Warning> {
+  const moves = [...protocol.machines.values()].flatMap(({ states }) => [...states.values()].flat());
+  const handshakes = moves.filter(({ on }) => on !== undefined && protocol.channels.get(on)!.capacity === 0);
+  for (const [channel, uses] of groupBy(handshakes, ({ on }) => on!)) {
+    const [move] = uses;
+    if (uses.some(({ machine }) => machine !== move.machine)) continue;
+    const why = `it has capacity 0, and no machine but ${show(move.machine)} uses it`;
+    yield { message: `no message can pass channel ${show(channel)}: ${why}`, move };
   }
 }
 
@@ -112,12 +102,4 @@ function enterable({ initial, states }: Machine): Set<string> {
   const reached = new Set(initial);
   for (const state of reached) for (const { to } of states.get(state)!) reached.add(to);
   return reached;
-}
-
-function hasWord(expression: Expression, sent: Map<string, unknown>): boolean {
-  if (expression.kind === 'message') return sent.has(expression.name);
-  if (expression.kind === 'any') return sent.size > 0;
-  if ('item' in expression) return expression.kind === 'star' || hasWord(expression.item, sent);
-  const possible = (item: Expression): boolean => hasWord(item, sent);
-  return expression.kind === 'choice' ? expression.items.some(possible) : expression.items.every(possible);
 }

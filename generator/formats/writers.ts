@@ -1,4 +1,5 @@
 // The formats that `convert` writes.
+import { type Obstacle, safetyOnly } from './chosen-claims.js';
 import { toDot } from './dot.js';
 import type { Export } from './export.js';
 import { protocolText } from './json-writer.js';
@@ -14,6 +15,8 @@ export interface Writer {
   extensions: string[];
   /** Matches the start of a file that `write` gave, in any version of fifocert. */
   signature: RegExp;
+  /** Missing if the format takes every claim, or shows none. */
+  obstacle?: Obstacle;
   write: (job: Export) => string;
 }
 
@@ -36,11 +39,20 @@ export const WRITERS: readonly Writer[] = [
     signature: /^flowchart TB\n {2}subgraph channels \["channels"\]\n/,
     write: toMermaid,
   },
-  { name: 'scm', extensions: ['scm'], signature: /^scm protocol :\nnb_channels = \d+ ;\n/, write: toScm },
+  {
+    name: 'scm',
+    extensions: ['scm'],
+    signature: /^scm protocol :\nnb_channels = \d+ ;\n/,
+    obstacle: safetyOnly('McScM', () => 'asks for a run, and McScM only knows states that are bad'),
+    write: toScm,
+  },
   {
     name: 'promela',
     extensions: ['pml', 'promela'],
-    signature: /^\/\* Each channel holds at most \d+ messages\./,
+    signature: /^\/\* Each channel (?:(?:without a capacity )?holds at most \d+ messages\.|has its declared capacity,)/,
+    obstacle: safetyOnly('Promela', (alone) =>
+      alone ? undefined : 'holds where an assertion fails, so it must be alone in its Promela file',
+    ),
     write: toPromela,
   },
 ];

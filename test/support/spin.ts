@@ -4,11 +4,11 @@ import { onPath } from './cli.ts';
 
 export const HAS_SPIN = Boolean(onPath('spin') && onPath('cc'));
 
-/** Runs a Promela model in a scratch folder, by the command in its first comment but without the optimiser. */
-export function spin(promela: string, folder: string, seconds = 120): 'refuted' | 'proved' | 'unknown' {
+/** Runs a Promela model in a scratch folder, by the command in its first comment but without the optimiser. `flags` are pan's. */
+export function spin(promela: string, folder: string, seconds = 120, flags = ''): 'refuted' | 'proved' | 'unknown' {
   writeFileSync(`${folder}/model.pml`, promela);
   const command = /Check with: (.*) \*\//.exec(promela)![1];
-  const script = command.replace('FILE', 'model.pml').replace(/-O\d/, '-w').replace('./pan', 'exec ./pan');
+  const script = command.replace('FILE', 'model.pml').replace(/-O\d/, '-O0 -w').replace('./pan', `exec ./pan ${flags}`);
   const { stdout, stderr, error } = spawnSync('sh', ['-c', script], {
     cwd: folder,
     encoding: 'utf8',

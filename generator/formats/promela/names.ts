@@ -1,5 +1,6 @@
 import type { Move, System } from '../../model/system.js';
 import { identifiers } from '../identifiers.js';
+import { partnerFinder } from './handshakes.js';
 
 /**
  * The Promela identifiers of a protocol. Variables reach the C compiler too, so their prefixes start no word of
@@ -10,6 +11,7 @@ export class Names {
   readonly channels: string[];
   /** The variable that holds the state of each machine. */
   readonly machines: string[];
+  readonly partnersOf: (move: Move) => Move[];
 
   constructor(readonly system: System) {
     const named = (prefix: string, items: { name: string }[]): string[] => [
@@ -24,6 +26,7 @@ export class Names {
     );
     this.channels = named('chan_', system.channels);
     this.machines = named('state_of_', system.machines);
+    this.partnersOf = partnerFinder(system);
   }
 
   messageOf({ channel, message }: Move): string {
@@ -36,6 +39,21 @@ export class Names {
 
   length(channel: number): string {
     return `len(${this.channels[channel]})`;
+  }
+
+  /** How many messages a channel can hold in the model. */
+  slots(channel: number): string {
+    const { capacity } = this.system.channels[channel];
+    return capacity < Infinity ? String(capacity) : 'BOUND';
+  }
+
+  hasRoom(channel: number): string {
+    return `${this.length(channel)} < ${this.slots(channel)}`;
+  }
+
+  /** A channel of capacity 0 is always empty, and has no variable. */
+  isEmpty(channel: number): string {
+    return this.system.channels[channel].capacity === 0 ? 'true' : `${this.length(channel)} == 0`;
   }
 
   /** Whether the message of a receive is at the head of its channel. */

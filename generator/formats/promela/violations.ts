@@ -1,6 +1,8 @@
-import { fail } from '../../../shared/errors.js';
 import type { Expression } from '../../../shared/expression.js';
+import { matches } from '../../automata/matches.js';
 import type { Goal } from '../../model/goal.js';
+import { mayWait, type Move, RECEIVE } from '../../model/system.js';
+import { isHandshake } from './handshakes.js';
 import { lengthCondition } from './matcher.js';
 import type { Names } from './names.js';
 import { all, any, not } from './syntax.js';
@@ -11,7 +13,7 @@ export interface Violation {
   expressions: [channel: number, Expression][];
 }
 
-/** Reads a goal as it is defined for unbounded channels, so a send that only the bound holds up counts as possible. */
+/** Reads a goal as the protocol defines it: a send that only the bound holds up counts as possible. */
 export function violationOf(names: Names, goal: Goal): Violation {
   const { machines, channels } = names.system;
 
@@ -19,18 +21,31 @@ export function violationOf(names: Names, goal: Goal): Violation {
     any(machines[machine].states.map((_, state) => all([names.isIn(machine, state), test(state)])));
   const everyMachine = (test: (machine: number, state: number) => string): string =>
     all(machines.map((_, machine) => inState(machine, (state) => test(machine, state))));
-  const allEmpty = (): string => all(channels.map((_, channel) => `${names.length(channel)} == 0`));
+  const allEmpty = (): string => all(channels.map((_, channel) => names.isEmpty(channel)));
   const allFinal = (): string => everyMachine((machine, state) => String(machines[machine].final[state]));
-  const waits = (machine: number, state: number): string => String(machines[machine].waiting[state]);
 
-  function blocked(machine: number, state: number): string {
-    const { waiting, moves } = machines[machine];
-    return waiting[state] ? not(any(moves[state].map((move) => names.canReceive(move)))) : 'false';
+  /** With `drained`, all channels are known to be empty. */
+  function isPossible(move: Move, drained: boolean): string {
+    if (!mayWait(channels, move)) return 'true';
+    if (isHandshake(names.system, move))
+      return any(names.partnersOf(move).map(({ machine, from }) => names.isIn(machine, from)));
+    if (move.kind === RECEIVE) return drained ? 'false' : names.canReceive(move);
+    return drained ? 'true' : names.hasRoom(move.channel);
   }
 
-  function refuses(machine: number, state: number): string {
-    const filled = machines[machine].moves[state].map(({ channel }) => `${names.length(channel)} > 0`);
-    return filled.length > 0 ? all([blocked(machine, state), ...filled]) : 'false';
+  const noneCanMove = (drained: boolean): string =>
+    everyMachine((machine, state) => not(any(machines[machine].moves[state].map((move) => isPossible(move, drained)))));
+
+  /** There are moves, and each is a receive that finds another message at the head of its channel. */
+  function allRefuse(moves: Move[]): string {
+    if (moves.length === 0 || moves.some(({ kind }) => kind !== RECEIVE)) return 'false';
+    return all(moves.flatMap((move) => [not(names.isEmpty(move.channel)), not(isPossible(move, false))]));
+  }
+
+  function unexpected({ machine: reader, channel }: Goal): string {
+    if (reader === undefined) return 'false';
+    const listens = (move: Move): boolean => move.kind === RECEIVE && move.channel === channel;
+    return inState(reader, (state) => allRefuse(machines[reader].moves[state].filter(listens)));
   }
 
   function pattern(): Violation {
@@ -39,7 +54,10 @@ export function violationOf(names: Names, goal: Goal): Violation {
     );
     const expressions: Violation['expressions'] = [];
     for (const [channel, expression] of goal.expressions) {
-      const condition = lengthCondition(expression, names.length(channel));
+      const condition =
+        channels[channel].capacity === 0
+          ? String(matches(expression, []))
+          : lengthCondition(expression, names.length(channel));
       if (condition) terms.push(condition);
       else expressions.push([channel, expression]);
     }
@@ -48,17 +66,18 @@ export function violationOf(names: Names, goal: Goal): Violation {
 
   const when = (...terms: string[]): Violation => ({ condition: all(terms), expressions: [] });
   switch (goal.kind) {
-    case 'unexpected':
     case 'progress':
     case 'delivery':
     case 'reach':
-      return fail('', `the claim ${goal.claim} cannot be written in Promela`);
+      throw new Error(`the claim ${goal.claim} was not refused for Promela`);
     case 'deadlock':
-      return when(allEmpty(), everyMachine(waits), not(allFinal()));
+      return when(allEmpty(), noneCanMove(true), not(allFinal()));
     case 'stuck':
-      return when(everyMachine(blocked), not(all([allFinal(), allEmpty()])));
+      return when(noneCanMove(false), not(all([allFinal(), allEmpty()])));
     case 'reception':
-      return when(inState(goal.machine!, (state) => refuses(goal.machine!, state)));
+      return when(inState(goal.machine!, (state) => allRefuse(machines[goal.machine!].moves[state])));
+    case 'unexpected':
+      return when(unexpected(goal));
     case 'pattern':
       return pattern();
   }

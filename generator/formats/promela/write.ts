@@ -1,18 +1,11 @@
 import { fail } from '../../../shared/errors.js';
 import { goalsOf } from '../../model/goal.js';
-import type { System } from '../../model/system.js';
+import { type Channel, SEND, type System } from '../../model/system.js';
 import { chunks } from '../chunks.js';
 import { commented } from '../identifiers.js';
 import type { Export } from '../export.js';
-import {
-  LARGE_SIZE,
-  MOST_CHANNELS,
-  MOST_OPTIMISED,
-  MOST_OPTIONS,
-  MOST_PROCESSES,
-  MOST_SIZE,
-  VECTOR_SIZE,
-} from './limits.js';
+import { heading, INVERTED, isInverted } from './heading.js';
+import { LARGE_SIZE, MOST_CHANNELS, MOST_OPTIONS, MOST_PROCESSES, MOST_SIZE, VECTOR_SIZE } from './limits.js';
 import { matcherVariables } from './matcher.js';
 import { type Assertion, assertionOf } from './monitor.js';
 import { moveOptions } from './moves.js';
@@ -29,9 +22,13 @@ interface Process {
 /** Characters of an assertion that cost the C compiler about as much as one move. */
 const CHARACTERS_PER_MOVE = 200;
 
-/** A Promela model with channels of a given capacity, and a monitor that asserts each claim. */
-export function toPromela({ system, claims, bound, warn }: Export): string {
-  const { machines, channels } = system;
+const isBuffered = ({ capacity }: Channel): boolean => capacity > 0;
+
+/** A Promela model in which the channels without a capacity are cut at a bound, and a monitor that asserts each claim. */
+export function toPromela(job: Export): string {
+  const { system, claims, bound, warn } = job;
+  const { machines } = system;
+  const channels = system.channels.filter(isBuffered);
   if (channels.length > MOST_CHANNELS)
     fail('', `it has ${channels.length} channels, and spin's limit is ${MOST_CHANNELS}`);
   let size = 0;
@@ -43,6 +40,8 @@ export function toPromela({ system, claims, bound, warn }: Export): string {
   for (const { states, moves } of machines) grow(Math.max(states.length, moves.flat().length));
 
   const names = new Names(system);
+  for (const move of machines.flatMap(({ moves }) => moves.flat()))
+    if (move.kind === SEND) grow(Math.max(0, names.partnersOf(move).length - 1));
   const assertions: Assertion[] = [];
   for (const goal of goalsOf(system, claims)) {
     const assertion = assertionOf(names, goal);
@@ -51,14 +50,13 @@ export function toPromela({ system, claims, bound, warn }: Export): string {
     assertions.push(assertion);
   }
   const processes = processesOf(names, assertions);
-  const largest = largestBound(names, processes.length);
-  if (bound > largest)
-    fail('', `with --bound ${bound} a state passes the limit of ${VECTOR_SIZE} bytes for spin; the most is ${largest}`);
+  requireRoom(names, processes.length, bound);
+  if (isInverted(claims)) warn(INVERTED);
   if (size > LARGE_SIZE)
     warn(`with ${size} states, moves and parts of claims, spin's verifier may take minutes to compile`);
 
   return [
-    ...heading(bound, size),
+    ...heading(job, size),
     ...declarations(names),
     'hidden byte hit;',
     ...matcherVariables(Math.max(0, ...assertions.map(({ marks }) => marks))),
@@ -89,29 +87,31 @@ function processesOf(names: Names, assertions: Assertion[]): Process[] {
   return [...split('machines', 'too many for a process each', options), ...monitors];
 }
 
-/** The longest channels with which a global state fits in the verifier's vector. */
-function largestBound({ system, messages }: Names, processes: number): number {
+/** Refuses channels with which a global state does not fit in the verifier's vector. */
+function requireRoom({ system, messages }: Names, processes: number, bound: number): void {
   // Room for the vector's own fields, and for the header and the padding of each process and channel.
-  const overhead = 64 + 16 * (processes + system.channels.length);
+  const overhead = 64 + 16 * (processes + system.channels.filter(isBuffered).length);
   const states = system.machines.reduce((sum, machine) => sum + typeFor(machine.states.length).bytes, 0);
-  return Math.floor((VECTOR_SIZE - overhead - states) / (system.channels.length * typeFor(messages.size).bytes));
+  const slots = Math.floor((VECTOR_SIZE - overhead - states) / typeFor(messages.size).bytes);
+  const capacities = system.channels.map(({ capacity }) => capacity).filter((capacity) => capacity < Infinity);
+  const declared = capacities.reduce((sum, capacity) => sum + capacity, 0);
+  const unbounded = system.channels.length - capacities.length;
+  const tooLarge = `a state passes the limit of ${VECTOR_SIZE} bytes for spin`;
+  if (declared > 0 && declared + unbounded > slots) fail('', `with capacities that add up to ${declared}, ${tooLarge}`);
+  const largest = Math.floor((slots - declared) / unbounded);
+  if (bound > largest) fail('', `with --bound ${bound} ${tooLarge}; the most is ${largest}`);
 }
 
-function heading(bound: number, size: number): string[] {
-  const flags = `${size > MOST_OPTIMISED ? '-O0' : '-O1'} -DSAFETY -DNOREDUCE -DVECTORSZ=${VECTOR_SIZE}`;
-  return [
-    `/* Each channel holds at most ${bound} messages. A violation found here is real; the absence of one says nothing about`,
-    '   longer channels. If pan says that the search depth is too small, its search is not complete: raise -m.',
-    `   Check with: spin -a FILE && cc ${flags} -o pan pan.c && ./pan -m1000000 */`,
-    `#define BOUND ${bound}`,
-  ];
-}
-
-function declarations({ system, messages, channels, machines }: Names): string[] {
+function declarations(names: Names): string[] {
+  const { system, messages, channels, machines } = names;
   const slot = typeFor(messages.size).name;
   return [
     ...[...messages].map(([name, id], number) => `#define ${id} ${number + 1} /* ${commented(name)} */`),
-    ...system.channels.map(({ name }, at) => `chan ${channels[at]} = [BOUND] of { ${slot} }; /* ${commented(name)} */`),
+    ...system.channels.map((channel, at) =>
+      isBuffered(channel)
+        ? `chan ${channels[at]} = [${names.slots(at)}] of { ${slot} }; /* ${commented(channel.name)} */`
+        : `/* ${channels[at]} has capacity 0: a send and its receive are one step. It is ${commented(channel.name)} */`,
+    ),
     ...system.machines.map(
       ({ states, initial }, at) => `${typeFor(states.length).name} ${machines[at]} = ${initial[0]};`,
     ),

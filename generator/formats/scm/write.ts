@@ -1,7 +1,8 @@
-import { fail } from '../../../shared/errors.js';
+import { fail, quote } from '../../../shared/errors.js';
 import type { Expression } from '../../../shared/expression.js';
 import { type Goal, goalsOf } from '../../model/goal.js';
-import { combinations, INTERNAL, SEND } from '../../model/system.js';
+import { combinations, INTERNAL, type Move, RECEIVE, SEND } from '../../model/system.js';
+import { describeLeftOut } from '../chosen-claims.js';
 import type { Export } from '../export.js';
 import { commented, identifiers } from '../identifiers.js';
 
@@ -18,8 +19,11 @@ function refuse(limit: string): never {
 }
 
 /** A McScM file whose `bad_states` are the violations of all the claims together. */
-export function toScm({ system, claims, warn }: Export): string {
+export function toScm({ system, claims, leftOut, warn }: Export): string {
   const { machines, channels } = system;
+  const bounded = channels.find(({ capacity }) => capacity < Infinity);
+  if (bounded)
+    fail('', `channel ${quote(bounded.name)} has a capacity, which McScM cannot express; Promela can (--to promela)`);
   const messageIds = identifiers(
     'm_',
     channels.flatMap(({ messages }) => messages),
@@ -58,9 +62,8 @@ export function toScm({ system, claims, warn }: Export): string {
     return items.includes(undefined) ? undefined : items.join('.') || '_';
   }
 
-  /** For each channel that the machines listen to in these states, the words with a head that none of them takes. */
-  function refused(listeners: [machine: number, state: number][]): Clause['contents'] {
-    const moves = listeners.flatMap(([machine, state]) => machines[machine].moves[state]);
+  /** For each channel of some receives, the words with a head that none of them takes. */
+  function refused(moves: Move[]): Clause['contents'] {
     const taken = new Map(moves.map(({ channel }) => [channel, new Set<number>()]));
     for (const { channel, message } of moves) taken.get(channel)!.add(message);
     return new Map(
@@ -82,7 +85,15 @@ export function toScm({ system, claims, warn }: Export): string {
 
   function* receptionClauses(machine: number): Generator<Clause> {
     for (const state of waiting[machine].filter((at) => machines[machine].moves[at].length > 0)) {
-      yield { states: new Map([[machine, [state]]]), contents: refused([[machine, state]]) };
+      yield { states: new Map([[machine, [state]]]), contents: refused(machines[machine].moves[state]) };
+    }
+  }
+
+  function* unexpectedClauses({ machine: reader, channel }: Goal): Generator<Clause> {
+    if (reader === undefined) return;
+    for (const [state, moves] of machines[reader].moves.entries()) {
+      const listening = moves.filter((move) => move.kind === RECEIVE && move.channel === channel);
+      if (listening.length > 0) yield { states: new Map([[reader, [state]]]), contents: refused(listening) };
     }
   }
 
@@ -97,7 +108,7 @@ export function toScm({ system, claims, warn }: Export): string {
   function* stuckClauses(): Generator<Clause> {
     for (const composite of combinations(waiting)) {
       const states = new Map(composite.map((state, machine) => [machine, [state]]));
-      const filled = refused([...composite.entries()]);
+      const filled = refused(composite.flatMap((state, machine) => machines[machine].moves[state]));
       const contents = new Map([...filled].map(([channel, words]) => [channel, oneOf(['_', words])]));
       if (composite.some((state, machine) => !machines[machine].final[state])) yield { states, contents };
       else
@@ -121,10 +132,11 @@ export function toScm({ system, claims, warn }: Export): string {
       case 'stuck':
         return stuckClauses();
       case 'unexpected':
+        return unexpectedClauses(goal);
       case 'progress':
       case 'delivery':
       case 'reach':
-        return fail('', `McScM cannot express the claim ${goal.claim}; choose other claims with --claim`);
+        throw new Error(`the claim ${goal.claim} was not refused for McScM`);
     }
   }
 
@@ -178,6 +190,7 @@ export function toScm({ system, claims, warn }: Export): string {
     ...[...messageIds].map(([name, id]) => `real ${id} ; /* ${commented(name)} */`),
     ...automata,
     '',
+    ...(leftOut.length > 0 ? [`/* Claims ${describeLeftOut(leftOut)} */`] : []),
     'bad_states :',
     ...bad,
     '',
