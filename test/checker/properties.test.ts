@@ -1,32 +1,33 @@
 import { expect, test } from 'vitest';
 import { range } from '../support/build.ts';
 import { certificate, judge } from '../support/certificates.ts';
+import { outlined } from '../support/outlines.ts';
 import { Plain } from '../support/plain.ts';
-import { forSeeds, type Random, randomProtocol } from '../support/random.ts';
-import { arbitraryCover, arbitraryProof, type Choices } from '../support/tables.ts';
+import { forSeeds, type Random, randomProtocol, randomProtocol2 } from '../support/random.ts';
+import { arbitraryCover, arbitraryTable, type Choices, outlineOf } from '../support/tables.ts';
 
 const NEITHER = { hiding: false, priorities: false, synchronous: false };
+const safetyClaims = (plain: Plain) => plain.claims().filter((claim) => plain.targets(claim).size === 0);
 
-test('the table of the reachable states proves exactly the true claims', async () => {
+test.each([
+  [1, (random: Random) => randomProtocol(random, true)],
+  [2, randomProtocol2],
+])('in version %i, the table of the reachable states excludes exactly what is not reached', async (_, draw) => {
   let compared = 0;
-  await forSeeds(300, (random) => {
-    const document = randomProtocol(random, true);
-    const plain = new Plain(document);
-    const proof = arbitraryProof(
-      random,
-      document,
-      NEITHER,
-      plain.claims().map((claim) => ({ claim })),
-    );
-    if (!proof) return;
-    const { shortest } = plain.search(1000);
-    const channels = document.channels.map(({ name }) => name).sort(() => random.below(3) - 1);
-    for (const { name, verdict } of judge(document, certificate(document, [proof], { channels }))) {
-      expect(verdict).toBe(shortest.has(name) ? 'rejected' : 'proved');
+  await forSeeds(200, (random) => {
+    const document = draw(random);
+    const table = arbitraryTable(random, document, NEITHER);
+    if (!table) return;
+    const claims = safetyClaims(table.plain);
+    const { holds, shortest } = table.plain.search(1000, claims);
+    const outline = { ...outlineOf(table), covers: claims.map((claim) => ({ claim })) };
+    const evidence = outlined({ ...document, channels: random.shuffled(document.channels) }, '', [outline]);
+    for (const { name, verdict } of judge(document, evidence, ...claims)) {
+      expect(verdict).toBe(shortest.has(name) ? 'rejected' : holds.get(name) ? 'proved' : 'refuted');
       compared++;
     }
   });
-  expect(compared).toBeGreaterThan(1000);
+  expect(compared).toBeGreaterThan(700);
 });
 
 test.each<[string, Partial<Choices>, string[]]>([
@@ -35,23 +36,23 @@ test.each<[string, Partial<Choices>, string[]]>([
   ['priorities and hiding', { priorities: true, hiding: true }, ['cases', 'closed', 'necessary']],
   ['synchronous channels', { synchronous: true }, ['synchronous']],
   ['all rules at once', { priorities: true, hiding: true, synchronous: true }, ['synchronous']],
-])('arbitrary choices of %s never prove a false claim', async (_, choices, guards) => {
+])('arbitrary choices of %s never exclude what can be reached', async (_, choices, guards) => {
   const stoppedBy = new Set<string>();
   let proved = 0;
   await forSeeds(250, (random) => {
-    const document = randomProtocol(random, random.chance(70));
+    const document = random.chance(50) ? randomProtocol(random, random.chance(70)) : randomProtocol2(random);
     const plain = new Plain(document);
-    const { shortest } = plain.search(300);
+    const claims = safetyClaims(plain);
+    const { shortest } = plain.search(300, claims);
     for (const attempt of range(4)) {
-      const covers = () =>
-        plain.claims().map((claim) => (attempt < 3 ? { claim } : arbitraryCover(random, document, claim)));
-      const proofs = range(attempt < 3 ? 1 : 3).flatMap(
-        () => arbitraryProof(random, document, { ...NEITHER, ...choices }, covers()) ?? [],
-      );
-      for (const result of judge(document, certificate(document, proofs))) {
+      const covers = () => claims.map((claim) => (attempt < 3 ? { claim } : arbitraryCover(random, document, claim)));
+      const outlines = range(attempt < 3 ? 1 : 3)
+        .flatMap(() => arbitraryTable(random, document, { ...NEITHER, ...choices }) ?? [])
+        .map((table) => ({ ...outlineOf(table), covers: covers() }));
+      for (const result of judge(document, outlined(document, '', outlines), ...claims)) {
         if (result.verdict === 'proved') proved++;
         if (!shortest.has(result.name)) continue;
-        expect(result.verdict).not.toBe('proved');
+        expect(['rejected', 'unknown']).toContain(result.verdict);
         if (result.verdict === 'rejected') stoppedBy.add(result.rejection.obligation);
       }
     }

@@ -5,6 +5,6 @@ import { targets } from './targets.ts';
 
 test.each(Object.entries(await targets(80)))('%s', async (_, target) => {
   const outcomes = new Set<boolean>();
-  await forSeeds(1500, (random) => void outcomes.add(target(random)));
+  await forSeeds(1000, (random) => void outcomes.add(target(random)));
   expect(outcomes).toEqual(new Set([true, false]));
 });

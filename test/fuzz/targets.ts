@@ -1,17 +1,15 @@
-// One fuzzing target for each reader, and one for the checker. A target throws if it finds a fault.
+// One fuzzing target for each reader, and several for the checker.
 import { readFileSync } from 'node:fs';
-import { check, DEFAULT_LIMITS, InputError, parseCertificate, parseProtocol } from '../../checker/index.ts';
+import { DEFAULT_LIMITS, parseCertificate } from '../../checker/index.ts';
 import { identify } from '../../generator/formats/registry.ts';
 import { warningsOf } from '../../generator/formats/warnings.ts';
-import { parse, parseTable, prove } from '../../generator/index.ts';
+import { parse, parseTable } from '../../generator/index.ts';
 import { inFile } from '../../shared/errors.ts';
 import { parseJson } from '../../shared/json.ts';
-import { range } from '../support/build.ts';
-import { Plain } from '../support/plain.ts';
-import { Random, randomProtocol } from '../support/random.ts';
-
-/** Says whether the input was accepted. */
-export type Target = (random: Random) => boolean;
+import { protocol } from '../support/build.ts';
+import type { Random } from '../support/random.ts';
+import { accepts, type Target } from './accepts.ts';
+import { arbitrary, checkerTarget, generated } from './checker.ts';
 
 const read = (path: string) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
 const ODDITIES = [
@@ -60,22 +58,6 @@ function mutateText(random: Random, sample: string): Uint8Array {
   return bytes;
 }
 
-/** The only way to refuse is an InputError that names the file, on one printable line. */
-function accepts(attempt: () => unknown): boolean {
-  try {
-    attempt();
-    return true;
-  } catch (error) {
-    if (
-      error instanceof InputError &&
-      /^input\P{Cc}+$/u.test(error.message) &&
-      !error.message.includes('too large or too deep')
-    )
-      return false;
-    throw error;
-  }
-}
-
 function reader(samples: string[], attempt: (bytes: Uint8Array) => unknown): Target {
   return (random) => accepts(() => attempt(mutateText(random, random.pick(samples))));
 }
@@ -87,67 +69,19 @@ function readProtocol(bytes: Uint8Array) {
   if (kind !== 'protocol') throw new Error(`a protocol is taken for: ${kind}`);
 }
 
-/** Changes, drops or copies one value somewhere in a JSON value, keeping its type as a rule. */
-function mutateJson(random: Random, root: object, names: string[]) {
-  const slots: [Record<string, unknown>, string][] = [];
-  const collect = (value: unknown) => {
-    if (typeof value !== 'object' || value === null) return;
-    for (const [key, item] of Object.entries(value)) {
-      if (key !== 'format' && key !== 'version') slots.push([value as never, key]);
-      collect(item);
-    }
-  };
-  collect(root);
-  const [parent, key] = random.pick(slots);
-  const value = parent[key];
-  const kin = (name: string) => name[0] === String(value)[0] || name.length === String(value).length;
-  if (typeof value === 'boolean') parent[key] = !value;
-  else if (typeof value === 'string' && random.chance(90)) parent[key] = random.pick(names.filter(kin)) ?? 'end';
-  else if (Array.isArray(parent))
-    parent.splice(Number(key), 1, ...(random.chance(75) ? [] : [value, structuredClone(value)]));
-  else delete parent[key];
-}
-
-/** Alters real certificates and their protocols. A plain search says which verdicts would be false. */
-async function checkerTarget(seeds: number): Promise<Target> {
-  const cases: { protocol: string; certificate: string; truth: ReturnType<Plain['search']> }[] = [];
-  for (const seed of range(seeds)) {
-    const document = randomProtocol(new Random(Math.imul(seed, 2654435761)));
-    const { text } = await prove(document, { rule: seed % 4 === 0 ? 'sets' : 'auto', budget: 3e5, timeout: 1e6 });
-    if (text.length < 6000)
-      cases.push({ protocol: JSON.stringify(document), certificate: text, truth: new Plain(document).search(150) });
-  }
-  return (random) => {
-    const chosen = random.pick(cases);
-    const [protocol, certificate] = [JSON.parse(chosen.protocol), JSON.parse(chosen.certificate)];
-    const claims = new Plain(protocol).claims();
-    const names = [...new Set((chosen.protocol + chosen.certificate).match(/"[^"]*":?/g))].flatMap((name) =>
-      name.endsWith(':') ? [] : JSON.parse(name),
-    );
-    const editsProtocol = random.chance(40);
-    if (editsProtocol) mutateJson(random, random.chance(85) ? protocol.machines : protocol.channels, names);
-    for (let edits = random.below(3); edits > 0; edits--) mutateJson(random, certificate, names);
-    // Offer a proof or a run for a claim that it was not made for.
-    for (const item of random.subset([...(certificate.proofs ?? []), ...(certificate.runs ?? [])], 40)) {
-      if (item.covers) item.covers.push({ claim: random.pick(claims) });
-      else item.claim = random.pick(claims);
-    }
-    if (random.chance(50)) certificate.runs = [];
-
-    return accepts(() => {
-      const results = check(
-        parseProtocol(JSON.stringify(protocol), 'input'),
-        parseCertificate(JSON.stringify(certificate), 'input'),
-        { file: 'input' },
-      );
-      const { complete, shortest } = editsProtocol ? new Plain(protocol).search(150) : chosen.truth;
-      for (const { name, verdict } of results) {
-        const wrong = shortest.has(name) ? verdict === 'proved' : complete && verdict === 'refuted';
-        if (wrong) throw new Error(`${name} is wrongly ${verdict}: ${JSON.stringify({ protocol, certificate })}`);
-      }
-    });
-  };
-}
+/** It has each key that version 2 adds to a protocol. */
+const VERSION_2 = JSON.stringify({
+  ...protocol({ A: ['s c!a t', 't d?b s'], B: ['u c?a v', 'v d!b u'] }, { except: ['progress'] }),
+  channels: [
+    { name: 'c', capacity: 0, from: 'A', to: ['B'] },
+    { name: 'd', capacity: 2, lossy: true },
+  ],
+  claims: [
+    'can-finish',
+    { name: 'home', canAlwaysReach: [{ states: { A: 's' }, channels: { d: 'b?' } }] },
+    { name: 'possible', reachable: [{ states: { B: ['v'] } }] },
+  ],
+});
 
 export async function targets(seeds: number): Promise<Record<string, Target>> {
   const gallery = (name: string, file = 'protocol.json') => read(`certificates/${name}/${file}`);
@@ -161,6 +95,7 @@ export async function targets(seeds: number): Promise<Record<string, Target>> {
     gallery('alternating-bit-duplex', 'fig-8.7.table'),
     "proof\n00 14 20 30: [alpha: ('EV'|OD)+ .?, beta: ()]\n | []\n01 14 20 30: ?",
   ];
+  const [ranks, folded] = [arbitrary(seeds / 2, 'ranks'), arbitrary(seeds / 2, 'folded')];
   return {
     // Whatever the strict reader accepts, JSON.parse must accept too: it throws a SyntaxError otherwise.
     json: reader(['{"a": [1, -2.5e3, true, null, "x\\n\\u00e9"], "b": {"c": {}}}'], (bytes) =>
@@ -181,6 +116,14 @@ export async function targets(seeds: number): Promise<Record<string, Target>> {
     'KMC session types': model('types.txt'),
     McScM: model('shared.scm'),
     table: reader(tables, (bytes) => parseTable(bytes, duplex, 'input')),
-    checker: await checkerTarget(seeds),
+    'version 2 protocol': reader([VERSION_2], readProtocol),
+    'version 2 certificate': reader(
+      [...ranks, ...folded].map(({ certificate }) => certificate),
+      (bytes) => parseCertificate(bytes, 'input'),
+    ),
+    'checker, version 1': checkerTarget(await generated(seeds, 1)),
+    'checker, version 2': checkerTarget(await generated(seeds / 2, 2)),
+    'checker, ranks': checkerTarget(ranks),
+    'checker, folded tables': checkerTarget(folded),
   };
 }

@@ -196,7 +196,7 @@ export class Plain {
     );
   }
 
-  private matches(global: Global, alternatives: PatternDocument['never'] = []): boolean {
+  matches(global: Global, alternatives: PatternDocument['never'] = []): boolean {
     // With messages of one letter, an expression without its spaces is a JavaScript one.
     const fits = ([channel, expression]: [string, string]) =>
       new RegExp(`^(${expression.replaceAll(' ', '')})$`).test(global.queues[this.channel(channel)].join(''));

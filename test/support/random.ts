@@ -15,6 +15,11 @@ export class Random {
 
   chance = (percent: number) => this.below(100) < percent;
   pick = <T>(items: readonly T[]): T => items[this.below(items.length)];
+  shuffled = <T>(items: readonly T[]): T[] =>
+    items
+      .map((item) => ({ item, key: this.below(1e9) }))
+      .sort((a, b) => a.key - b.key)
+      .map(({ item }) => item);
   subset = <T>(items: readonly T[], percent = 50): T[] => items.filter(() => this.chance(percent));
   some = <T>(items: readonly T[], percent = 30): T[] => [
     ...new Set([this.pick(items), ...this.subset(items, percent)]),
@@ -24,10 +29,13 @@ export class Random {
 /** A failure prints the seed, from which the whole case follows. */
 export const seeds = fc.noShrink(fc.noBias(fc.integer()));
 
+/** `PROPERTY_RUNS=20` runs each property on 20 times as many seeds. */
+export const MORE_RUNS = Number(process.env.PROPERTY_RUNS ?? 1);
+
 export function forSeeds(runs: number, property: (random: Random) => void | Promise<void>) {
   return fc.assert(
     fc.asyncProperty(seeds, async (seed) => property(new Random(seed))),
-    { seed: 1982, numRuns: runs },
+    { seed: 1982, numRuns: runs * MORE_RUNS },
   );
 }
 

@@ -1,6 +1,6 @@
 // Builds the table that arbitrary choices give, so that only the checker's side conditions stand before a false proof.
 import type { Cover, ProtocolDocument, Tree } from '../../shared/documents.ts';
-import type { Sketch } from './certificates.ts';
+import { type Outline, spell } from './outlines.ts';
 import { type Global, Plain } from './plain.ts';
 import type { Random } from './random.ts';
 
@@ -10,13 +10,26 @@ export interface Choices {
   synchronous: boolean;
 }
 
+/** A table with its choices. Each global state stands for all that differ from it only in hidden machines. */
+export interface ArbitraryTable {
+  plain: Plain;
+  visible: string[];
+  forgotten: Set<string | undefined>;
+  synchronous: string[];
+  /** By composite state. */
+  trees: Record<string, Tree>;
+  /** By their spelling, without the hidden machines. */
+  states: Map<string, Global>;
+  isActive: (global: Global, machine: number) => boolean;
+}
+
 /** Gives nothing if the table is not small and finite. */
-export function arbitraryProof(
+export function arbitraryTable(
   random: Random,
   document: ProtocolDocument,
   choices: Choices,
-  covers: Cover[],
-): Sketch | undefined {
+  starts?: Global[],
+): ArbitraryTable | undefined {
   const plain = new Plain(document);
   const { machines, channels } = document;
   const visible = choices.hiding ? random.subset([...machines.keys()], 70) : [...machines.keys()];
@@ -24,7 +37,7 @@ export function arbitraryProof(
   const hiddenMoves = machines.flatMap(({ states }, machine) =>
     visible.includes(machine) ? [] : Object.values(states).flat(),
   );
-  const forgotten = new Set(hiddenMoves.map(({ on }) => on));
+  const forgotten = new Set<string | undefined>(hiddenMoves.flatMap(({ on }) => on ?? []));
   const synchronous = choices.synchronous ? random.some(channels).map(({ name }) => name) : [];
 
   const eagerness = random.pick([20, 50, 80]);
@@ -59,31 +72,33 @@ export function arbitraryProof(
     });
   }
 
-  const entries = new Map<string, { contents: Global[]; tree?: Tree }>();
+  const trees = new Map<string, Tree | undefined>();
   const keyOf = (global: Global) => visible.map((machine) => global.states[machine]).join(' ');
-  const seen = new Map(plain.starts().map((global) => [JSON.stringify([keyOf(global), global.queues]), global]));
-  for (const global of seen.values()) {
-    if (seen.size > 150) return undefined;
-    const key = keyOf(global);
-    if (!entries.has(key))
-      entries.set(key, {
-        contents: [],
-        tree: choices.priorities && random.chance(eagerness) ? randomTree(2) : undefined,
-      });
-    const { contents, tree } = entries.get(key)!;
-    contents.push(global);
-    const moving = visible.filter((machine) => !tree || active(tree, global).includes(machines[machine].name));
-    for (const next of moving.flatMap((machine) => steps(global, machine))) {
-      const id = JSON.stringify([keyOf(next), next.queues]);
-      if (!seen.has(id)) seen.set(id, next);
-    }
+  function isActive(global: Global, machine: number): boolean {
+    const tree = trees.get(keyOf(global));
+    return (tree ? active(tree, global) : names).includes(machines[machine].name);
   }
-  const words = ({ queues }: Global) =>
-    Object.fromEntries(channels.map(({ name }, channel) => [name, queues[channel]]));
-  const table = [...entries].map(([key, { contents, tree }]): Sketch['table'][0] =>
-    tree ? [key, contents.map(words), tree] : [key, contents.map(words)],
-  );
-  return { covers, machines: names, synchronous, table };
+
+  const states = new Map<string, Global>();
+  const add = (global: Global) => {
+    const id = spell(document, global, names);
+    if (!states.has(id)) states.set(id, global);
+  };
+  const emptied = (queue: string[], at: number) => (forgotten.has(channels[at].name) ? [] : queue);
+  for (const start of starts ?? plain.starts()) add({ ...start, queues: start.queues.map(emptied) });
+  for (const global of states.values()) {
+    if (states.size > 150) return undefined;
+    if (!trees.has(keyOf(global)))
+      trees.set(keyOf(global), choices.priorities && random.chance(eagerness) ? randomTree(2) : undefined);
+    for (const machine of visible) if (isActive(global, machine)) steps(global, machine).forEach(add);
+  }
+  const withTrees = Object.fromEntries([...trees].flatMap(([key, tree]) => (tree ? [[key, tree]] : [])));
+  return { plain, visible: names, forgotten, synchronous, trees: withTrees, states, isActive };
+}
+
+export function outlineOf({ visible, states, trees, synchronous }: ArbitraryTable): Outline {
+  const table = [...states.keys()].join(' | ');
+  return { machines: visible, table, trees, ...(synchronous.length > 0 && { synchronous }) };
 }
 
 /** Covers of a random share of a claim. */
