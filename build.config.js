@@ -56,6 +56,7 @@ const bundles = {
   'runner.cjs': { ...script, entryPoints: ['generator/cli/runner/child.ts'] },
   'worker.cjs': { ...script, entryPoints: ['generator/search/worker.ts'] },
   'checker.js': { ...library, ...checkerEntry },
+  'model.js': { ...library, entryPoints: ['generator/authoring/entry.ts'] },
   'index.js': { ...library, entryPoints: ['generator/index.ts'], plugins: [errorsFromChecker] },
 };
 // With --checker, only the trusted base is built, which needs nothing of generator/.

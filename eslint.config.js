@@ -28,6 +28,7 @@ const LAYERS = [
   ['invariant/'],
   ['certificate/'],
   ['formats/'],
+  ['authoring/'],
   ['search/'],
   ['prove.js'],
   ['tables/', 'analysis/'],

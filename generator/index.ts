@@ -21,6 +21,8 @@ export type {
 } from '../shared/documents.js';
 export { analyze } from './analysis/analyze.js';
 export type { Analysis, Answer, Arrival, ChannelAnswer } from './analysis/answers.js';
+export { expand, type ExpandOptions } from './authoring/expand.js';
+export { expandFile } from './authoring/load.js';
 export { convert, type ConvertOptions, type ExportFormat } from './formats/convert.js';
 export { type Format, load, type Model, type ModelLike, parse, type ReadOptions } from './formats/model.js';
 export {

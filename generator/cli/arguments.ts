@@ -1,6 +1,7 @@
 import { RULES } from '../../checker/index.js';
 import { InputError, quote } from '../../shared/errors.js';
 import { DEFAULT_LIMITS, type Limits, limitsFromFlags } from '../../shared/limits.js';
+import type { Settings } from '../formats/origin.js';
 import { DEFAULT_TIMEOUT } from '../support/options.js';
 import type { CommandName } from './commands.js';
 
@@ -32,6 +33,15 @@ export class Arguments {
 
   get protocol(): string | undefined {
     return this.text('protocol');
+  }
+
+  get settings(): Settings | undefined {
+    const pairs = (this.line.values.set as string[] | undefined)?.map((pair): [string, string] => {
+      const [, name, value] = /^([^=]+)=(.*)$/s.exec(pair) ?? [];
+      if (name === undefined) throw new InputError('--set', '', `expected NAME=VALUE, found ${quote(pair)}`);
+      return [name, value];
+    });
+    return pairs && Object.fromEntries(pairs);
   }
 
   /** The checker's rules that a verdict may rest on. */

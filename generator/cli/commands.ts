@@ -26,7 +26,10 @@ const output = (what: string): Record<string, Option> => ({
   ...force,
 });
 
-const protocol = { protocol: text('Which protocol of a Scribble file to read') };
+const protocol = {
+  protocol: text('Which protocol of a Scribble file to read'),
+  set: text('NAME=VALUE: a parameter of a TypeScript model; may be repeated', { multiple: true }),
+};
 const claim = {
   claim: text('Take only this claim; may be repeated', { multiple: true }),
   all: flag('Add the six default built-in claims'),
@@ -39,6 +42,7 @@ const limits = {
   'max-work': text("Limit on the checker's steps"),
 };
 const batch = {
+  'run-models': flag('Run the TypeScript models in folders, which are code, and not only those that are named'),
   jobs: text('How many files to work on at once (default 1)', { short: 'j' }),
   shard: text('i/n: take only the i-th of n shares of the files'),
   junit: text('Write JUnit XML to this file'),

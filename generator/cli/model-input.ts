@@ -1,22 +1,47 @@
 // The protocol that a command line names, and what it asks of it.
 import { selectClaims } from '../../shared/claims.js';
+import { InputError } from '../../shared/errors.js';
 import type { Limits } from '../../shared/limits.js';
+import { expandFile } from '../authoring/load.js';
 import { load, type Model } from '../formats/model.js';
+import type { Settings } from '../formats/origin.js';
+import type { Arguments } from './arguments.js';
+import { isModelFile } from './batch/model-files.js';
+import { requireCurrentExpansion, saveExpansion } from './expansion.js';
 
 /** `Arguments` and a `Job` both say this. */
 export interface Asked {
   limits: Limits;
   /** Which protocol of a Scribble file. */
   protocol: string | undefined;
+  /** What `--set` gives to a TypeScript model. */
+  settings: Settings | undefined;
   claims: string[] | undefined;
   all: boolean;
 }
 
-export function loadModel(file: string, { limits, protocol }: Asked): Promise<Model> {
+/** Reads a file as data, whatever it holds. */
+export function loadData(file: string, { limits, protocol, settings }: Asked): Promise<Model> {
+  if (settings) throw new InputError('--set', '', `${file} is not a TypeScript model, so it has no parameters`);
   return load(file, limits, { protocol });
 }
 
-/** The names of the claims that `--claim` and `--all` select, or nothing if neither is given. */
-export function claimNames({ protocol }: Model, { claims, all }: Asked): string[] | undefined {
-  return claims || all ? selectClaims(protocol, claims, all).map(({ name }) => name) : undefined;
+/** Reads an operand of a command other than `prove` and `check`. A TypeScript model is run, since it is named. */
+export async function loadModel(file: string, args: Arguments): Promise<Model> {
+  if (!isModelFile(file)) return loadData(file, args);
+  const { command, operands, settings, limits, seconds: timeout } = args;
+  if (command === 'explain' || command === 'report')
+    return (await requireCurrentExpansion({ file, certificate: operands[1], settings, limits, timeout })).model;
+  if (command !== 'certify' || args.flag('skeleton')) return expandFile(file, { set: settings, limits, timeout });
+  const request = { file, certificate: args.text('output'), settings: settings ?? {}, limits, timeout };
+  return (await saveExpansion(request, args.flag('force'))).model;
+}
+
+/**
+ * The names of the claims that `--claim` and `--all` select, or nothing if neither is given. A model's machines stop
+ * where a range or an assertion fails, so no claim is taken without those.
+ */
+export function claimNames({ protocol, authored }: Model, { claims, all }: Asked): string[] | undefined {
+  const named = claims && [...claims, ...(authored?.stops ?? [])];
+  return claims || all ? selectClaims(protocol, named, all).map(({ name }) => name) : undefined;
 }

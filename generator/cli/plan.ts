@@ -2,6 +2,7 @@
 import { InputError } from '../../shared/errors.js';
 import { findProtocols, isFolder, looksLikeProtocol, shardOf } from './batch/files.js';
 import type { Job } from './batch/job.js';
+import { isModelFile, readExpansion } from './batch/model-files.js';
 import { certificatePath } from './batch/pairing.js';
 import type { Rule } from '../search/portfolio.js';
 import type { Arguments } from './arguments.js';
@@ -45,35 +46,39 @@ export function modelAndCertificate({ operands: [model, certificate], protocol }
 }
 
 function findJobs(args: Arguments): Pick<Plan, 'jobs' | 'problems' | 'single'> {
-  const { operands, claims, all, protocol, rules, limits } = args;
+  const { operands, claims, all, protocol, settings, rules, limits } = args;
   const action = args.command as Job['action'];
   const [output, shard, hint] = [args.text('output'), args.text('shard'), args.text('hint')];
   const common = {
-    ...{ action, claims, all, protocol, rules, limits, hint, force: args.flag('force') },
+    ...{ action, claims, all, protocol, settings, rules, limits, hint, force: args.flag('force') },
     ...{ rule: args.text('rule') as Rule | undefined, update: args.flag('update') },
     locate: args.flag('github') || args.text('junit') !== undefined,
   };
 
   const [first, second] = operands;
-  const plain = !operands.some(isFolder) && shard === undefined;
+  const runAll = args.flag('run-models');
+  const runs = isModelFile(first) ? 'named' : undefined;
+  // With --run-models, an expansion stands for its model, which the search for files finds.
+  const redirected = runAll && readExpansion(first) !== undefined;
+  const plain = !operands.some(isFolder) && shard === undefined && !redirected;
   const paired = (): boolean =>
-    operands.length === 2 && certificatePath(second) !== first && !looksLikeProtocol(second);
+    operands.length === 2 && certificatePath(second) !== first && !looksLikeProtocol(second) && !isModelFile(second);
   if (plain && action === 'check' && (operands.length === 1 || paired())) {
     const [file, certificate] = modelAndCertificate(args);
-    return { jobs: [{ ...common, file, certificate }], problems: [], single: true };
+    return { jobs: [{ ...common, file, certificate, runs }], problems: [], single: true };
   }
   if (plain && operands.length === 1) {
     const certificate = output ?? (first === '-' ? undefined : certificatePath(first, protocol));
     return {
-      jobs: [{ ...common, file: first, certificate, optional: output === undefined }],
+      jobs: [{ ...common, file: first, certificate, runs, optional: output === undefined }],
       problems: [],
       single: true,
     };
   }
-  if (output !== undefined || hint !== undefined || protocol !== undefined || operands.includes('-')) {
-    throw new InputError('usage', '', '-o, --hint, --protocol and standard input go with a single protocol');
+  if (output !== undefined || hint !== undefined || protocol !== undefined || settings || operands.includes('-')) {
+    throw new InputError('usage', '', '-o, --hint, --protocol, --set and standard input go with a single protocol');
   }
-  const { sources, problems, warnings } = findProtocols(operands, action);
+  const { sources, problems, warnings } = findProtocols(operands, action, runAll);
   print(
     warnings.map((warning) => `warning: ${warning}`),
     2,
@@ -81,7 +86,7 @@ function findJobs(args: Arguments): Pick<Plan, 'jobs' | 'problems' | 'single'> {
   const jobs = (shard === undefined ? sources : shardOf(sources, shard)).map((source) => ({
     ...common,
     ...source,
-    certificate: certificatePath(source.file, source.protocol),
+    certificate: source.certificate ?? certificatePath(source.file, source.protocol),
   }));
   return { jobs, problems: problems.map(({ file, message }) => ({ file, message })), single: false };
 }

@@ -2,8 +2,9 @@ import { describeResult, exitCode } from '../../checker/index.js';
 import { readFile } from '../../shared/read-file.js';
 import { checkFile } from '../certificate/read.js';
 import { parse } from '../formats/model.js';
-import { stemOf } from './batch/pairing.js';
-import { claimNames } from './model-input.js';
+import { isModelFile } from './batch/model-files.js';
+import { expansionPath, stemOf } from './batch/pairing.js';
+import { claimNames, loadModel } from './model-input.js';
 import { checkOutput, type Output, writeOutput } from './output.js';
 import { modelAndCertificate } from './plan.js';
 import { reportPage } from '../render/report/page.js';
@@ -18,14 +19,17 @@ export async function reportCommand(args: Arguments, session: Session): Promise<
   const target = args.text('output') ?? (path === '-' ? '-' : `${stemOf(path, args.protocol)}.html`);
   const output: Output = { path: target, kind: 'other', inputs: [path, file], force: args.flag('force') };
   checkOutput(output);
-  const bytes = await readFile(path, args.limits.bytes);
-  const model = parse(bytes, path, args.limits, { protocol: args.protocol });
+  // The page names the files that an auditor gets, so for a TypeScript model it names the expansion.
+  const expanded = isModelFile(path) ? await loadModel(path, args) : undefined;
+  const audited = expanded ? expansionPath(path, file) : path;
+  const bytes = await readFile(audited, args.limits.bytes);
+  const model = expanded ?? parse(bytes, path, args.limits, { protocol: args.protocol });
   const checked = await checkFile(model, file, claimNames(model, args), args.limits);
   const page = await reportPage(
     model,
     checked,
     [
-      { path, bytes },
+      { path: audited, bytes },
       { path: file, bytes: checked.bytes },
     ],
     session.left(),

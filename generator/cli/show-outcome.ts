@@ -8,7 +8,7 @@ export type JobOutcome = Outcome & { protocol?: string };
 
 /** Verdicts go to `descriptor`, if there is one; warnings, notes and errors always go to standard error. */
 export function show(outcome: JobOutcome, single: boolean, descriptor?: Descriptor): void {
-  const { file, protocol, certificate, saved, claims, warnings, error, exit } = outcome;
+  const { file, protocol, certificate, saved, expansion, claims, warnings, error, exit } = outcome;
   if (descriptor && !single)
     print([`== ${file}${protocol === undefined ? '' : ` --protocol ${protocol}`}`], descriptor);
   print(warningLines(file, warnings), 2);
@@ -17,17 +17,25 @@ export function show(outcome: JobOutcome, single: boolean, descriptor?: Descript
       claims.flatMap(({ lines }) => lines),
       descriptor,
     );
+  if (descriptor && expansion) print([describeExpansion(expansion)], descriptor);
   if (descriptor && saved && !error)
     print(
       [`certificate ${saved}${saved === 'not written' ? '; name a file with -o' : `: ${certificate}`}`],
       descriptor,
     );
   if (single) print(unexaminedNote(resultsOf(outcome)), 2);
+  print(expansion?.notes.map((note) => `note: ${note}`) ?? [], 2);
   if (error) print([describeFailure({ message: error.message, exit })], 2);
 }
 
+/** The verdicts hold for these values of the parameters only. */
+function describeExpansion({ path, state, parameters }: NonNullable<Outcome['expansion']>): string {
+  const values = Object.entries(parameters).map(([name, value]) => `${name}=${value}`);
+  return `expansion ${state}: ${path}${values.length > 0 ? ` (${values.join(', ')})` : ''}`;
+}
+
 export function asJson(outcome: JobOutcome): object {
-  const { file, protocol, certificate, saved, warnings, error, exit } = outcome;
+  const { file, protocol, certificate, saved, expansion, warnings, error, exit } = outcome;
   const claims = resultsOf(outcome);
   const messages = warnings.map(({ message }) => message);
   return {
@@ -37,6 +45,7 @@ export function asJson(outcome: JobOutcome): object {
     protocol,
     certificate,
     saved,
+    expansion,
     warnings: messages,
     error: error?.message,
     exit,

@@ -4,6 +4,7 @@ import { DEFAULT_LIMITS, type Limits } from '../../shared/limits.js';
 import { decodeProtocol, type Protocol } from '../../shared/protocol.js';
 import { readFile } from '../../shared/read-file.js';
 import { decodeText } from '../../shared/text.js';
+import type { Authored } from './authored.js';
 import type { Reading, ReadOptions } from './draft.js';
 import type { LabelledProtocol } from './labels.js';
 import { lineFinder } from './lines.js';
@@ -22,6 +23,8 @@ export interface Model {
   /** The decoded text of the file and, for an imported one, the offset of each move in it. */
   text?: string;
   offsets?: Reading['offsets'];
+  /** For the expansion of a TypeScript model, what ties it to its source. */
+  authored?: Authored;
 }
 
 /** A model, or a protocol built in code. */

@@ -5,6 +5,7 @@ import { groupBy } from '../support/group-by.js';
 import { claimWarnings } from './claim-warnings.js';
 import { misspeltTargets } from './misspelt.js';
 import type { Model } from './model.js';
+import { originOf } from './origin.js';
 
 /** Something that is allowed but is more often a slip than meant. It is at a line, a move or a claim. */
 export interface Warning {
@@ -20,6 +21,15 @@ type Uses = Map<string, Map<string, Step>>;
 /** What the reader had to say, then the likely slips that can be seen without a search. */
 export function warningsOf(model: Model): Warning[] {
   const { protocol, warnings = [] } = model;
+  if (model.authored) {
+    return model.authored.warnings.map(({ message, file, line }) =>
+      file === model.file
+        ? { message: `${message} (line ${line})`, line }
+        : { message: `${message} (${file}:${line})` },
+    );
+  }
+  // An expansion has such moves and states on purpose, and its model gets warnings of its own.
+  if (originOf(model.document)) return [];
   const entered = new Map(Array.from(protocol.machines, ([name, machine]) => [name, enterable(machine)]));
   const sent = usesOf(protocol, 'send');
   return [

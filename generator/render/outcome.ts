@@ -1,3 +1,4 @@
+import type { Settings } from '../formats/origin.js';
 import type { ProvedClaim } from '../prove.js';
 
 export interface Located {
@@ -13,6 +14,8 @@ export interface Outcome {
   certificate: string | undefined;
   /** `written`, `kept` or `not written`, after `prove`. */
   saved?: string;
+  /** For a TypeScript model: its expansion's file, whether that was `written`, `kept` or `current`, and its sizes. */
+  expansion?: { path: string; state: string; parameters: Settings; notes: string[] };
   claims: { result: ProvedClaim; lines: string[]; line?: number }[];
   warnings: Located[];
   error?: Located;

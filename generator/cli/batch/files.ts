@@ -3,7 +3,9 @@ import { InputError } from '../../../shared/errors.js';
 import { DEFAULT_LIMITS } from '../../../shared/limits.js';
 import { systemReason } from '../../../shared/read-file.js';
 import { CERTIFICATE_SUFFIX, identify, type Identity, isNamedAsProtocol, needsMore } from '../../formats/registry.js';
-import { certificatePath, certifiedProtocols, type Source } from './pairing.js';
+import { exportsModel, isModelFile } from './model-files.js';
+import { withModels } from './models.js';
+import { certificateName, certificatePath, certifiedProtocols, type Source } from './pairing.js';
 
 const fs = process.getBuiltinModule('node:fs');
 const path = process.getBuiltinModule('node:path');
@@ -55,6 +57,8 @@ interface Listing {
 
 interface Found extends Omit<Listing, 'sources'> {
   files: string[];
+  /** The TypeScript models of the folders. */
+  models: string[];
   /** Certificates of a folder that are not named after any of its files. */
   strays: string[];
   /** Whether a Scribble file of a folder is passed over unless it has a certificate. */
@@ -62,23 +66,33 @@ interface Found extends Omit<Listing, 'sources'> {
 }
 
 /** The protocols in some files and folders, and what is wrong with the list. */
-export function findProtocols(names: string[], action: 'prove' | 'check'): Listing {
-  const found: Found = { files: [], problems: [], warnings: [], strays: [], certifiedOnly: action === 'check' };
+export function findProtocols(names: string[], action: 'prove' | 'check', runAll = false): Listing {
+  const found: Found = {
+    files: [],
+    models: [],
+    problems: [],
+    warnings: [],
+    strays: [],
+    certifiedOnly: action === 'check',
+  };
   const { problems, warnings } = found;
   const certificates: string[] = [];
   for (const name of names) {
     if (isFolder(name)) {
-      const before = found.files.length + problems.length;
+      const [before, models] = [found.files.length + problems.length, found.models.length];
       scan(name, found, new Set());
-      if (found.files.length + problems.length === before)
-        problems.push(new InputError(name, '', 'this folder holds no protocols'));
+      const hasModels = found.models.length > models;
+      const reason = `this folder holds no protocols${hasModels ? ' but models, which --run-models runs' : ''}`;
+      if (found.files.length + problems.length === before && !(hasModels && runAll))
+        problems.push(new InputError(name, '', reason));
     } else if (name.endsWith(CERTIFICATE_SUFFIX)) certificates.push(name);
     else found.files.push(name);
   }
-  const sources = [...new Map(found.files.map((file) => [path.resolve(file), file])).values()].flatMap(sourcesIn);
+  const files = [...new Map(found.files.map((file) => [path.resolve(file), file])).values()];
+  const sources = withModels(files.flatMap(sourcesIn), { named: names, inFolders: found.models, runAll }, warnings);
   const paired = new Map<string, string>();
-  for (const { file, protocol } of sources) {
-    const certificate = path.resolve(certificatePath(file, protocol));
+  for (const { file, protocol, certificate: own } of sources) {
+    const certificate = path.resolve(own ?? certificatePath(file, protocol));
     const other = paired.get(certificate);
     if (other) warnings.push(`${file}: shares its certificate with ${other}; rename one of them`);
     paired.set(certificate, file);
@@ -126,7 +140,7 @@ function scan(folder: string, found: Found, visited: Set<string>): void {
     return;
   }
   const present = new Set(names);
-  const expected = new Set(names.map((name) => certificatePath(name)));
+  const expected = new Set(names.map((name) => certificateName(name)));
   for (const name of names) {
     const file = path.join(folder, name);
     if (name.startsWith('.') || name === 'node_modules') continue;
@@ -135,9 +149,10 @@ function scan(folder: string, found: Found, visited: Set<string>): void {
       if (expected.has(name)) continue;
       if (looksLikeProtocol(file)) found.files.push(file);
       else found.strays.push(file);
-    } else {
+    } else if (exportsModel(file) && isModelFile(file)) found.models.push(file);
+    else {
       // `name.cert.json` is the certificate of `name.json` rather than of `name`.
-      const paired = present.has(certificatePath(name)) && !present.has(`${name}.json`);
+      const paired = present.has(certificateName(name)) && !present.has(`${name}.json`);
       if (paired || !isScribble(file)) consider(file, paired, found);
       else if (certifiedProtocols(name, names).length > 0) consider(file, true, found);
       else if (found.certifiedOnly) found.warnings.push(`${file}: not checked: this Scribble file has no certificate`);

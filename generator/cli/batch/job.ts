@@ -1,24 +1,28 @@
 // Proving or checking one file. A job and its outcome are plain data, so that they can cross between processes.
 import { emptyOutcome, type Outcome } from '../../render/outcome.js';
 import { exitCode } from '../../../checker/index.js';
-import { selectClaims } from '../../../shared/claims.js';
 import type { Step } from '../../../shared/documents.js';
 import { InputError, printable } from '../../../shared/errors.js';
 import { checkFile } from '../../certificate/read.js';
 import { locator } from '../../formats/locate.js';
+import type { Model } from '../../formats/model.js';
 import { warningsOf } from '../../formats/warnings.js';
 import { describeClaim } from '../../render/verdicts.js';
 import type { ProvedClaim } from '../../prove.js';
 import type { Rule } from '../../search/portfolio.js';
+import { requireCurrentExpansion, saveExpansion } from '../expansion.js';
 import { failureOf } from '../failure.js';
-import { type Asked, loadModel } from '../model-input.js';
+import { type Asked, claimNames, loadData } from '../model-input.js';
 import type { Session } from '../runner/messages.js';
 import { withRules } from '../verdict-lines.js';
+import type { Source } from './pairing.js';
 import { proveFile } from './prove-file.js';
 
 export interface Job extends Asked {
   action: 'prove' | 'check';
   file: string;
+  /** Only with this is the file run. */
+  runs?: Source['runs'];
   /** Missing only for a protocol on standard input that is proved without -o. */
   certificate: string | undefined;
   /** Whether the verdicts stand even if the certificate cannot be saved, because nobody asked for it by name. */
@@ -39,8 +43,8 @@ export async function runJob(job: Job, session: Session): Promise<Outcome> {
   const { file, certificate, limits } = job;
   const outcome = emptyOutcome(file, certificate);
   try {
-    const model = await loadModel(file, job);
-    const asked = selectClaims(model.protocol, job.claims, job.all).map(({ name }) => name);
+    const model = job.runs ? await runModel(job, outcome, session) : await loadData(file, job);
+    const asked = claimNames(model, job) ?? model.protocol.claims.map(({ name }) => name);
     const lineOf = job.locate ? await locator(model) : undefined;
     outcome.warnings = warningsOf(model).map(({ message, line, move, claim }, index) => {
       return { message, file, line: line ?? (index < 10 ? lineOf?.(move, claim) : undefined) };
@@ -64,6 +68,18 @@ export async function runJob(job: Job, session: Session): Promise<Outcome> {
     outcome.exit = exit;
   }
   return outcome;
+}
+
+async function runModel(job: Job, outcome: Outcome, session: Session): Promise<Model> {
+  const { action, file, certificate, settings, limits, runs, force } = job;
+  const request = { file, certificate, settings, limits, timeout: session.left() };
+  const { model, path, state } =
+    action === 'check'
+      ? await requireCurrentExpansion(request)
+      : await saveExpansion({ ...request, settings: runs === 'named' ? (settings ?? {}) : undefined }, force);
+  const { parameters, notes } = model.authored!;
+  outcome.expansion = { path, state, parameters, notes };
+  return model;
 }
 
 function moveAtFault(result: ProvedClaim): Step | undefined {

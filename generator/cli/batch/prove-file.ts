@@ -6,6 +6,7 @@ import type { Model } from '../../formats/model.js';
 import { prove, type ProvedClaim, type ProveResult, requireHintFits } from '../../prove.js';
 import type { Outcome } from '../../render/outcome.js';
 import { loadTable } from '../../tables/parse.js';
+import { claimNames } from '../model-input.js';
 import { besidePath, keepOldAnswers, readOldAnswers } from '../old-answers.js';
 import { checkOutput, type Output, writeOutput } from '../output.js';
 import type { Session } from '../runner/messages.js';
@@ -22,7 +23,7 @@ export async function proveFile(
 ): Promise<ProvedClaim[]> {
   const { certificate: path, limits, rule = 'auto', threads } = job;
   const { signal, onProgress } = session;
-  const selected = selectClaims(model.protocol, job.claims, job.all);
+  const selected = selectClaims(model.protocol, claimNames(model, job));
   const asked = selected.map(({ name }) => name);
   const results = new Map<string, ProvedClaim>();
   const verdicts = (): ProvedClaim[] => selected.map(({ name, kind }) => results.get(name) ?? undecided(name, kind));

@@ -1,0 +1,53 @@
+// Tells the moves of an expansion in the author's terms.
+import type { Step } from '../../shared/documents.js';
+import type { Account, Authored, Place } from '../formats/authored.js';
+import type { Member } from './design.js';
+import type { Diagram } from './lower.js';
+import { isUnexpected } from './reception.js';
+import type { Site } from './site.js';
+import { changesBetween } from './values.js';
+import type { Wiring } from './wires.js';
+
+export function accountsOf(
+  diagrams: Map<Member, Diagram>,
+  { wires }: Wiring,
+  place: (site: Site) => Place,
+): Pick<Authored, 'accountOf' | 'refusalOf'> {
+  const byName = new Map(Array.from(diagrams, ([member, diagram]) => [member.name, { member, diagram }]));
+
+  function accountOf(step: Step): Account | undefined {
+    const node = byName.get(step.machine)?.diagram.get(step.from);
+    const arrow = node?.arrows.find(({ move }) =>
+      (['send', 'receive', 'on', 'to'] as const).every((key) => move[key] === step[key]),
+    );
+    if (!node || !arrow) return undefined;
+    const { letter, start, repeats } = arrow;
+    // In a mailbox, one message may stand for the letters of several senders.
+    const sender = letter?.route.shared ? undefined : letter?.sender;
+    const account: Account = { peer: (step.send ? letter?.route.to : sender)?.name, changes: [], repeats };
+    if (!start || 'failure' in node.point) return account;
+    const { reaction, outcome } = start;
+    account.handler = { title: reaction.code!.title, ...place(reaction.code!.site) };
+    if ('failure' in outcome) account.failure = { reason: outcome.failure.reason, ...place(outcome.failure.site) };
+    else account.changes = changesBetween(node.point.state.value, outcome.next.value);
+    return account;
+  }
+
+  const refusalOf: Authored['refusalOf'] = (machine, state, channel, message) => {
+    const { member, diagram } = byName.get(machine)!;
+    const point = diagram.get(state)?.point;
+    if (!point || 'failure' in point || point.sends.length > 0) return undefined;
+    const reaction = point.state.reactions.find(({ letter }) => {
+      const wire = letter && wires.get(letter);
+      return wire?.on === channel && wire.message === message;
+    });
+    if (!reaction || reaction.outcomes.length > 0) return undefined;
+    const { code } = reaction;
+    const waits = !isUnexpected(reaction);
+    if (!code) return { waits, reason: `${machine} has no handler for ${message}`, ...place(member.kind.site) };
+    const reason = waits ? `${machine} leaves ${message} waiting` : `${machine}'s handler gives nothing for ${message}`;
+    return { waits, reason, ...place(code.site) };
+  };
+
+  return { accountOf, refusalOf };
+}

@@ -1,0 +1,78 @@
+// From a model to an ordinary protocol.
+import { InputError, inFile } from '../../shared/errors.js';
+import { decodeProtocol } from '../../shared/protocol.js';
+import type { Authored, Place } from '../formats/authored.js';
+import type { Model } from '../formats/model.js';
+import { type Settings, withOrigin } from '../formats/origin.js';
+import { DEFAULT_TIMEOUT } from '../support/options.js';
+import { accountsOf } from './accounts.js';
+import type { Definition } from './api.js';
+import { UNHANDLED } from './arguments.js';
+import { Caller } from './calls.js';
+import { claimsOf, unhandledClaim } from './claims.js';
+import { declare } from './declare.js';
+import { documentOf, machinesOf } from './document.js';
+import { Exploration } from './explore.js';
+import { Guard } from './guard.js';
+import { lower } from './lower.js';
+import { needsOwnClaim } from './reception.js';
+import { Routes } from './routes.js';
+import type { Site } from './site.js';
+import { requireRangesApply, slipsOf } from './slips.js';
+import { wire } from './wires.js';
+
+export interface ExpandOptions {
+  /** Values for the model's parameters. */
+  set?: Settings;
+  /** In seconds. */
+  timeout?: number;
+}
+
+const REPLACED = `${UNHANDLED} takes its place, since a state leaves some messages of a channel waiting and not others.`;
+
+/** Runs a model, and gives the protocol that it describes. Throws an InputError that names a line of the model. */
+export function expand(definition: Definition, { set = {}, timeout = DEFAULT_TIMEOUT }: ExpandOptions = {}): Model {
+  return expandUnder(new Guard(undefined, Date.now() + 1000 * timeout), definition, set);
+}
+
+export function expandUnder(guard: Guard, definition: unknown, settings: Settings): Model {
+  const { format, version } = Object(definition) as Record<string, unknown>;
+  const wrong = (reason: string): InputError => new InputError(guard.file ?? 'model', '', reason);
+  if (format !== 'fifocert-model') throw wrong('expected a model, as in: export default model(title, (m) => { ... })');
+  if (version !== 1) throw wrong('this model needs a later version of fifocert');
+  return expansion(guard, definition as Definition, settings);
+}
+
+function expansion(guard: Guard, definition: Definition, settings: Settings): Model {
+  const design = guard.call(() => declare(definition, new Map(Object.entries(settings)), (site) => guard.pass(site)));
+  const caller = new Caller(design, guard);
+  const routes = new Routes(design);
+  const graphs = guard.finish(new Exploration(design, caller, routes).run());
+  guard.run(() => requireRangesApply(design, graphs));
+
+  const wiring = wire(graphs, caller.useSender);
+  const replaced = !design.except.has('no-unexpected-message') && needsOwnClaim(graphs, wiring);
+  const diagrams = new Map(graphs.map((graph) => [graph.member, lower(graph, wiring, !replaced)]));
+  const machines = guard.finish(machinesOf(diagrams, caller));
+  const claims = guard.finish(claimsOf(design, diagrams, caller));
+  const except = new Map(design.except);
+  if (replaced) {
+    claims.unshift(unhandledClaim(diagrams, wiring));
+    except.set('no-unexpected-message', REPLACED);
+  }
+
+  const file = guard.file!;
+  const given = Object.fromEntries([...design.parameters].filter(([name]) => Object.hasOwn(settings, name)));
+  const origin = { model: process.getBuiltinModule('node:path').basename(file), settings: given };
+  const document = withOrigin(documentOf(design, { channels: wiring.channels, machines, claims, except }), origin);
+  const place = ({ file: path, line }: Site): Place => ({ file: guard.own(path), line });
+  const authored: Authored = {
+    ...accountsOf(diagrams, wiring, place),
+    notes: Array.from(except, ([name, reason]) => `the model gives up ${name}: ${reason}`),
+    parameters: Object.fromEntries(design.parameters),
+    claims: new Map(claims.flatMap(({ name, site }) => (site ? [[name, place(site)]] : []))),
+    stops: claims.filter(({ stops, alternatives }) => stops && alternatives.length > 0).map(({ name }) => name),
+    warnings: Array.from(slipsOf(design, graphs, routes, claims), ({ message, site }) => ({ message, ...place(site) })),
+  };
+  return { file, format: 'json', document, protocol: inFile(file, () => decodeProtocol(document)), authored };
+}

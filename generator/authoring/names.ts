@@ -1,0 +1,21 @@
+const LONGEST = 400;
+
+/** Gives each thing a name of its own that is short enough for the protocol format. */
+export class Names<Key> {
+  private readonly given = new Map<Key, string>();
+  private readonly uses = new Map<string, number>();
+
+  of(key: Key, wish: () => string): string {
+    let name = this.given.get(key);
+    if (name !== undefined) return name;
+    const full = wish();
+    const stem = full.length > LONGEST ? `${full.slice(0, LONGEST).replace(/\p{Surrogate}$/u, '')}...` : full;
+    for (name = stem; this.uses.has(name);) {
+      this.uses.set(stem, this.uses.get(stem)! + 1);
+      name = `${stem} #${this.uses.get(stem)}`;
+    }
+    this.uses.set(name, 1);
+    this.given.set(key, name);
+    return name;
+  }
+}

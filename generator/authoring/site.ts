@@ -1,0 +1,43 @@
+// Places in the author's source, which are read from stack traces.
+
+export interface Site {
+  file: string;
+  line: number;
+}
+
+/** A fault in a model. Without a site, it is at the line of the model that was running. */
+export class ModelError extends Error {
+  constructor(
+    reason: string,
+    readonly site?: Site,
+  ) {
+    super(reason);
+  }
+}
+
+export function refuse(reason: string, site?: Site): never {
+  throw new ModelError(reason, site);
+}
+
+/** The frames of a stack trace, innermost first. */
+export function framesOf(stack: unknown): Site[] {
+  const frames = String(stack).matchAll(/^ +at (?:async )?(?:[^(/\n]* \()?(.+?):(\d+):\d+\)?$/gm);
+  return Array.from(frames, ([, file, line]) => ({
+    file: file.startsWith('file:') ? process.getBuiltinModule('node:url').fileURLToPath(file) : file,
+    line: Number(line),
+  }));
+}
+
+/** Where the running call of this function was made. */
+export function callerOf(callee: (...args: never[]) => unknown): Site {
+  const trace: { stack?: string } = {};
+  Error.captureStackTrace(trace, callee);
+  return framesOf(trace.stack)[0] ?? { file: 'model', line: 0 };
+}
+
+/** A function that is also told where it was called. */
+export function sited<Args extends unknown[], T>(body: (site: Site, ...args: Args) => T): (...args: Args) => T {
+  return function call(...args: Args): T {
+    return body(callerOf(call), ...args);
+  };
+}

@@ -1,0 +1,71 @@
+// What is allowed in a model, but is more often a slip than meant.
+import { quote, resembling, unknownName } from '../../shared/errors.js';
+import type { Spelt } from './claims.js';
+import type { Code, Design, Kind } from './design.js';
+import type { Graph } from './explore.js';
+import { measure } from './ranges.js';
+import type { Routes } from './routes.js';
+import { refuse, type Site } from './site.js';
+import { isFields } from './values.js';
+
+export type Slip = { message: string; site: Site };
+
+export function* slipsOf(design: Design, graphs: Graph[], routes: Routes, claims: Spelt[]): Generator<Slip> {
+  for (const { name, form, alternatives, site, stops } of claims) {
+    if (alternatives.length > 0 || stops || !site) continue;
+    const verdict = form === 'never' ? 'holds' : 'fails';
+    yield {
+      message: `no machine has the states that claim ${name} looks for, so it ${verdict} whatever happens`,
+      site,
+    };
+  }
+  for (const kind of design.kinds) {
+    const own = graphs.filter(({ member }) => member.kind === kind);
+    if (own.length > 0) yield* idleCode(kind, own);
+  }
+  for (const link of design.links) {
+    if (!routes.used.has(link)) yield { message: 'no message is sent on the channels declared here', site: link.site };
+  }
+}
+
+function* idleCode({ name, handlers, actions }: Kind, graphs: Graph[]): Generator<Slip> {
+  const letters = new Map(graphs.flatMap(({ inbox }) => inbox).map((letter) => [letter.message, letter]));
+  for (const [message, { author }] of letters) {
+    if (handlers.has(message)) continue;
+    const near = resembling(message, handlers.keys());
+    const hint = near ? `; did you mean ${quote(near)}?` : '';
+    yield { message: `${message} is sent to ${name}, which has no handler for it${hint}`, site: author.site };
+  }
+  for (const [message, { site }] of handlers) {
+    if (!letters.has(message)) yield { message: `nothing sends ${message} to ${name}`, site };
+  }
+  const active = new Set<Code | undefined>();
+  for (const { reactions } of graphs.flatMap(({ states }) => [...states.values()])) {
+    for (const { code, outcomes } of reactions) if (outcomes.length > 0) active.add(code);
+  }
+  for (const code of actions.values()) {
+    if (!active.has(code)) yield { message: `no state of ${name} allows the action ${code.title}`, site: code.site };
+  }
+}
+
+/** A range on a field that is never there would be proved and mean nothing. */
+export function requireRangesApply({ kinds }: Design, graphs: Graph[]): void {
+  for (const kind of kinds.filter(({ members }) => members.length > 0)) {
+    const own = graphs.filter(({ member }) => member.kind === kind);
+    const values = own.flatMap(({ states }) => Array.from(states.values(), ({ value }) => value));
+    const failed = new Set<string>();
+    for (const { reactions } of own.flatMap(({ states }) => [...states.values()])) {
+      for (const outcome of reactions.flatMap(({ outcomes }) => outcomes))
+        if ('failure' in outcome) failed.add(outcome.failure.claim);
+    }
+    for (const range of kind.ranges) {
+      if (failed.has(range.claim) || values.some((value) => measure(range, value) !== undefined)) continue;
+      const fields = new Set(values.flatMap((value) => (isFields(value) ? Object.keys(value) : [])));
+      const { field, site } = range;
+      refuse(
+        fields.has(field) ? `${field} is never a number, a list or a set` : unknownName('field', field, fields),
+        site,
+      );
+    }
+  }
+}
