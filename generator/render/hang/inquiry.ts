@@ -15,23 +15,25 @@ export type Suspect = { machine: string; wanted: Step[] };
 /** `waits` says who cannot go on, and `causes` why that will not change. */
 export type Findings = { waits: string[]; causes: string[] };
 
-/** More machines than this are not followed, since few of them could be shown. */
-const MOST_FOLLOWED = 2000;
+/** Many machines may each wait for many others. Past this many moves, no further wait is followed. */
+const MOST_EXAMINED = 500_000;
 
 /** Starts from some machines, and from some channels whose head is never received. */
 export function inquire(scene: Scene, suspects: Suspect[], jammed: string[] = []): Findings {
-  const pending = new Map(suspects.slice(0, MOST_FOLLOWED).map(({ machine, wanted }) => [machine, wanted]));
+  const pending = new Map(suspects.map(({ machine, wanted }) => [machine, wanted]));
   const waits: string[] = [];
   const causes = new Set<string>();
   const waitsFor = new Map<string, Set<string>>();
+  let examined = 0;
 
   /** Looks at the machines that could meet a need, and returns those whose diagrams still lead there. */
   function follow(need: Need, waiter?: string): string[] {
+    if (examined > MOST_EXAMINED) return [];
     const moves = movesThatMeet(scene, need);
+    examined += moves.length;
     const helpers = [...groupBy(moves, ({ machine }) => machine)];
     const able = helpers.filter(([, own]) => own.some((move) => scene.liesAhead(move)));
-    for (const [machine, wanted] of able)
-      if (!pending.has(machine) && pending.size < MOST_FOLLOWED) pending.set(machine, wanted);
+    for (const [machine, wanted] of able) if (!pending.has(machine)) pending.set(machine, wanted);
     const others = able.map(([machine]) => machine).filter((machine) => machine !== waiter);
     if (others.length === 0 && scene.neverHappen(moves)) causes.add(describeUnmet(scene, need));
     return others;
