@@ -1,7 +1,7 @@
 // The questions that a protocol raises whatever its runs are. There can be far more of them than it has moves.
 import type { PatternDocument } from '../../shared/documents.js';
-import { type Move, RECEIVE, type System } from '../model/system.js';
-import { cannotArrive, halfDuplex, type Meeting, neverIn } from './questions.js';
+import type { Move, System } from '../model/system.js';
+import { cannotArrive, halfDuplex, type Meeting, neverFires } from './questions.js';
 
 /** How many questions of each kind are spelt out. */
 export const MOST_OF_A_KIND = 20_000;
@@ -14,8 +14,8 @@ interface Listed<T> {
 
 export interface Agenda {
   arrivals: Listed<Meeting>;
-  /** A move fires if its question is refuted. */
-  moves: Listed<{ move: Move }>;
+  /** A move fires if its question is refuted and, if that is `exact`, only then. */
+  moves: Listed<{ move: Move; exact: boolean }>;
   halfDuplex: Listed<{ channels: [number, number] }>;
 }
 
@@ -49,15 +49,8 @@ function arrivals(system: System): Agenda['arrivals'] {
 }
 
 function moves(system: System): Agenda['moves'] {
-  const all = system.machines.flatMap((machine) =>
-    machine.moves.flatMap((list, state) => list.map((move) => ({ move, state }))),
-  );
-  const items = all.slice(0, MOST_OF_A_KIND).map(({ move, state }) => {
-    const { kind, machine, channel, message } = move;
-    const question =
-      kind === RECEIVE ? cannotArrive(system, { machine, state, channel, message }) : neverIn(system, machine, state);
-    return { move, question };
-  });
+  const all = system.machines.flatMap((machine) => machine.moves.flat());
+  const items = all.slice(0, MOST_OF_A_KIND).map((move) => ({ move, ...neverFires(system, move) }));
   return { items, omitted: all.length - items.length };
 }
 

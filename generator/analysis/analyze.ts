@@ -10,7 +10,7 @@ import { DEFAULT_TIMEOUT, validateCall } from '../support/options.js';
 import { affinityOf } from './affinity.js';
 import { agendaOf, MOST_OF_A_KIND } from './agenda.js';
 import { type Analysis, answers } from './answers.js';
-import { Blockages } from './blocked.js';
+import { askOfBlocking } from './blocked.js';
 import { CheckedAnswers, FOREMOST, type Question } from './checked-answers.js';
 import { Exploration } from './exploration.js';
 import type { Inquiry } from './inquiry.js';
@@ -23,13 +23,17 @@ const SHARE = {
   finding: 0.75,
   /** Of the whole: what that check gets even if a search ends late. */
   leastChecking: 0.15,
+  /** Of the whole: the most for blocked channels, whose answers may stay open in a decided analysis. */
+  mostBlocking: 0.25,
   /** Of finding: what the generator sees for itself, before it asks for proofs. */
   looking: 0.35,
   /** Of looking: each of its steps but the last. */
   step: 0.5,
-  /** Of finding: deadlock and getting stuck alone, if the questions are too many to ask together. */
+  /** Of finding: the questions of what can be reached. The rest is for blocked channels. */
+  reachability: 0.85,
+  /** Of reachability: deadlock and getting stuck alone, if the questions are too many to ask together. */
   foremost: 0.5,
-  /** Of finding: one search. The rest is for the guesses that it refutes. */
+  /** Of reachability: one search. The rest is for the guesses that it refutes. */
   search: 0.8,
 };
 /** Once less than this share of the time for searches is left, one search gets it all. */
@@ -54,7 +58,9 @@ export async function analyze(source: ModelLike, options: RunOptions = {}): Prom
   const system = compile(model.protocol);
   const checked = new CheckedAnswers(model, system, options);
   const inquiry = await look(wholeProjection(system), checked, finding.part(SHARE.looking));
-  await ask(inquiry, finding);
+  await ask(inquiry, finding.part(SHARE.reachability));
+  const blocking = Math.min(finding.secondsLeft, SHARE.mostBlocking * timeout);
+  await askOfBlocking(system, checked, Allowance.of(blocking, options.signal));
   const seconds = Math.max(whole.secondsLeft, SHARE.leastChecking * timeout);
   const closing = Allowance.of(options.signal?.aborted ? Math.min(seconds, SECONDS_AFTER_ABORT) : seconds);
   return answers(inquiry, checked.close(closing));
@@ -72,13 +78,11 @@ async function look(system: Projection, checked: CheckedAnswers, allowance: Allo
     stable: [],
     lengths: seen.longest.map(({ length }) => length),
     pumps: new Map(),
-    blockages: new Blockages(system, checked),
     affinity: null,
   };
   for (const state of seen.stable.slice(0, MOST_OF_A_KIND)) addStable(inquiry, seen.statesOf(state));
   if (!seen.finite) await allowance.part(SHARE.step).run((meter) => findPumps(inquiry, system, seen, meter));
   await allowance.part(SHARE.step).run(() => recordWitnesses(inquiry, seen));
-  await allowance.part(SHARE.step).run(() => inquiry.blockages.search(seen));
   inquiry.affinity = await affinityOf(system, allowance);
   return inquiry;
 }
@@ -88,8 +92,9 @@ function addStable({ system, stable }: Inquiry, states: number[]): void {
 }
 
 function* findPumps({ checked, pumps }: Inquiry, system: Projection, seen: Exploration, meter: Meter): Task {
-  for (const [channel, { sent }] of system.channels.entries()) {
-    const pump = sent > 0 && (yield* findPump(system, channel, meter, PUMP_STATES_SHARE * seen.mostStates));
+  for (const [channel, { sent, capacity }] of system.channels.entries()) {
+    if (sent === 0 || capacity < Infinity) continue;
+    const pump = yield* findPump(system, channel, meter, PUMP_STATES_SHARE * seen.mostStates);
     if (!pump) continue;
     pumps.set(channel, pump);
     const rounds = Array.from({ length: ROUNDS_REPLAYED }, () => pump.loop).flat();
@@ -112,9 +117,9 @@ function* recordWitnesses({ system, checked, stable, pumps }: Inquiry, seen: Exp
 
 /** Asked together, the questions share one invariant. */
 async function ask(inquiry: Inquiry, allowance: Allowance): Promise<void> {
-  const { agenda, checked, blockages } = inquiry;
+  const { agenda, checked } = inquiry;
   const listed = [...agenda.halfDuplex.items, ...agenda.moves.items, ...agenda.arrivals.items];
-  const fixed = [...listed.map(({ question }) => question), ...blockages.questions.values()];
+  const fixed = listed.map(({ question }) => question);
   const current = (): Question[] => [...FOREMOST, ...guesses(inquiry), ...fixed];
   const lastSearch = LAST_SEARCH * allowance.secondsLeft;
   if (allowance.secondsLeft > 0 && !checked.batchOf(current()).all) {
@@ -134,7 +139,7 @@ function guesses({ system, finite, stable, lengths, pumps }: Inquiry): Question[
   const bounds = lengths.slice(0, MOST_OF_A_KIND).flatMap((length, channel) => {
     if (pumps.has(channel)) return [];
     return [length - 1, length]
-      .filter((most) => most >= 0 && most <= longest)
+      .filter((most) => most >= 0 && most <= longest && most < system.channels[channel].capacity)
       .map((most) => questions.atMost(system, channel, most));
   });
   const found = stable.map(({ states }) => states);

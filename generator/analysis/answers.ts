@@ -2,6 +2,7 @@ import type { GlobalState } from '../../checker/index.js';
 import type { Step } from '../../shared/documents.js';
 import { nameSteps } from '../model/run.js';
 import { compare, RECEIVE } from '../model/system.js';
+import { blockingOf } from './blocked.js';
 import type { Answer, Evidence } from './checked-answers.js';
 import type { Inquiry } from './inquiry.js';
 import { atMostName, noOtherStableName } from './questions.js';
@@ -77,7 +78,10 @@ export function answers(inquiry: Inquiry, evidence: Evidence): Analysis {
   const neverStuck = not(checked.reachable('never-stuck'));
   const stuck = checked.violation('never-stuck');
   const { arrivals, unspecifiedReceptions } = arrivalsOf(inquiry);
-  const firing = agenda.moves.items.map(({ move, question }) => ({ move, fires: checked.reachable(question.name) }));
+  const firing = agenda.moves.items.map(({ move, question, exact }) => {
+    const fires = checked.reachable(question.name);
+    return { move, fires: exact ? fires : fires || 'unknown' };
+  });
   const deadMoves = firing.filter(({ fires }) => fires === false).map(({ move }) => move.step);
   const openMoves = firing.filter(({ fires }) => fires === 'unknown').map(({ move }) => move);
   const halfDuplex = agenda.halfDuplex.items.map(({ channels: [one, two], question }) => ({
@@ -161,8 +165,7 @@ function channelsOf(inquiry: Inquiry): ChannelAnswer[] {
   let steps = 0;
   return inquiry.system.channels.map(({ name }, channel) => {
     const { uncertified, ...size } = boundOf(inquiry, channel);
-    const { blocked, run, certified } = inquiry.blockages.answer(channel);
-    if (blocked !== 'unknown' && !certified) uncertified.push('blocked');
+    const { blocked, run } = blockingOf(inquiry.system, inquiry.checked, channel);
     const shown = run && steps < MOST_BLOCKING_STEPS;
     steps += run?.length ?? 0;
     return { name, ...size, blocked, ...(shown && { blockedRun: run }), uncertified };
@@ -184,6 +187,7 @@ function boundOf(
   const length = lengths[channel];
   const exceeds = (most: number): Answer => most < 0 || checked.reachable(atMostName(system, channel, most));
   const replayed = exceeds(length - 1) === true;
-  if (exceeds(length) === false) return { bound: length, uncertified: replayed ? [] : ['bound'] };
+  if (length === system.channels[channel].capacity || exceeds(length) === false)
+    return { bound: length, uncertified: replayed ? [] : ['bound'] };
   return { bound: 'unknown', atLeast: length, uncertified: replayed ? [] : ['atLeast'] };
 }

@@ -1,10 +1,12 @@
 import type { ClaimResult } from '../../checker/index.js';
-import type {
-  BuiltInClaim,
-  CertificateDocument,
-  PatternDocument,
-  ProtocolDocument,
-  Run,
+import {
+  type BuiltInClaim,
+  type CertificateDocument,
+  CLASSIC_CLAIMS,
+  DEFAULT_CLAIMS,
+  type PatternDocument,
+  type ProtocolDocument,
+  type Run,
 } from '../../shared/documents.js';
 import { assemble } from '../certificate/assemble.js';
 import { sealWhatFits } from '../certificate/fit.js';
@@ -49,6 +51,15 @@ const foremostIn = (sealed: Sealed | undefined): number =>
   FOREMOST.filter((claim) => sealed?.verdicts.some(({ name }) => name === claim)).length;
 
 const nameOf = (question: Question): string => (typeof question === 'string' ? question : question.name);
+
+const needsVersion2 = (question: Question): boolean =>
+  typeof question === 'string' ? !CLASSIC_CLAIMS.some((name) => name === question) : 'canAlwaysReach' in question;
+
+/** The protocol with these claims and no others, in its own version if that can say them. */
+function withOnly(document: ProtocolDocument, claims: Question[]): ProtocolDocument {
+  if (document.version === 1 && !claims.some(needsVersion2)) return { ...document, claims };
+  return { ...document, version: 2, claims, except: DEFAULT_CLAIMS.filter((name) => !claims.includes(name)) };
+}
 
 /** The questions of an analysis, as claims, with one certificate for all their answers. `close` gives the verdicts. */
 export class CheckedAnswers {
@@ -110,7 +121,8 @@ export class CheckedAnswers {
       if (batch.size >= MOST_AT_ONCE || fields >= MOST_FIELDS_AT_ONCE)
         return { batch: [...batch.values()], all: false };
       batch.set(nameOf(question), question);
-      fields += this.width * (typeof question === 'string' ? 1 : (question.never?.length ?? 1));
+      fields +=
+        this.width * (typeof question === 'string' ? 1 : ((question.never ?? question.canAlwaysReach)?.length ?? 1));
     }
     return { batch: [...batch.values()], all: true };
   }
@@ -152,7 +164,7 @@ export class CheckedAnswers {
     for (const result of best?.verdicts ?? []) this.verdicts.set(result.name, result);
     if (best) return best.evidence;
     const certificate = restrictTo(this.certificate, new Set());
-    return { protocol: { ...this.model.document, claims: FOREMOST }, certificate, text: certificateText(certificate) };
+    return { protocol: withOnly(this.model.document, FOREMOST), certificate, text: certificateText(certificate) };
   }
 
   private sealWhatFits(whole: CertificateDocument, allowance: Allowance): Sealed | undefined {
@@ -171,6 +183,6 @@ export class CheckedAnswers {
   }
 
   private withClaims(claims: Question[]): Model {
-    return { ...toModel({ ...this.model.document, claims }), file: this.model.file };
+    return { ...toModel(withOnly(this.model.document, claims)), file: this.model.file };
   }
 }

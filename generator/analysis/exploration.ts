@@ -1,5 +1,5 @@
 import type { Projection } from '../model/projection.js';
-import { initialStates, RECEIVE } from '../model/system.js';
+import { initialStates } from '../model/system.js';
 import { Frontier } from '../search/engines/frontier.js';
 import { StateSpace } from '../search/engines/state-space.js';
 import type { Task } from '../search/scheduler.js';
@@ -20,10 +20,6 @@ export class Exploration {
   readonly stable: number[] = [];
   /** For each channel, its greatest length and, unless that is 0, a global state in which it has it. */
   readonly longest: { length: number; state?: number }[];
-  /** For each global state, those with a step to it. */
-  readonly sources: (number[] | undefined)[] = [];
-  /** For each channel, the global states in which its head can be received. */
-  readonly receiving: number[][];
 
   constructor(
     private readonly projection: Projection,
@@ -33,7 +29,6 @@ export class Exploration {
     this.mostStates = Math.ceil(MOST_FIELDS / (machines.length + channels.length + OVERHEAD_FIELDS));
     this.space = new StateSpace(projection, meter);
     this.longest = channels.map(() => ({ length: 0 }));
-    this.receiving = channels.map(() => []);
   }
 
   *search(): Task {
@@ -54,9 +49,7 @@ export class Exploration {
         // One state may have thousands of steps, each to a state with thousands of fields.
         this.meter.spend(space.vector.length);
         if (fresh) frontier.push(next, Math.max(frontier.bound, length));
-        (this.sources[next] ??= []).push(state);
-        if (move.kind === RECEIVE) this.receiving[move.channel].push(state);
-        else if (length > 0 && length > longest[move.channel].length) longest[move.channel] = { length, state: next };
+        if (length > 0 && length > longest[move.channel].length) longest[move.channel] = { length, state: next };
       });
       yield;
     }

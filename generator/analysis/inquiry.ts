@@ -2,7 +2,6 @@ import type { PatternDocument } from '../../shared/documents.js';
 import type { System } from '../model/system.js';
 import type { Affinity } from './affinity.js';
 import type { Agenda } from './agenda.js';
-import type { Blockages } from './blocked.js';
 import type { CheckedAnswers } from './checked-answers.js';
 import type { Pump } from './loops.js';
 
@@ -17,6 +16,5 @@ export interface Inquiry {
   /** For each channel, the greatest length that it was seen to reach. */
   lengths: number[];
   pumps: Map<number, Pump>;
-  blockages: Blockages;
   affinity: Affinity | null;
 }

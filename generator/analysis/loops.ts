@@ -1,6 +1,6 @@
 import type { Meter } from '../support/budget.js';
 import { type Path, Simulation } from '../model/run.js';
-import { type Content, initialStates, RECEIVE, SEND } from '../model/system.js';
+import { type Content, initialStates, RECEIVE, SEND, type System } from '../model/system.js';
 import { effectOf, type Transition, type Projection } from '../model/projection.js';
 import { StateSpace } from '../search/engines/state-space.js';
 import type { Task } from '../search/scheduler.js';
@@ -67,7 +67,8 @@ function pumpIn(projection: Projection, { start, steps }: Path, channel: number,
       const loop = steps.slice(visit.at, at);
       meter.spend(loop.length * projection.channels.length);
       const grows = simulation.content[channel].length > visit.content[channel].length;
-      if (grows && repeatable(visit.content, loop)) return { prefix: { start, steps: steps.slice(0, visit.at) }, loop };
+      if (grows && repeatable(projection, visit.content, loop))
+        return { prefix: { start, steps: steps.slice(0, visit.at) }, loop };
     }
     const latest = { at, content: simulation.content.map((word) => word.slice()) };
     visits.set(key, [latest, ...earlier].slice(0, VISITS_TRIED));
@@ -81,12 +82,14 @@ function pumpIn(projection: Projection, { start, steps }: Path, channel: number,
  * Whether a loop that has run once from `content` can run for ever. On each channel that it reads, it must write at least
  * as much, so that no later round waits longer than the first; and what is there, followed by what all rounds write, must
  * be what all rounds read. Two periodic words that agree for the sum of their periods agree for ever (Fine and Wilf).
+ * A channel with a capacity must not grow.
  */
-export function repeatable(content: Content, loop: Transition[]): boolean {
+export function repeatable({ channels }: System, content: Content, loop: Transition[]): boolean {
   return content.every((word, channel) => {
     const messages = (effect: number): number[] =>
       loop.filter((step) => step.move.channel === channel && effectOf(step) === effect).map(({ move }) => move.message);
     const [written, read] = [messages(SEND), messages(RECEIVE)];
+    if (written.length > read.length && channels[channel].capacity < Infinity) return false;
     if (read.length === 0) return true;
     if (written.length < read.length) return false;
     for (let at = 0; at < word.length + written.length + read.length; at++) {

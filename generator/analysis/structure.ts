@@ -18,12 +18,18 @@ export function shapeOf({ machines, channels }: System): Shape {
   return edges.length === machines.length - components(undirected).length ? 'tree' : 'other';
 }
 
-export const DECIDABLE: Record<Shape, string> = {
+const DECIDABLE: Record<Shape, string> = {
   ring: 'stable states and deadlock are undecidable on rings in general (Thm 7.2), but decidable if one channel is bounded (section 5) or the channels are rational (Cor. 8.7)',
   tree: 'stable states and deadlock are decidable on trees (section 7)',
   other:
     'stable states and deadlock are undecidable once the graph has an undirected cycle (Thm 7.2), but decidable if the channels are recognizable (Cor. 9.6)',
 };
+
+/** What is known to be decidable for a protocol of this shape. */
+export function decidableFor({ channels }: System, shape: Shape): string {
+  const finite = channels.length > 0 && channels.every(({ capacity }) => capacity < Infinity);
+  return finite ? 'every question is decidable, since all channels have a capacity' : DECIDABLE[shape];
+}
 
 const labelOf = ({ kind, channel, message }: Move): string => `${kind} ${channel} ${message}`;
 
@@ -58,10 +64,10 @@ export function cycleOf({ moves, states }: Machine, kind: Move['kind']): string[
   return [...walk].slice([...walk].indexOf(state)).map((member) => states[member]);
 }
 
-/** Whether the protocol is a pair of SR-machines with one reliable channel each way. */
+/** Whether the protocol is a pair of SR-machines with one reliable, unbounded channel each way. */
 export function isSrPair(system: System): boolean {
   const { machines, channels } = system;
-  const reliable = channels.length === 2 && channels.every(({ lossy }) => !lossy);
+  const reliable = channels.length === 2 && channels.every(({ lossy, capacity }) => !lossy && capacity === Infinity);
   return (
     machines.length === 2 &&
     reliable &&

@@ -1,6 +1,6 @@
 import { RECEIVE, SEND, type System } from '../model/system.js';
 import type { Affinity } from './affinity.js';
-import { cycleOf, DECIDABLE, notSr, type Shape, shapeOf } from './structure.js';
+import { cycleOf, decidableFor, notSr, type Shape, shapeOf } from './structure.js';
 
 /** Answers that the checker has no rule for. */
 export interface Structure {
@@ -38,7 +38,7 @@ export function structureOf(system: System, affinity: Affinity | null, deadlockF
   const verdict = rests && deadlockFree ? undefined : deadlockFree;
   const sendCycle = machines.some((machine) => machine.sendCycle);
   const consequences = affinity ? follows(affinity, sendCycle, verdict) : [];
-  return { certified: false, shape, decidable: DECIDABLE[shape], machines, affinity, consequences };
+  return { certified: false, shape, decidable: decidableFor(system, shape), machines, affinity, consequences };
 }
 
 function follows({ affine }: Affinity, sendCycle: boolean, deadlockFree: boolean | undefined): string[] {

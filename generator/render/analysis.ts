@@ -78,7 +78,7 @@ function describeChannel(channel: ChannelAnswer): string[] {
   const size = `${bound === 'unbounded' ? bound : `bound ${bound}`}${mark(channel, 'bound')}`;
   const seen = atLeast ? `, at least ${atLeast}${mark(channel, 'atLeast')}` : '';
   return [
-    `${show(name)}: ${size}${seen}; can be blocked for good: ${say(blocked)}${mark(channel, 'blocked')}`,
+    `${show(name)}: ${size}${seen}; can be blocked for good: ${say(blocked)}`,
     ...(loop
       ? [`  ${prefix?.length ? `after ${brief(prefix)}, repeat` : 'from the start, repeat'} ${brief(loop)}`]
       : []),
@@ -88,7 +88,7 @@ function describeChannel(channel: ChannelAnswer): string[] {
 
 function describeStructure({ shape, decidable, machines, affinity, consequences }: Structure): string[] {
   const cycle = (states: string[] | null): string => (states ? states.map(show).join(' ') : 'none');
-  let affine = 'not defined: this is not a pair of SR-machines with a reliable channel each way';
+  let affine = 'not defined: this is not a pair of SR-machines with a reliable, unbounded channel each way';
   if (affinity?.affine === 'unknown') affine = 'unknown: the machines are too large to compare in the time';
   if (affinity?.affine === true)
     affine = `yes (Thm 6.1), with a chance of error below ${affinity.errorBound.toExponential(0)}`;

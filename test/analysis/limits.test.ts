@@ -34,13 +34,11 @@ test('a protocol that is stuck with a full channel says so beside "Deadlock-free
 test('exactly the answers that the checker did not give are marked', async () => {
   const endless = protocol({ A: ['s c!a s', 's c!b s'], B: ['u c?a u'] });
   const analysis = await analyze(endless);
-  expect(analysis).toMatchObject({ uncertified: ['structure'], channels: [{ uncertified: ['bound', 'blocked'] }] });
-  expect(text(endless, analysis)).toContain(
-    'c: unbounded (not certified); can be blocked for good: yes (not certified)',
-  );
+  expect(analysis).toMatchObject({ uncertified: ['structure'], channels: [{ uncertified: ['bound'] }] });
+  expect(text(endless, analysis)).toContain('c: unbounded (not certified); can be blocked for good: yes\n');
   // That c is blocked follows from the checked run that ends stuck.
   expect(text(stuck, await analyze(stuck))).toMatch(
-    /c: bound 1; can be blocked for good: yes\n.*\n {2}d: bound 0; can be blocked for good: no \(not certified\)/,
+    /c: bound 1; can be blocked for good: yes\n.*\n {2}d: bound 0; can be blocked for good: no\n/,
   );
 });
 
@@ -59,10 +57,10 @@ test('a bound past what the form `bound` takes is proved, or else given as the l
   });
   const c = async (options: RunOptions) => (await analyze(nested, { timeout: 250, ...options })).channels[2];
   expect(await c({})).toMatchObject({ bound: 1200, uncertified: [] });
-  expect(await c({ budget: 0 })).toMatchObject({ bound: 'unknown', atLeast: 1200, uncertified: ['blocked'] });
+  expect(await c({ budget: 0 })).toMatchObject({ bound: 'unknown', atLeast: 1200, uncertified: [] });
   expect(await c({ budget: 0, limits: { ...DEFAULT_LIMITS, bytes: 5000 } })).toMatchObject({
     atLeast: 1200,
-    uncertified: ['atLeast', 'blocked'],
+    uncertified: ['atLeast'],
   });
 });
 
