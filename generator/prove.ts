@@ -1,9 +1,9 @@
 import { check, type ClaimResult, InputError, parseCertificate } from '../checker/index.js';
-import { selectClaims } from '../shared/claims.js';
+import { type Claim, selectClaims } from '../shared/claims.js';
 import type { CertificateDocument } from '../shared/documents.js';
 import { DEFAULT_LIMITS, type Limits } from '../shared/limits.js';
 import { assemble } from './certificate/assemble.js';
-import { restrictTo } from './certificate/merge.js';
+import { merge, restrictTo } from './certificate/merge.js';
 import { smallestFirst } from './certificate/sizes.js';
 import { type Model, type ModelLike, toModel } from './formats/model.js';
 import { certificateText } from './certificate/text.js';
@@ -11,6 +11,7 @@ import { type Goal, isLive } from './model/goal.js';
 import { compile, type System } from './model/system.js';
 import type { Rule } from './search/portfolio.js';
 import { type Progress, search, type SearchOptions, type SearchResult } from './search/search.js';
+import { Allowance } from './support/allowance.js';
 import { DEFAULT_TIMEOUT, validateCall } from './support/options.js';
 
 /** What bounds a long computation, and how to watch it. */
@@ -34,8 +35,19 @@ export interface ProveOptions extends RunOptions {
   all?: boolean;
   rule?: Rule;
   /** A table to start from, as `parseTable` gives it. It need not be consistent. */
-  hint?: { file?: string; asHint: NonNullable<SearchOptions['hint']> };
+  hint?: TableHint;
 }
+
+export interface TableHint {
+  file?: string;
+  /** Each of its tables, as a start for search. */
+  asHint: NonNullable<SearchOptions['hint']>;
+  /** A certificate for the claims that its consistent tables decide without a search. */
+  decide?: (system: System, claims: Claim[], rule: Rule, allowance: Allowance) => CertificateDocument;
+}
+
+/** The share of the time for what a hint decides by itself. */
+const HINT_SHARE = 1 / 3;
 
 /** The checker's verdict, and for `unknown` how far the search got and what to try. */
 export type ProvedClaim = ClaimResult & { note?: string };
@@ -62,18 +74,30 @@ export async function prove(source: ModelLike, options: ProveOptions = {}): Prom
     onProgress,
   } = validateCall(source, options);
   const model = toModel(source);
-  const claims = selectClaims(model.protocol, options.claims, options.all).map(({ name }) => name);
+  const selected = selectClaims(model.protocol, options.claims, options.all);
+  const claims = selected.map(({ name }) => name);
   const deadline = Date.now() + 1000 * timeout - Math.min(1000, 50 * timeout + 50);
   requireHintFits(model, rule, options.hint);
-  const hint = options.hint?.asHint;
-  const result = await search(model.protocol, { claims, rule, hint, deadline, budget, threads, signal, onProgress });
-  const { system, goals, list: findings } = result.findings;
+  const given = options.hint?.decide?.(
+    compile(model.protocol),
+    selected,
+    rule,
+    Allowance.of(HINT_SHARE * timeout, signal),
+  );
+  const covered = new Set(given?.proofs.flatMap(({ covers }) => covers.map(({ claim }) => claim)));
+  const wanted = claims.filter((name) => !covered.has(name));
+  const terms = { claims: wanted, rule, hint: options.hint?.asHint, deadline, budget, threads, signal, onProgress };
+  const result = wanted.length > 0 ? await search(model.protocol, terms) : undefined;
+  const found = result && assemble(result.findings.system, result.findings.goals, result.findings.list);
+  const whole = given && found && covered.size > 0 ? merge(given, found) : (found ?? given);
+  if (!whole) throw new Error('certificates with one order of the channels did not merge');
+
   const refused = new Map<string, string>();
-  for (let certificate = assemble(system, goals, findings); ;) {
+  for (let certificate = whole; ;) {
     try {
       const sealed = seal(model, certificate, claims, limits);
       for (const claim of sealed.claims) {
-        if (claim.verdict === 'unknown') claim.note = refused.get(claim.name) ?? noteFor(claim, result);
+        if (claim.verdict === 'unknown') claim.note = refused.get(claim.name) ?? (result && noteFor(claim, result));
       }
       return sealed;
     } catch (error) {

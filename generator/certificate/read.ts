@@ -29,10 +29,13 @@ export async function checkFile(
   return { bytes, certificate: withStagesNamed(certificate, results), claims: results };
 }
 
-/** A cover by ranks may leave stage 0 unsaid. Whoever takes a certificate apart must know which covers need the ranks. */
+/**
+ * Whoever takes a certificate apart must know which covers need its ranks. But one that does may leave stage 0 unsaid, and
+ * the checker pays no heed to the stage of one that does not.
+ */
 function withStagesNamed(certificate: CertificateDocument, results: ClaimResult[]): CertificateDocument {
   const ranked = new Set(results.filter(({ rules }) => rules?.includes('ranks')).map(({ name }) => name));
-  const named = (cover: Cover): Cover => (ranked.has(cover.claim) ? { ...cover, stage: cover.stage ?? 0 } : cover);
+  const named = ({ stage = 0, ...cover }: Cover): Cover => (ranked.has(cover.claim) ? { ...cover, stage } : cover);
   return { ...certificate, proofs: certificate.proofs.map((proof) => ({ ...proof, covers: proof.covers.map(named) })) };
 }
 

@@ -16,6 +16,7 @@ import type { Session } from './runner/messages.js';
 import { emptyOutcome } from '../render/outcome.js';
 import { maySynchronise } from '../invariant/synchronous.js';
 import { certify, type Completed } from '../tables/certify.js';
+import { hasCapacities } from '../tables/enough.js';
 import { loadTable } from '../tables/parse.js';
 import { skeleton } from '../tables/skeleton.js';
 import type { Arguments } from './arguments.js';
@@ -97,13 +98,16 @@ async function writeSkeleton(args: Arguments): Promise<number> {
   return 0;
 }
 
-function describeTable({ given, entries, completedBy, checkedBy, enough }: Completed): string[] {
+function describeTable({ given, entries, completedBy, checkedBy, lifted, enough }: Completed): string[] {
   const how = completedBy
     ? `completed by Thm ${completedBy} to ${entries} that ${entries === 1 ? 'is' : 'are'} not empty`
     : `complete as ${given === 1 ? 'it stands' : 'they stand'}`;
   return [
     `table: ${count(given, 'entry', 'entries')} given, ${how}, consistent by Thm ${checkedBy}`,
     `       ${enough}`,
+    ...(lifted === undefined
+      ? []
+      : [`       lifted by Thm 8.3 to relations with ${count(lifted, 'entry', 'entries')}`]),
   ];
 }
 
@@ -112,5 +116,6 @@ function allBut(system: System, name: string): number[] {
   if (!names.includes(name)) throw new InputError('--channel', '', unknownName('channel', name, names));
   const others = [...names.keys()].filter((channel) => names[channel] !== name);
   if (maySynchronise(system, others, new Meter())) return others;
-  throw new InputError('--channel', '', 'Thm 8.5 does not let the other channels be synchronous in this graph');
+  const where = hasCapacities(system) ? 'where channels have capacities' : 'in this graph';
+  throw new InputError('--channel', '', `Thm 8.5 does not let the other channels be synchronous ${where}`);
 }

@@ -1,7 +1,7 @@
 import { describeResult } from '../../checker/index.js';
 import { InputError } from '../../shared/errors.js';
 import { restrictTo } from '../certificate/merge.js';
-import { checkFile } from '../certificate/read.js';
+import { checkFile, isDecided } from '../certificate/read.js';
 import { describeClaim } from '../render/verdicts.js';
 import { claimNames, loadModel } from './model-input.js';
 import { checkOutput, type Output, writeOutput } from './output.js';
@@ -11,7 +11,7 @@ import type { Arguments } from './arguments.js';
 import type { Session } from './runner/messages.js';
 import { print } from './terminal.js';
 
-/** Explains only what the checker accepts. The other verdicts go in comments, or to standard error if rejected. */
+/** Explains only what the checker accepts. Runs and unknown claims go in comments, and rejections to standard error. */
 export async function explainCommand(args: Arguments, session: Session): Promise<number> {
   const [path, file] = modelAndCertificate(args);
   const target = args.text('output') ?? '-';
@@ -19,11 +19,11 @@ export async function explainCommand(args: Arguments, session: Session): Promise
   checkOutput(output);
   const model = await loadModel(path, args);
   const { certificate, claims } = await checkFile(model, file, claimNames(model, args), args.limits);
-  const proved = new Set(claims.filter(({ verdict }) => verdict === 'proved').map(({ name }) => name));
+  const decided = new Set(claims.filter(isDecided).map(({ name }) => name));
   const options = { enough: args.flag('enough'), timeout: session.left() };
-  const explanations = explain(model.protocol, restrictTo(certificate, proved), options);
+  const explanations = explain(model.protocol, restrictTo(certificate, decided), options);
   const tables = explanationText(explanations);
-  const others = claims.filter(({ verdict }) => verdict === 'refuted' || verdict === 'unknown');
+  const others = claims.filter((claim) => claim.verdict === 'unknown' || 'trace' in claim);
   const remarks = others.flatMap((claim) => describeClaim(model.protocol, claim)).map((line) => `# ${line}\n`);
   const rejected = claims.filter(({ verdict }) => verdict === 'rejected');
   print(rejected.flatMap(describeResult), 2);

@@ -1,6 +1,6 @@
 // Which entries of a table are enough to compute the others.
 import { components } from '../support/components.js';
-import { combinations, RECEIVE, SEND } from '../model/system.js';
+import { combinations, RECEIVE, SEND, type System } from '../model/system.js';
 import { statesAfter, transitionsOf, type Projection } from '../model/projection.js';
 import type { Meter } from '../support/budget.js';
 import { WORK } from '../support/costs.js';
@@ -8,16 +8,21 @@ import { WORK } from '../support/costs.js';
 /** A large component loses one in this many of its nodes in a round, so that rounds stay few. */
 const NODES_PER_CUT = 50;
 
+export const hasCapacities = ({ channels }: System): boolean => channels.some(({ capacity }) => capacity < Infinity);
+
 /**
  * The sets V_j of Thms 8.8 and 9.7: the initial states and those that a send leads to. A run can put off whatever a
- * machine does after its last send. Beyond the paper's model there are two receives that it cannot put off: one that
- * another reader waits behind, and one that is joined with a send whose sender has other channels to write.
+ * machine does after its last send. Beyond the paper's model there are three receives that it cannot put off: one that
+ * another reader waits behind, one that makes room in a channel with a capacity, and one
+ * that is joined with a send whose sender has other channels to write.
  */
 export function restingStates({ machines, channels, synchronous }: Projection): Set<number>[] {
   const outputs = machines.map(() => 0);
   for (const { writers } of channels) for (const writer of writers) outputs[writer]++;
   const cannotWait = (channel: number): boolean =>
-    channels[channel].readers.length > 1 || (synchronous[channel] && outputs[channels[channel].writers[0]] > 1);
+    channels[channel].readers.length > 1 ||
+    channels[channel].capacity < Infinity ||
+    (synchronous[channel] && outputs[channels[channel].writers[0]] > 1);
   return machines.map(({ initial, moves }) => {
     const forced = moves
       .flat()

@@ -9,8 +9,10 @@ import { compile, numbered, type System } from '../model/system.js';
 import type { Meter } from '../support/budget.js';
 import { count } from '../support/count.js';
 import { DEFAULT_TIMEOUT } from '../support/options.js';
+import { hasCapacities } from './enough.js';
+import { tableOf } from './hint.js';
 import { Line } from './line.js';
-import { type Product, type Section, type Table, tableOf } from './table.js';
+import type { Product, Section, Table } from './table.js';
 
 const KEYWORDS = ['proof', 'machines', 'channel', 'synchronous'];
 
@@ -131,6 +133,8 @@ class Reader {
     }
     const listed = names(line, this.channelNumbers, 'channel');
     const synchronous = [...channels.keys()].filter((channel) => listed.has(channel) === (keyword === 'synchronous'));
+    if (synchronous.length > 0 && hasCapacities(this.system))
+      line.fail('Thm 8.5 does not apply to a protocol whose channels have capacities', 0);
     if (!maySynchronise(this.system, synchronous, this.meter))
       line.fail(
         'Thm 8.5 does not apply: each synchronous channel must be the only path from its one writer to its one reader',

@@ -4,7 +4,7 @@ import { fromExpression } from '../automata/from-expression.js';
 import { type ContentSet, END, type Store } from '../automata/store.js';
 import type { Entry } from '../invariant/invariant.js';
 import type { System } from '../model/system.js';
-import type { Hint } from '../search/portfolio.js';
+import type { TableHint } from '../prove.js';
 
 /** An expression for each of some channels. The others are empty. */
 export type Product = Map<number, Expression>;
@@ -24,20 +24,8 @@ export interface Section {
 }
 
 /** A file of channel expressions, tied to one protocol. */
-export interface Table {
-  file: string;
+export interface Table extends Required<TableHint> {
   sections: Section[];
-  /** Each section, as a start for search. */
-  asHint: (system: System) => Hint[];
-}
-
-export function tableOf(file: string, sections: Section[]): Table {
-  const asHint = (system: System): Hint[] =>
-    sections.map((section) => ({
-      synchronous: section.synchronous,
-      entries: (store) => entriesOf(store, system, section),
-    }));
-  return { file, sections, asHint };
 }
 
 export function entriesOf(store: Store, system: System, { rows }: Section): Entry[] {

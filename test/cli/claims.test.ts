@@ -8,6 +8,8 @@ import { workspace } from '../support/cli.ts';
 
 const machines = { A: ['s c!a t', 't d?b s'], B: ['u c?a v', 'v d!b u'] };
 const good = protocol(machines);
+/** A and B wait for each other, beside a clock that never stops. */
+const hung = protocol({ A: ['s d?b t', 't c!a s'], B: ['u c?a v', 'v d!b u'], C: ['w w'] });
 const LEFT_OUT = ['no-unexpected-message', 'progress', 'eventual-reception'];
 const NOTE = `note: not examined: ${LEFT_OUT.join(', ')} (--all adds them)\n`;
 const names = (claims: { name: string }[]) => claims.map(({ name }) => name);
@@ -88,6 +90,7 @@ test('the note of an unknown claim speaks of what was looked for', async () => {
 describe('old answers', () => {
   test.each([
     ['ranks', good, 0],
+    ['a run with a table', hung, 1],
   ])('%s will outlast a search for other claims', (_, model, status) => {
     const w = workspace({ 'p.json': model });
     expect(w.fifocert('prove', 'p.json', '--claim', 'progress', '--claim', 'eventual-reception').status).toBe(status);
@@ -136,14 +139,21 @@ describe('Scribble files', () => {
     });
   });
 
-  test.each(['prove', 'check', 'convert', 'explain', 'analyze', 'report', 'certify --skeleton'])(
-    '%s hands --protocol to the reader',
-    (command) => {
-      const result = workspace({ 'p.json': good }).fifocert(...command.split(' '), 'p.json', '--protocol', 'P');
-      expect(result).toMatchObject({
-        status: 2,
-        stderr: expect.stringContaining('--protocol picks one protocol of a Scribble file'),
-      });
-    },
-  );
+  test('each protocol of a file has its own certificate, which a folder run finds', () => {
+    const ping = (name: string) => `global protocol ${name}(role A, role B) { ${name}() from A to B; }\n`;
+    const w = workspace({ 'two.scr': ping('P') + ping('Q') });
+    for (const name of ['P', 'Q'])
+      expect(w.fifocert('prove', 'two.scr', '--protocol', name).stdout).toContain(`written: two.scr.${name}.cert.json`);
+    expect(w.fifocert('report', 'two.scr', '--protocol', 'Q').stdout).toContain('written: two.scr.Q.html');
+    const { status, stdout, stderr } = w.fifocert('check', '.', '--json');
+    expect([status, stderr, JSON.parse(stdout).files]).toMatchObject([0, '', [{ protocol: 'P' }, { protocol: 'Q' }]]);
+  });
+
+  test.each(['convert', 'explain', 'analyze', 'certify --skeleton'])('%s hands --protocol to the reader', (command) => {
+    const result = workspace({ 'p.json': good }).fifocert(...command.split(' '), 'p.json', '--protocol', 'P');
+    expect(result).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('--protocol picks one protocol of a Scribble file'),
+    });
+  });
 });

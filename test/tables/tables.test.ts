@@ -63,7 +63,8 @@ describe("the paper's tables", () => {
       ],
     });
     expect(await certify(duplex, fig87, { claims: ['never-stuck'] })).toMatchObject({
-      claims: [{ note: expect.stringContaining('Thm 8.5') }],
+      claims: [{ verdict: 'proved' }],
+      tables: [{ lifted: expect.any(Number) }],
     });
   });
 });
@@ -74,7 +75,7 @@ test('a hint that is not consistent yet still shortens the search', async () => 
   expect((await prove(duplex, { ...options, hint })).claims).toMatchObject(allProved(duplex));
   expect((await prove(duplex, options)).claims[0].verdict).toBe('unknown');
   const wrong = parseTable('00 10: [alpha: .*, beta: .*]', flow);
-  expect((await prove(flow, { hint: wrong })).claims).toEqual(allProved(flow));
+  expect((await prove(flow, { hint: wrong })).claims).toMatchObject(allProved(flow));
 });
 
 test('every table of a hint file is used, and held to the rule', async () => {
