@@ -31,6 +31,9 @@ export const enum Operation {
   Length,
   Prepend,
   Retract,
+  Follow,
+  Restrict,
+  Rewrite,
 }
 
 /**

@@ -21,7 +21,25 @@ export function* byCases({ findings, goals }: Job): Task<undefined> {
     delay: PIVOT_DELAY * rank ** 2,
     task: proveByCases(findings, goals, pivot),
   }));
+  const restsWhenIdle = machines.every(({ mayBlock, final }) => mayBlock.every((idle, state) => !idle || final[state]));
+  if (restsWhenIdle) strands.unshift({ weight: 1, delay: 0, task: proveByParts(findings, goals) });
   return yield* race<never>(findings.budget, strands);
+}
+
+/** Where every machine that waits has finished, only a message can be left over, and its reader alone may rule that out. */
+function* proveByParts(findings: Findings, goals: Goal[]): Task<undefined> {
+  const { system, budget, isOpen } = findings;
+  const proofs: NamedProof[] = [];
+  for (const { group, also } of byPart(system, goals.filter(isOpen))) {
+    if (group.length === 0) continue;
+    const { channel } = group[0];
+    const visible = channel === undefined ? also : system.channels[channel].readers;
+    const proof = yield* rewarded(budget, grow(findings, group, new Set(visible), false));
+    if (!proof) return undefined;
+    proofs.push(proof);
+  }
+  findings.record({ goals: goals.filter(isOpen).map(({ id }) => id), proofs });
+  return undefined;
 }
 
 /**

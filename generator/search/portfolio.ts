@@ -1,6 +1,6 @@
 // Which searches run, on which of the two threads, and with what share of the work.
 import type { Policy } from '../invariant/priorities.js';
-import { type Goal, isBlocking, isDrained, isLive } from '../model/goal.js';
+import { type Goal, isBlocking, isDrained, isLive, isToldByHeads } from '../model/goal.js';
 import type { System } from '../model/system.js';
 import { byCases } from './by-cases.js';
 import type { Engine } from './engine.js';
@@ -13,12 +13,28 @@ import { finiteRanks } from './live/finite.js';
 import { localRanks, roughRanks, widenedRanks } from './live/symbolic.js';
 import { hangWalks } from './live/walks.js';
 import { hiding } from './local-goals.js';
-import type { Strand } from './scheduler.js';
-import { eachClaim, fromHint, type Job, type Rule, start, type Strategy, synchronous } from './strategy.js';
+import {
+  boundedSaturation,
+  foldable,
+  looseSaturation,
+  saturation,
+  saturationUpsideDown,
+} from './saturation/attempts.js';
+import { patient, type Strand, type Task } from './scheduler.js';
+import {
+  eachClaim,
+  fromHint,
+  type Job,
+  type Rule,
+  type Standing,
+  start,
+  type Strategy,
+  synchronous,
+} from './strategy.js';
 
 export type { Hint, Rule } from './strategy.js';
 
-/** All searches start on the main thread. Those of the second start afresh there once the protocol has proved hard. */
+/** The second thread starts only once the protocol has proved hard. */
 export type Thread = 'main' | 'second';
 
 const GOALS = {
@@ -27,6 +43,8 @@ const GOALS = {
   blocking: isBlocking,
   local: (goal) => !isBlocking(goal) && !isLive(goal),
   drained: isDrained,
+  patterns: (goal) => !isToldByHeads(goal) && !isLive(goal),
+  all: () => true,
 } satisfies Record<string, (goal: Goal) => boolean>;
 
 interface Row {
@@ -37,7 +55,8 @@ interface Row {
   weight: number;
   /** The work of a search of weight 1 that passes before it starts. Below zero, a head start. */
   delay: number;
-  thread: Thread;
+  /** The work, without a partial proof, after which it gives way to a second thread that is leading. */
+  patience?: number;
   /** The rules that allow it. */
   rules: Rule[];
   /** The protocols that it suits, if not all. */
@@ -65,68 +84,83 @@ const multiparty = (system: System): boolean => !twoParty(system);
 /** Finding synchronous channels takes cubic time, which only a user who asked for them should pay on a large graph. */
 const fewChannels = ({ channels }: System): boolean => channels.length <= 32;
 
+const M = 1_000_000;
+
 /** Of two rows that are due at once, the earlier goes first. */
 // prettier-ignore
-const PORTFOLIO: Row[] = [
-  { engine: exact,                 goals: 'safety',   weight: 2,  delay: 0,        thread: 'main',   rules: ANY,
+const MAIN: Row[] = [
+  { engine: exact,                 goals: 'safety',   weight: 2,  delay: 0,        patience: 5 * M,   rules: ANY,
     runsOnly: ['sets'], interleaves: true, reportsReach: true },
-  { engine: fromHint(fixpoint),    goals: 'safety',   weight: 20, delay: -200_000, thread: 'main',   rules: ANY },
-  { engine: exact,                 goals: 'blocking', weight: 4,  delay: 2000,     thread: 'main',   rules: ANY,
+  { engine: fromHint(fixpoint),    goals: 'safety',   weight: 20, delay: -200_000,                    rules: ANY },
+  { engine: exact,                 goals: 'blocking', weight: 4,  delay: 2000,     patience: 100 * M, rules: ANY,
     policy: 'drain', runsOnly: ['relations', 'sets'] },
-  { engine: hiding,                goals: 'local',    weight: 4,  delay: 2000,     thread: 'main',   rules: AUTO,
+  { engine: hiding,                goals: 'local',    weight: 4,  delay: 2000,     patience: 30 * M,  rules: AUTO,
     when: multiparty },
-  { engine: hiding,                goals: 'local',    weight: 1,  delay: 2000,     thread: 'main',   rules: AUTO,
+  { engine: hiding,                goals: 'local',    weight: 1,  delay: 2000,     patience: 10 * M,  rules: AUTO,
     when: twoParty },
-  { engine: byCases,               goals: 'blocking', weight: 2,  delay: 4000,     thread: 'main',   rules: AUTO },
-  { engine: finiteRanks,           goals: 'live',     weight: 4,  delay: 0,        thread: 'main',   rules: AUTO,
+  { engine: byCases,               goals: 'blocking', weight: 2,  delay: 4000,     patience: 20 * M,  rules: AUTO },
+  { engine: finiteRanks,           goals: 'live',     weight: 4,  delay: 0,        patience: 100 * M, rules: AUTO,
     policy: 'drain' },
-  { engine: finiteRanks,           goals: 'live',     weight: 1,  delay: 4000,     thread: 'main',   rules: PLAIN,
+  { engine: finiteRanks,           goals: 'live',     weight: 1,  delay: 4000,     patience: 5 * M,   rules: PLAIN,
     interleaves: true },
-  { engine: hangWalks,             goals: 'live',     weight: 2,  delay: 20_000,   thread: 'main',   rules: PLAIN },
-  { engine: localRanks,            goals: 'live',     weight: 2,  delay: 30_000,   thread: 'main',   rules: AUTO },
-
-  { engine: randomWalk,            goals: 'safety',   weight: 1,  delay: 300_000,  thread: 'second', rules: ANY },
-  { engine: eachClaim(backward),   goals: 'safety',   weight: 16, delay: 2000,     thread: 'second', rules: PLAIN,
+  { engine: hangWalks,             goals: 'live',     weight: 2,  delay: 20_000,   patience: 50 * M,  rules: PLAIN },
+  { engine: localRanks,            goals: 'live',     weight: 2,  delay: 30_000,   patience: 50 * M,  rules: AUTO },
+  { engine: randomWalk,            goals: 'safety',   weight: 1,  delay: 300_000,  patience: 50 * M,  rules: ANY },
+  { engine: eachClaim(backward),   goals: 'safety',   weight: 16, delay: 2000,     patience: 100 * M, rules: PLAIN,
     when: lossy, interleaves: true },
-  { engine: eachClaim(backward),   goals: 'safety',   weight: 1,  delay: 30_000,   thread: 'second', rules: PLAIN,
+  { engine: eachClaim(backward),   goals: 'safety',   weight: 1,  delay: 30_000,   patience: 5 * M,   rules: PLAIN,
     when: reliable, interleaves: true },
-  { engine: fixpoint,              goals: 'safety',   weight: 3,  delay: 4000,     thread: 'second', rules: AUTO,
+  { engine: fixpoint,              goals: 'safety',   weight: 3,  delay: 4000,     patience: 10 * M,  rules: AUTO,
     interleaves: true },
-  { engine: fixpoint,              goals: 'safety',   weight: 6,  delay: 4000,     thread: 'second', rules: ['relations'] },
-  { engine: fixpoint,              goals: 'blocking', weight: 3,  delay: 4000,     thread: 'second', rules: AUTO,
+  { engine: fixpoint,              goals: 'safety',   weight: 6,  delay: 4000,                        rules: ['relations'] },
+  { engine: fixpoint,              goals: 'blocking', weight: 3,  delay: 4000,     patience: 10 * M,  rules: AUTO,
     policy: 'symbolic' },
-  { engine: exact,                 goals: 'blocking', weight: 2,  delay: 10_000,   thread: 'second', rules: AUTO,
+  { engine: exact,                 goals: 'blocking', weight: 2,  delay: 10_000,   patience: 10 * M,  rules: AUTO,
     policy: 'narrow' },
   // Deadlock alone allows sharper priorities: a run can be dropped once some message can never be received.
-  { engine: hidingNothing,         goals: 'drained',  weight: 1,  delay: 20_000,   thread: 'second', rules: AUTO },
-  { engine: synchronous(fixpoint), goals: 'safety',   weight: 1,  delay: 50_000,   thread: 'second', rules: AUTO,
+  { engine: hidingNothing,         goals: 'drained',  weight: 1,  delay: 20_000,   patience: 10 * M,  rules: AUTO },
+  { engine: synchronous(fixpoint), goals: 'safety',   weight: 1,  delay: 50_000,   patience: 5 * M,   rules: AUTO,
     when: fewChannels },
-  { engine: synchronous(fixpoint), goals: 'safety',   weight: 8,  delay: 0,        thread: 'second', rules: ['sets'] },
-  { engine: widenedRanks,          goals: 'live',     weight: 6,  delay: 10_000,   thread: 'second', rules: PLAIN,
+  { engine: synchronous(fixpoint), goals: 'safety',   weight: 8,  delay: 0,                           rules: ['sets'] },
+  { engine: widenedRanks,          goals: 'live',     weight: 6,  delay: 10_000,   patience: 20 * M,  rules: PLAIN,
     interleaves: true },
-  { engine: roughRanks,            goals: 'live',     weight: 6,  delay: 10_000,   thread: 'second', rules: PLAIN,
+  { engine: roughRanks,            goals: 'live',     weight: 6,  delay: 10_000,   patience: 20 * M,  rules: PLAIN,
     when: lossy, interleaves: true },
-  { engine: finiteRanks,           goals: 'live',     weight: 1,  delay: 100_000,  thread: 'second', rules: AUTO,
+  { engine: finiteRanks,           goals: 'live',     weight: 1,  delay: 100_000,  patience: 10 * M,  rules: AUTO,
     policy: 'narrow' },
+  { engine: saturationUpsideDown,  goals: 'all',      weight: 8,  delay: 5 * M,    patience: 200 * M, rules: AUTO,
+    when: foldable },
 ];
+
+// prettier-ignore
+const SECOND: Row[] = [
+  { engine: saturation,        goals: 'all',      weight: 12, delay: 0,     rules: AUTO, when: foldable },
+  { engine: looseSaturation,   goals: 'patterns', weight: 12, delay: 0,     rules: AUTO, when: foldable },
+  { engine: boundedSaturation, goals: 'safety',   weight: 1,  delay: 2 * M, rules: AUTO, when: foldable },
+];
+
+function rowsFor(thread: Thread, rule: Rule, system: System): Row[] {
+  return (thread === 'main' ? MAIN : SECOND).filter((row) => row.rules.includes(rule) && (row.when?.(system) ?? true));
+}
+
+export const needsSecondThread = (rule: Rule, system: System): boolean => rowsFor('second', rule, system).length > 0;
 
 /** The searches of one thread. None does anything before its first turn. */
 export function strandsOf(
   thread: Thread,
   rule: Rule,
-  { findings, hints, reach }: Pick<Job, 'findings' | 'hints' | 'reach'>,
+  { findings, hints, reach, standing }: Pick<Job, 'findings' | 'hints' | 'reach'> & { standing: Standing },
 ): Strand<never>[] {
-  const { system } = findings;
+  const { system, budget } = findings;
   // Under the other rules there is nothing better to give the work to.
   const shrink = rule === 'auto' ? Math.min(1, FEW_MACHINES / system.machines.length) : 1;
-  const rows = PORTFOLIO.filter(
-    (row) => row.thread === thread && row.rules.includes(rule) && (row.when?.(system) ?? true),
-  );
-  return rows.map((row) => {
-    const { engine, policy, weight, delay } = row;
+  return rowsFor(thread, rule, system).map((row) => {
+    const { engine, policy, weight, delay, patience = Infinity } = row;
     const goals = findings.goals.filter(GOALS[row.goals]);
     const runsOnly = row.runsOnly?.includes(rule);
     const job: Job = { findings, goals, policy, hints, runsOnly, reach: row.reportsReach ? reach : undefined };
-    return { weight: row.interleaves ? weight * shrink : weight, delay, task: start(engine, job) };
+    const begin = (): Task<undefined> => start(engine, thread === 'second' ? { ...job, standing } : job);
+    const task = patient(budget, patience, () => standing.leading, begin);
+    return { weight: row.interleaves ? weight * shrink : weight, delay, task };
   });
 }

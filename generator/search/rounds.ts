@@ -3,11 +3,11 @@ import { selectClaims } from '../../shared/claims.js';
 import type { Protocol } from '../../shared/protocol.js';
 import type { Finding } from '../certificate/finding.js';
 import { compile } from '../model/system.js';
-import { Budget } from '../support/budget.js';
+import { Budget, MEMORY } from '../support/budget.js';
 import { Findings } from './findings.js';
 import { strandsOf } from './portfolio.js';
 import { advance, race } from './scheduler.js';
-import type { Rule } from './strategy.js';
+import type { Rule, Standing } from './strategy.js';
 
 export interface ThreadSetup {
   protocol: Protocol;
@@ -25,6 +25,7 @@ export interface RoundOrder {
 
 export interface RoundReport {
   findings: Finding[];
+  standing: Standing;
   /** Whether no search is left. */
   ended: boolean;
   exhausted: boolean;
@@ -38,16 +39,23 @@ export interface SecondThread {
 
 /** The second thread's searches, with findings of their own. What they report depends only on the orders that they get. */
 export function secondSearches({ protocol, claims, rule, deadline }: ThreadSetup): SecondThread {
-  const budget = new Budget(deadline);
+  const budget = new Budget(deadline, MEMORY.second);
   const findings = new Findings(compile(protocol), selectClaims(protocol, claims), budget, rule !== 'auto');
-  const task = race(budget, strandsOf('second', rule, { findings }));
+  const standing: Standing = { leading: false, safeLength: 0 };
+  const task = race(budget, strandsOf('second', rule, { findings, standing }));
   let stopped = false;
   return {
     async run({ proved, refuted, work }) {
       for (const id of proved) findings.proved.add(id);
       for (const claim of refuted) findings.refuted.add(claim);
       const ended = await advance(task, budget, work, () => !stopped);
-      return { findings: findings.list.splice(0), ended, exhausted: budget.exhausted, late: budget.late };
+      return {
+        findings: findings.list.splice(0),
+        standing: { ...standing },
+        ended,
+        exhausted: budget.exhausted,
+        late: budget.late,
+      };
     },
     stop() {
       stopped = true;

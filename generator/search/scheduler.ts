@@ -90,6 +90,33 @@ export function* rewarded<T>(budget: Budget, task: Task<T | undefined>): Task<T 
   }
 }
 
+/** What a search that has given way is charged for each turn that it lets pass. */
+const IDLE_TURN = 100_000;
+
+/**
+ * Drops a search, and so frees its memory, once it has done this much work in vain while it is `outrun`. It begins again
+ * when that has ceased.
+ */
+export function* patient(
+  budget: Budget,
+  patience: number,
+  outrun: () => boolean,
+  begin: () => Task<undefined>,
+): Task<undefined> {
+  const task = begin();
+  try {
+    for (let spent = 0; spent < patience || !outrun(); yield) {
+      const before = budget.work - budget.refunded;
+      if (task.next().done) return undefined;
+      spent += budget.work - budget.refunded - before;
+    }
+  } finally {
+    task.return(undefined);
+  }
+  for (; outrun(); yield) budget.idle(IDLE_TURN);
+  return yield* begin();
+}
+
 /** The milliseconds after which the event loop gets a turn, so that a signal can be heard. */
 export const PAUSE_AFTER = 25;
 

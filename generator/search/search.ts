@@ -6,12 +6,12 @@ import { Budget, Exhausted, Meter, OutOfTime } from '../support/budget.js';
 import type { Reach } from './engine.js';
 import { Findings } from './findings.js';
 import { settleTrivial } from './local-goals.js';
-import { strandsOf } from './portfolio.js';
+import { needsSecondThread, strandsOf } from './portfolio.js';
 import type { SecondThread } from './rounds.js';
-import { advance, PAUSE_AFTER, race, whilst } from './scheduler.js';
+import { advance, PAUSE_AFTER, race } from './scheduler.js';
 import { startSecondThread } from './second-thread.js';
 import { shortenRuns } from './shorten.js';
-import { findClaimsBeyondSets, type Hint, type Rule } from './strategy.js';
+import { findClaimsBeyondSets, type Hint, type Rule, type Standing } from './strategy.js';
 
 /** How a search is going. */
 export interface Progress extends Reach {
@@ -39,15 +39,18 @@ export interface SearchResult {
   findings: Findings;
   stop: Stop;
   reach: Reach;
+  /** A length such that no run to a violation of an open safety goal keeps every channel within it, or 0. */
+  safeLength: number;
   /** The claims that the chosen rule cannot prove. */
   outOfScope: Set<string>;
 }
 
-/** The work after which a protocol counts as hard, and the work between two exchanges of findings. */
-const EASY = 24_000_000;
-const ROUND = 3_000_000;
+/** The work after which the second thread is made, and that after which it is first given some. */
+const SECOND_THREAD = { made: 500_000, used: 1_000_000 };
+/** The work between two exchanges of findings grows with that done so far. The second thread's units take less time. */
+const ROUND = { least: 250_000, part: 1 / 8, most: 3_000_000, onSecond: 3 };
 /** The work for shortening a run: a base, and a part of the search's own work up to a limit. */
-const SHORTENING = { base: 400_000, part: 1 / 4, ofAtMost: 50 * ROUND };
+const SHORTENING = { base: 400_000, part: 1 / 4, ofAtMost: 150_000_000 };
 /**
  * The milliseconds past the deadline that are allowed for the second thread's last report and for shortening, so that a
  * claim that timed out does not cost the others their short runs.
@@ -67,40 +70,39 @@ export async function search(protocol: Protocol, options: SearchOptions): Promis
   const hints = options.hint?.(system);
   const outOfScope = await prepare(findings, options);
 
-  let easy = true;
-  const early = strandsOf('second', rule, { findings }).map((strand) => ({
-    ...strand,
-    task: whilst(() => easy, strand.task),
-  }));
-  const task = race(budget, [...strandsOf('main', rule, { findings, hints, reach }), ...early]);
+  const standing: Standing = { leading: false, safeLength: 0 };
+  const task = race(budget, strandsOf('main', rule, { findings, hints, reach, standing }));
   const anyOpen = findings.anyOpen(findings.goals);
   const anyInScope = findings.anyOpen(findings.goals.filter(({ claim }) => !outOfScope.has(claim)));
   // Claims that the rule cannot prove still get a brief look for a violating run.
-  const wanted = (): boolean => !signal?.aborted && (budget.work < ROUND ? anyOpen() : anyInScope());
+  const wanted = (): boolean => !signal?.aborted && (budget.work < ROUND.most ? anyOpen() : anyInScope());
   // What has been found must still be written and checked before the deadline.
   const timeLeft = (): boolean => Date.now() < deadline - checkingTime(findings.size);
 
   let second: SecondThread | undefined;
-  let [ended, secondEnded, exhausted, late] = [false, false, false, false];
+  let [ended, secondEnded, exhausted, late] = [false, !needsSecondThread(rule, system), false, false];
   let work = 0;
   try {
-    for (; wanted() && timeLeft() && work < options.budget; work = Math.max(work + ROUND, budget.work)) {
-      if (easy && work >= EASY) {
-        easy = false;
-        second = startSecondThread({ protocol, claims, rule, deadline }, options.threads);
-      }
-      const order = { proved: findings.proved, refuted: findings.refuted, work: ROUND };
-      const pending = second && !secondEnded ? second.run(order) : undefined;
+    while (wanted() && timeLeft() && work < options.budget && !(ended && secondEnded)) {
+      if (!secondEnded && (ended || work >= SECOND_THREAD.made))
+        second ??= startSecondThread({ protocol, claims, rule, deadline }, options.threads);
+      const round = Math.min(Math.max(ROUND.least, ROUND.part * work), ROUND.most, options.budget - work);
+      const order = { proved: findings.proved, refuted: findings.refuted, work: ROUND.onSecond * round };
+      const pending = !secondEnded && work >= SECOND_THREAD.used ? second?.run(order) : undefined;
       // This round may end without waiting for the report, and then a failure to make it is of no account.
       pending?.catch(() => undefined);
-      ended ||= await advance(task, budget, Math.min(ROUND, options.budget - work), wanted);
+      ended ||= await advance(task, budget, work + round - budget.work, wanted);
+      work += round;
       if (!wanted()) break;
       const report = pending && (await unless(() => !wanted() || Date.now() > deadline + GRACE, pending));
-      for (const finding of report?.findings ?? []) findings.record(finding);
-      secondEnded ||= report?.ended ?? false;
-      exhausted ||= report?.exhausted ?? false;
-      late ||= report?.late ?? false;
-      if (ended && (easy || secondEnded)) break;
+      if (report) {
+        for (const finding of report.findings) findings.record(finding);
+        standing.leading = report.standing.leading && !report.ended;
+        standing.safeLength = Math.max(standing.safeLength, report.standing.safeLength);
+        secondEnded = report.ended;
+        exhausted ||= report.exhausted;
+        late ||= report.late;
+      }
       const settled = findings.goals.filter((goal) => !findings.isOpen(goal)).length;
       options.onProgress?.({ settled, total: findings.goals.length, ...reach });
       await new Promise(setImmediate);
@@ -117,7 +119,7 @@ export async function search(protocol: Protocol, options: SearchOptions): Promis
   budget.deadline += GRACE;
   const shortening = SHORTENING.base + SHORTENING.part * Math.min(work, SHORTENING.ofAtMost);
   await shortenRuns(findings, shortening, () => !signal?.aborted);
-  return { findings, stop, reach, outOfScope };
+  return { findings, stop, reach, safeLength: standing.safeLength, outOfScope };
 }
 
 /** Settles what needs no search, and gives the claims that the rule cannot prove. The searches can do without either. */

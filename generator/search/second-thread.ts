@@ -11,7 +11,13 @@ export function startSecondThread(setup: ThreadSetup, useWorker: boolean): Secon
   const failure = new Promise<RoundReport>((resolve, reject) => {
     worker.on('error', (error: Error & { code?: string }) => {
       if (error.code === 'ERR_WORKER_OUT_OF_MEMORY')
-        resolve({ findings: [], ended: true, exhausted: true, late: false });
+        resolve({
+          findings: [],
+          standing: { leading: false, safeLength: 0 },
+          ended: true,
+          exhausted: true,
+          late: false,
+        });
       else reject(error);
     });
   });

@@ -20,10 +20,19 @@ export interface Hint {
   entries: (store: Store) => Entry[];
 }
 
+/** How the searches of the second thread are doing. */
+export interface Standing {
+  /** Whether a search is under way that is likely to settle the goals, and is sure to end. */
+  leading: boolean;
+  /** No run to a violation of an open goal keeps every channel at this length or shorter. 0 if nothing is known. */
+  safeLength: number;
+}
+
 /** Goals to settle, and where to report on them. */
 export interface Job extends Pick<Problem, 'goals' | 'policy' | 'seeds' | 'reach'> {
   findings: Findings;
   hints?: Hint[];
+  standing?: Standing;
   /** Whether invariants are to be thrown away, since the rule does not allow them. */
   runsOnly?: boolean;
 }

@@ -12,8 +12,12 @@ const LONGEST_STEP = 300_000_000;
 const POLLS_BEFORE_HEAP = 10;
 /** Of the 984 KiB that V8 has by default. The rest is for the callers, and for compiling at the deepest point. */
 const STACK_BYTES = 840 * 2 ** 10;
-const SEARCH_BYTES = 256 * 2 ** 20;
-const THREAD_BYTES = 512 * 2 ** 20;
+
+/** The bytes that one search may hold, and all searches of a thread together. The second has few, and large ones. */
+export const MEMORY = {
+  main: { search: 256 * 2 ** 20, thread: 384 * 2 ** 20 },
+  second: { search: 704 * 2 ** 20, thread: 768 * 2 ** 20 },
+};
 
 /**
  * Counts the work of one thread, in units of roughly 10 ns. Searches take turns by this count, so what they find does
@@ -35,12 +39,20 @@ export class Budget {
   private ticks = 0;
   private polls = 0;
 
-  constructor(public deadline = Infinity) {}
+  constructor(
+    public deadline = Infinity,
+    readonly memory = MEMORY.main,
+  ) {}
 
   poll(): void {
     this.nextPoll = this.work + POLL;
     this.checkClockAndHeap();
     if (this.work - this.sliceStart > LONGEST_STEP) this.exhaust();
+  }
+
+  /** Lets counted time pass. */
+  idle(work: number): void {
+    this.sliceStart = this.work += work;
   }
 
   /** Keeps the deadline and the heap in view during steps that are not charged to any search's share. */
@@ -115,7 +127,7 @@ export class Meter {
   hold(bytes: number): void {
     this.bytes += bytes;
     this.budget.bytes += bytes;
-    if (this.bytes > SEARCH_BYTES || this.budget.bytes > THREAD_BYTES) this.budget.exhaust();
+    if (this.bytes > this.budget.memory.search || this.budget.bytes > this.budget.memory.thread) this.budget.exhaust();
   }
 
   /** A typed array that takes the place of one which is `growth` bytes smaller. */

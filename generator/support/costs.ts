@@ -67,6 +67,15 @@ export const WORK = {
   findAvoider: (words: number) => 40 + 8 * words,
   advanceAvoider: (words: number, advanced: number) => 10 + words * (1 + 2 * advanced),
 
+  // Saturation
+  weighOrder: (links: number) => 20 + 2 * links,
+  compileMoves: (moves: number) => 20 + 15 * moves,
+  mergeNodes: (edges: number) => 10 + edges,
+  fireNode: (edges: number) => 20 + 3 * edges,
+  fireSteps: (steps: number) => 1 + 3 * steps,
+  keepPrecedence: (integers: number) => 15 + integers,
+  stepBackInSet: (width: number) => 30 + 8 * width,
+
   // Ranks and hangs
   sortComponents: (states: number, edges: number) => 15 * states + 3 * edges,
   testTarget: 6,
@@ -99,6 +108,8 @@ export const BYTES = {
   control: (machines: number, width: number) => 500 + 12 * machines + 4 * width,
   controlEdge: 150,
   threat: 120,
+  channelValue: 40,
+  tracedState: (width: number) => 200 + 12 * width,
   avoider: (keyLength: number) => 80 + 2 * keyLength,
   /** For each name in a proof, while it is written and checked. */
   checkedName: 250,
@@ -119,6 +130,7 @@ export const STACK = {
   widenExits: 350,
   expression: 530,
   avoider: 350,
+  saturate: 400,
   /** Enough for the walks of the finished tree too. */
   decision: 800,
 };

@@ -1,0 +1,108 @@
+// Goals as conditions on the places of a folded table.
+import { restrictLength, restrictWords } from '../automata/contents.js';
+import { filterEdges } from '../automata/edges.js';
+import { type ContentSet, NONE, Operation, type Store } from '../automata/store.js';
+import { atChannel } from '../automata/transform.js';
+import type { Action, Folding } from '../model/folding.js';
+import { type Goal, isLive, type Pattern, receiverOf } from '../model/goal.js';
+import { effectOf } from '../model/projection.js';
+import { combinations, EMPTY, type MachineId, RECEIVE, SEND, type StateId } from '../model/system.js';
+import { WORK } from '../support/costs.js';
+import { type Condition, Conditions, type Way } from './conditions.js';
+import { watchedBy } from './target.js';
+import { Violations } from './violations.js';
+
+const keyOf = ({ channel, allowed, words, full }: Condition): string =>
+  `${channel} ${allowed.map(Number).join('')} ${words} ${full}`;
+
+export class FoldedWays {
+  readonly conditions: Conditions;
+
+  constructor(
+    readonly folding: Folding,
+    readonly store: Store,
+  ) {
+    this.conditions = new Conditions(folding, store);
+  }
+
+  inStates(machine: MachineId, fits: (state: StateId) => boolean): Condition {
+    return this.conditions.onHead(this.folding.placeOf[machine], (head) => head !== EMPTY && fits(head));
+  }
+
+  matching({ states, expressions }: Pattern): Way {
+    const machines = [...states].map(([machine, set]) => this.inStates(machine, (state) => set.has(state)));
+    return [...machines, ...this.conditions.matching(expressions)];
+  }
+
+  /** The way for an action to be possible. */
+  enabling({ step, targets }: Action): Way {
+    const { machine, channel, message } = step.move;
+    const way = [this.inStates(machine, (state) => targets.has(state))];
+    if (effectOf(step) === RECEIVE) way.push(this.conditions.onHead(channel, (head) => head === message));
+    if (effectOf(step) === SEND && this.folding.channels[channel].capacity < Infinity)
+      way.push(this.conditions.onHead(channel, () => true, false));
+    return way;
+  }
+
+  /** The violations of a goal that is not a blocking one. For a live goal, these are its target. */
+  of(goal: Goal): Way[] {
+    const { folding, store } = this;
+    if (goal.alternatives) return goal.alternatives.map((pattern) => this.matching(pattern));
+    if (goal.kind === 'pattern') return [this.matching(goal)];
+    const violations = new Violations(goal, folding, store);
+    const receiver = receiverOf(goal);
+    const watched = isLive(goal) ? watchedBy(goal, folding.whole) : receiver === undefined ? [] : [receiver];
+    const states = folding.machines.map(() => 0);
+    return this.byStates(watched, (chosen) => {
+      watched.forEach((machine, at) => (states[machine] = chosen[at]));
+      return violations.ways(states);
+    });
+  }
+
+  /** Adds to each way the states that it is for. States of the first machine with the same way share it. */
+  byStates(machines: MachineId[], waysFor: (states: StateId[]) => Way[]): Way[] {
+    const groups = new Map<string, { way: Way; states: Set<StateId>[] }>();
+    for (const states of combinations(machines.map((machine) => [...this.folding.machines[machine].states.keys()]))) {
+      this.store.meter.spend(WORK.testEntry(machines.length));
+      for (const way of waysFor(states)) {
+        const key = `${states.slice(1).join()} ${way.map(keyOf).join()}`;
+        this.store.meter.spend(WORK.rememberState(key.length));
+        if (!groups.has(key)) groups.set(key, { way, states: states.map((state) => new Set([state])) });
+        groups.get(key)!.states[0]?.add(states[0]);
+      }
+    }
+    return [...groups.values()].map(({ way, states }) => [
+      ...machines.map((machine, at) => this.inStates(machine, (state) => states[at].has(state))),
+      ...way,
+    ]);
+  }
+
+  /** The function that leaves of a set the global states that fit a way. Ways that end alike share that work. */
+  restriction(way: Way): (set: ContentSet) => ContentSet {
+    const { store } = this;
+    let label = -1;
+    return way
+      .toSorted((a, b) => b.channel - a.channel)
+      .reduce(
+        (later: (set: ContentSet) => ContentSet, condition) => {
+          const own = (label = store.label(`${keyOf(condition)} ${label}`));
+          const replace = (node: ContentSet): ContentSet => later(this.restrictHere(node, condition));
+          return (set) => atChannel(store, set, condition.channel, Operation.Restrict, own, replace);
+        },
+        (set) => set,
+      );
+  }
+
+  private restrictHere(node: ContentSet, { channel, allowed, words, full }: Condition): ContentSet {
+    const { store } = this;
+    const edges = filterEdges(store.edgesOf(node, channel), (message) => allowed[message + 1]);
+    store.meter.spend(WORK.unfoldNode(store.degree(node)));
+    let set = store.make(channel, edges, allowed[0] ? store.exit(node, channel) : NONE);
+    if (words !== undefined) set = restrictWords(store, set, channel, words);
+    return full === undefined
+      ? set
+      : restrictLength(store, set, channel, this.folding.channels[channel].capacity, full);
+  }
+}
+
+export const firstPlace = (way: Way): number => way.reduce((first, { channel }) => Math.min(first, channel), Infinity);

@@ -1,0 +1,80 @@
+// The reachable global states as one set of words, exactly or with some channels simplified.
+import { type ContentSet, Store } from '../../automata/store.js';
+import { widener } from '../../automata/widen.js';
+import { fold, type Folding } from '../../model/folding.js';
+import type { MachineId, MessageId, Move, System } from '../../model/system.js';
+import { Meter } from '../../support/budget.js';
+import { STACK } from '../../support/costs.js';
+import type { Task } from '../scheduler.js';
+import { type Domain, Words } from './domain.js';
+import { levelsOf } from './levels.js';
+import { placesFor } from './order.js';
+import { Precedence } from './precedence.js';
+import { Saturation } from './saturate.js';
+import { spellOut } from './spell-out.js';
+
+/** What is kept of a channel: which messages may precede which, or its words up to a length and perhaps a widening. */
+export type Treatment = ({ kind: 'precedence' } | { kind: 'widened' | 'truncated'; length: number }) & {
+  /** How much a widening keeps apart. */
+  depth?: number;
+  /** Messages of which the channel may hold any number, anywhere. */
+  loose?: MessageId[];
+};
+
+export interface Reachable {
+  folding: Folding;
+  store: Store;
+  set: ContentSet;
+  /** Whether a move of the folding sends or receives a loose message. */
+  isLoose: (move: Move) => boolean;
+  /** Whether the set may hold states that no run reaches, and whether it may lack some that one does. */
+  enlarged: boolean;
+  truncated: boolean;
+}
+
+export function* reachable(system: System, order: MachineId[], treatments: Treatment[], meter: Meter): Task<Reachable> {
+  // A join makes a channel independent of the levels below it, so its users must be above.
+  const folding = fold(
+    system,
+    placesFor(system, order, (channel) => treatments[channel].kind === 'precedence'),
+  );
+  meter.descend(STACK.saturate * folding.channels.length);
+  meter.ascend(STACK.saturate * folding.channels.length);
+  const store = new Store(meter);
+  const domains: Domain[] = [];
+  folding.channelHere.forEach(
+    (place, channel) => (domains[place] = domainFor(folding, store, place, treatments[channel])),
+  );
+  const loose = folding.channels.map(() => new Set<MessageId>());
+  folding.channelHere.forEach((place, channel) => (loose[place] = new Set(treatments[channel].loose)));
+  const isLoose = ({ channel, message }: Move): boolean => channel >= 0 && loose[channel].has(message);
+
+  // The diagram is many times the size of the set, and is given up as soon as that is known.
+  const scratch = new Meter(meter.budget);
+  try {
+    const compiled = levelsOf(folding, domains, isLoose, scratch);
+    const saturation = new Saturation(compiled, scratch);
+    const root = yield* saturation.reach(
+      compiled.levels.map(({ domain, values }, place) =>
+        domain
+          ? [domain.of(folding.channels[place].initial)]
+          : folding.machines[folding.machineAt[place]].initial.map((state) => values[state]),
+      ),
+    );
+    const set = yield* spellOut(saturation.diagram, root, compiled.levels, loose, store);
+    const some = (key: 'enlarged' | 'truncated'): boolean => domains.some((domain) => domain[key]);
+    const enlarged = some('enlarged') || loose.some(({ size }) => size > 0);
+    return { folding, store, set, isLoose, enlarged, truncated: some('truncated') };
+  } finally {
+    scratch.release();
+  }
+}
+
+function domainFor({ channels }: Folding, store: Store, place: number, treatment: Treatment): Domain {
+  const { sent, capacity } = channels[place];
+  if (treatment.kind === 'precedence') return new Precedence(store, place, sent);
+  const { kind, length, depth = 0 } = treatment;
+  const precision = { slack: length, subwords: 1 + depth, depth };
+  const widen = kind === 'widened' ? widener(store, Object.assign([], { [place]: precision })) : undefined;
+  return new Words(store, place, capacity, length, widen);
+}
