@@ -12,6 +12,7 @@ import { compile, type System } from './model/system.js';
 import type { Rule } from './search/portfolio.js';
 import { type Progress, search, type SearchOptions, type SearchResult } from './search/search.js';
 import { Allowance } from './support/allowance.js';
+import { count } from './support/count.js';
 import { DEFAULT_TIMEOUT, validateCall } from './support/options.js';
 
 /** What bounds a long computation, and how to watch it. */
@@ -156,7 +157,8 @@ function outOfScopeNote({ channels }: System, parts: Goal[]): string {
   return 'Thm 8.5 needs a channel that can be synchronous and is empty in every violation';
 }
 
-function noteFor({ name, kind }: ClaimResult, { findings, stop, reach, outOfScope }: SearchResult): string {
+function noteFor({ name, kind }: ClaimResult, result: SearchResult): string {
+  const { findings, stop, reach, safeLength, outOfScope } = result;
   const parts = findings.goals.filter((goal) => goal.claim === name);
   if (outOfScope.has(name)) return `${outOfScopeNote(findings.system, parts)}; try --rule auto`;
   const proved = parts.filter(({ id }) => findings.proved.has(id)).length;
@@ -168,12 +170,14 @@ function noteFor({ name, kind }: ClaimResult, { findings, stop, reach, outOfScop
     methods: 'no method applies',
   }[stop];
   const [settled, sought] = kind === 'reachable' ? ['alternatives ruled out', 'match'] : ['parts proved', 'violation'];
+  const searched =
+    safeLength > 0
+      ? `while no channel holds more than ${count(safeLength, 'message')}`
+      : `in ${reach.states} global states`;
   const progress = [
     ...(proved > 0 ? [`${proved} of ${parts.length} ${settled}`] : []),
     // A hang does not show in any one state, so the states that were visited say nothing of it.
-    parts.some(isLive)
-      ? 'found neither ranks that prove it nor a hang'
-      : `no ${sought} in ${reach.states} global states, with channels up to length ${reach.bound}`,
+    parts.some(isLive) ? 'found neither ranks that prove it nor a hang' : `no ${sought} ${searched} (not certified)`,
   ];
   const more = stop === 'memory' || stop === 'methods' ? '' : 'a longer --timeout, ';
   return `${why}; ${progress.join('; ')}; try ${more}a --hint table, or a smaller instance`;

@@ -1,5 +1,5 @@
 // Steps on the sets of a folded table.
-import type { Action, Folding, Place } from '../model/folding.js';
+import { type Action, asState, type Folding, type Place } from '../model/folding.js';
 import type { StateId } from '../model/system.js';
 import { WORK } from '../support/costs.js';
 import { union } from './combine.js';
@@ -50,7 +50,7 @@ export class Stepper {
     return atChannel(store, set, place, Operation.Rewrite, label, (node) => {
       const rests = new Map<StateId, ContentSet>();
       for (let edge = 0; edge < store.degree(node); edge++) {
-        for (const state of related.get(store.messageAt(node, edge)) ?? [])
+        for (const state of related.get(asState(store.messageAt(node, edge))) ?? [])
           rests.set(state, union(store, rests.get(state) ?? NONE, store.targetAt(node, edge)));
       }
       store.meter.spend(WORK.unfoldNode(store.degree(node)));

@@ -3,7 +3,7 @@ import { restrictLength, restrictWords } from '../automata/contents.js';
 import { filterEdges } from '../automata/edges.js';
 import { type ContentSet, NONE, Operation, type Store } from '../automata/store.js';
 import { atChannel } from '../automata/transform.js';
-import type { Action, Folding } from '../model/folding.js';
+import { type Action, asState, type Folding } from '../model/folding.js';
 import { type Goal, isLive, type Pattern, receiverOf } from '../model/goal.js';
 import { effectOf } from '../model/projection.js';
 import { combinations, EMPTY, type MachineId, RECEIVE, SEND, type StateId } from '../model/system.js';
@@ -26,7 +26,7 @@ export class FoldedWays {
   }
 
   inStates(machine: MachineId, fits: (state: StateId) => boolean): Condition {
-    return this.conditions.onHead(this.folding.placeOf[machine], (head) => head !== EMPTY && fits(head));
+    return this.conditions.onHead(this.folding.placeOf[machine], (head) => head !== EMPTY && fits(asState(head)));
   }
 
   matching({ states, expressions }: Pattern): Way {

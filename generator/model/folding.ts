@@ -4,7 +4,7 @@ import type { Projection, Transition } from './projection.js';
 import {
   type Channel,
   type ChannelId,
-  type Content,
+  type MessageId,
   type MachineId,
   type Move,
   SEND,
@@ -60,12 +60,9 @@ export function fold(whole: System, order: Occupant[]): Folding {
   };
 }
 
-/** A global state of the whole protocol as a word. */
-export function wordOf({ machineAt, channelHere }: Folding, states: StateId[], content: Content): Content {
-  const word = machineAt.map((machine) => [states[machine]]);
-  channelHere.forEach((place, channel) => (word[place] = content[channel]));
-  return word;
-}
+/** At a machine's place, the letters are its states. */
+export const asState = (letter: MessageId): StateId => letter as number;
+export const asLetter = (state: StateId): MessageId => state as number;
 
 /** Every step of a machine, in the actions that a certificate can name. */
 export function actionsOf({ machines, channels }: Folding, machine: MachineId): Action[] {

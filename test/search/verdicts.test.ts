@@ -107,7 +107,12 @@ describe('giving up', () => {
   test('keeps what was decided, and says how far it got', async () => {
     const { claims } = await prove(hard, { budget: 2e6, ...UNTIMED });
     expect(verdicts({ claims })).toEqual(['unknown', 'proved']);
-    expect(claims[0].note).toMatch(/budget ran out; no violation in \d+ global states.*try/);
+    expect(claims[0].note).toMatch(/budget ran out; no violation in \d+ global states \(not certified\); try/);
+  });
+
+  test('says up to which length of the channels there is no violation', async () => {
+    const { claims } = await prove(hard, { budget: 1.5e7, ...UNTIMED });
+    expect(claims[0].note).toMatch(/no violation while no channel holds more than \d+ messages \(not certified\)/);
   });
 
   test("a proof past the checker's limits costs only its own claim", async () => {

@@ -15,7 +15,7 @@ import {
 } from '../../model/system.js';
 import type { Meter } from '../../support/budget.js';
 import { BYTES, WORK } from '../../support/costs.js';
-import { withRoom } from '../../support/int-table.js';
+import { IntTable, withRoom } from '../../support/int-table.js';
 import { PackedStates, Words } from './packed-states.js';
 
 /**
@@ -136,11 +136,17 @@ export class StateSpace {
     const { vector, offset } = this;
     const composites = new PackedStates(offset, this.meter);
     const groups: { states: StateId[]; sets: ContentSet[] }[] = [];
+    const spelt = new IntTable(this.meter);
     for (let state = 0; state < this.size; state++) {
       this.load(state);
       let set = END;
       for (let channel = vector.length - offset - 1; channel >= 0; channel--) {
-        if (vector[offset + channel] !== 0) set = prefixed(store, channel, this.word(channel), set);
+        const word = vector[offset + channel];
+        if (word === 0) continue;
+        const known = spelt.get(channel, word, set);
+        set = (
+          known >= 0 ? known : spelt.set(channel, word, set, prefixed(store, channel, this.word(channel), set))
+        ) as ContentSet;
       }
       const composite = composites.add(vector);
       if (composite === groups.length) {

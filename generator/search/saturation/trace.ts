@@ -2,6 +2,7 @@
 // so a search backwards has no dead ends and can head straight for the start.
 import { contains } from '../../automata/contents.js';
 import { type ContentSet, END, NONE } from '../../automata/store.js';
+import { asLetter, asState } from '../../model/folding.js';
 import { contentBefore, effectOf, type Transition } from '../../model/projection.js';
 import type { Path } from '../../model/run.js';
 import { type Content, EMPTY, INTERNAL, type Machine, type MessageId, SEND } from '../../model/system.js';
@@ -47,7 +48,7 @@ function* searchBack(
   const estimate = (word: Content): number =>
     word.reduce((sum, letters, place) => letters.reduce((more, letter) => more + price(place, letter), sum), 0);
   const isStart = (letters: MessageId[], place: number): boolean =>
-    machineAt[place] < 0 ? letters.length === 0 : machines[machineAt[place]].initial.includes(letters[0]);
+    machineAt[place] < 0 ? letters.length === 0 : machines[machineAt[place]].initial.includes(asState(letters[0]));
   const incoming = machines.map(({ moves }) => moves.map((): Transition[] => []));
   for (const move of machines.flatMap(({ moves }) => moves.flat())) {
     for (const lost of move.kind === SEND && channels[move.channel].lossy ? [false, true] : [false])
@@ -65,7 +66,9 @@ function* searchBack(
         const word = visit.word[channel];
         const effect = isLoose(step.move) ? INTERNAL : effectOf(step);
         if (effect === SEND && (word.at(-1) !== message || word.length > channels[channel].capacity)) continue;
-        const before = (effect === INTERNAL ? visit.word : contentBefore(visit.word, step)).with(place, [from]);
+        const before = (effect === INTERNAL ? visit.word : contentBefore(visit.word, step)).with(place, [
+          asLetter(from),
+        ]);
         if (!contains(store, set, before)) continue;
         const key = before.join(' ');
         meter.spend(WORK.stepBackInSet(before.length));
@@ -89,7 +92,7 @@ function pathFrom(start: Visit, placeOf: number[]): Path {
   const steps: Transition[] = [];
   for (let { onward } = start; onward; onward = onward.to.onward)
     steps.push({ ...onward.step, move: onward.step.move.origin! });
-  return { start: placeOf.map((place) => start.word[place][0]), steps };
+  return { start: placeOf.map((place) => asState(start.word[place][0])), steps };
 }
 
 /** For each state, the fewest moves that lead there in the machine's own diagram. */
