@@ -66,10 +66,11 @@ export function arbitraryStage(random: Random, table: ArbitraryTable, exits: Set
   spread(({ sure }) => sure);
   const honest = new Set(ranked.keys());
   if (forgery === 'unsure') {
-    // One kind of step at a time, or another fault would nearly always come to light first.
-    const { step } = random.pick([...edges.values()].flat().filter(({ sure }) => !sure)) ?? { step: '' };
-    const kind = (text: string) => text.replace(/\w+#\d+|\w+[!?]\w+/g, (word) => word.replace(/[\w#]/g, ''));
-    spread((edge) => edge.sure || kind(edge.step) === kind(step));
+    // Only steps that help, and of one kind, or another fault would nearly always come to light first.
+    const kindOf = ({ step }: Edge) => step.replace(/\w+#\d+/g, 'machine').replace(/\w+([!?])\w+/, '$1');
+    const helpful = [...edges].flatMap(([id, own]) => own.filter(({ next }) => !ranked.has(id) && ranked.has(next!)));
+    const kind = helpful.length > 0 ? kindOf(random.pick(helpful)) : undefined;
+    spread((edge) => edge.sure || kindOf(edge) === kind);
   }
   for (const [id, own] of edges) {
     if (ranked.has(id) || !forgery || forgery === 'no rank') continue;
