@@ -69,7 +69,7 @@ const SCRIBBLE_READER: Reader = {
   ),
   signs: phrases(
     `(^${SCRIBBLE_PREAMBLE})?(type|data|sig) < W > " `,
-    `(^${SCRIBBLE_PREAMBLE})?${SCRIBBLE_MODIFIERS}((global|local) protocol|global|protocol) W (at W )?(< [^>]*> )?\\( (reliable )?role `,
+    `(^${SCRIBBLE_PREAMBLE})?${SCRIBBLE_MODIFIERS}((global|local) protocol|global|protocol) W (at W )?(< [^>]*> )?\\( (reliable )?(role|self) `,
     '\\( role W , role W [,)] (role|\\{) ',
   ),
   traces: [/^[ \t]*global protocol \w+ *[(<]/m, /\bfrom \w+ to \w+ *;/],
@@ -174,7 +174,11 @@ export function identify(input: string | Uint8Array, fileName = ''): Identity {
     const declared = declaredFormats(text);
     if (declared.size === 1 && declared.has('certificate')) return { kind: 'certificate' };
     if (declared.size > 0) return protocol(JSON_READER);
-  } else if (opened && (gist.tokens.search(opened.signs) === 0 || reads(opened, text))) return protocol(opened);
+  } else if (opened) {
+    // The gist takes a heading for a comment, but prose that has one does not start as a protocol.
+    const hasHeading = QUOTES_PROTOCOLS.test(name) && /^\s*#/.test(head);
+    if ((!hasHeading && gist.tokens.search(opened.signs) === 0) || reads(opened, text)) return protocol(opened);
+  }
 
   if (name.endsWith(CERTIFICATE_SUFFIX)) return { kind: 'certificate' };
   const written = EXPORTS.find(({ signature }) => signature.test(head));

@@ -35,6 +35,16 @@ const automaton = (name: string, n: number, action: string) =>
 const scmPair = (n: number, channel = 0) =>
   automaton(`p${channel}`, n, `${channel} !`) + automaton(`q${channel}`, n, `${channel} ?`);
 
+const scribble = (name: string, roles: string, body: string) =>
+  `global protocol ${name}(${roles.replace(/\w+/g, 'role $&')}) { ${body} }\n`;
+const duet = (body: string, name = 'P') => scribble(name, 'A, B', body);
+const crowd = (n: number) => repeat(n, (at) => `R${at}`, ', ');
+/** P calls P0, and each of `n` protocols has a body that may call the next. */
+const chain = (n: number, body: (call: string) => string) =>
+  duet('do P0(A, B);') +
+  repeat(n, (at) => `aux ${duet(body(`do P${at + 1}(B, A);`), `P${at}`)}`) +
+  `aux ${duet('z() from A to B;', `P${n}`)}`;
+
 /** A proof for `stream`, with a cycle of `n` nodes, in `proofs` copies. */
 function certificate(n: number, proofs: number, tree?: string): string {
   const covers = [{ claim: 'deadlock-free' }, { claim: 'never-stuck' }, { claim: 'no-unspecified-reception' }];
@@ -75,6 +85,52 @@ export const INPUTS: Record<string, Record<Dimension, (n: number) => Files>> = {
       ),
     }),
     nesting: (n) => ({ model: scm(1, scmPair(1), nest(n, '(', 'a', '.a)^*')) }),
+  },
+  scribble: {
+    length: (n) => ({ model: duet(`rec X { ${repeat(n, (at) => `m${at % 7}(int) from A to B;`)} continue X; }`) }),
+    width: (n) => ({
+      model: duet(`rec X { choice at A ${repeat(n, (at) => `{ m${at}() from A to B; continue X; }`, ' or ')} }`),
+    }),
+    nesting: (n) => ({ model: duet(nest(n, 'choice at A { a() from A to B; ', '', '} or { b() from A to B; }')) }),
+  },
+  'scribble-roles': {
+    length: (n) => ({
+      model: scribble(
+        'P',
+        crowd(n),
+        repeat(n - 1, (at) => `m() from R${at} to R${at + 1};`),
+      ),
+    }),
+    width: (n) => ({ model: scribble('P', `A, ${crowd(n)}`, `m() from A to ${crowd(n)};`) }),
+    // A swap and a rotation give every order of the roles.
+    nesting: (n) => {
+      const [first, second, ...rest] = crowd(n).split(', ');
+      const branch = (label: string, roles: string[]) => `{ ${label}() from R0 to R1; do P(${roles.join(', ')}); }`;
+      const branches = [branch('swap', [second, first, ...rest]), branch('turn', [second, ...rest, first])];
+      return { model: scribble('P', crowd(n), `choice at R0 ${branches.join(' or ')}`) };
+    },
+  },
+  'scribble-calls': {
+    length: (n) => ({
+      model: duet('do Q(A, B); '.repeat(n)) + `aux ${duet('a() from A to B; b() from B to A;', 'Q')}`,
+    }),
+    // Each protocol calls the next twice.
+    width: (n) => ({ model: chain(n, (call) => call + call) }),
+    nesting: (n) => ({ model: chain(n, (call) => `a() from A to B; ${call}`) }),
+  },
+  'scribble-loops': {
+    // Each choice offers again all that the loop's first does.
+    length: (n) => {
+      const branch = (at: number) => `{ m${at}() from A to B; choice at A { continue X; } or { z() from A to B; } }`;
+      return { model: duet(`rec X { choice at A ${repeat(n, branch, ' or ')} }`) };
+    },
+    // Branches that start alike, and differ only at their ends.
+    width: (n) => ({
+      model: duet(
+        `choice at A ${repeat(n, (at) => `{ ${'a() from A to B; '.repeat(4)} m${at}() from A to B; }`, ' or ')}`,
+      ),
+    }),
+    nesting: (n) => ({ model: duet(nest(n, 'rec X { a() from A to B; ', 'continue X;', ' }')) }),
   },
   certificate: {
     length: (n) => ({ model: stream, cert: certificate(n, 1) }),

@@ -1,7 +1,7 @@
 // In a branch, only the chooser may act before it has received something there. Otherwise another role would make the
 // choice, and the machines could be proved right although they do not follow the protocol.
 import { quote, show } from '../../../shared/errors.js';
-import type { Choice, Interaction, Loop, Transfer } from './expand.js';
+import type { Choice, Interaction, Loop, Transfer } from './interactions.js';
 import type { Source } from './source.js';
 
 /** Of a part of a protocol. */

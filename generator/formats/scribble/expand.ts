@@ -1,32 +1,11 @@
 // Replaces each `do` by the protocol that it calls. A call that is already under way, with the same roles and arguments
 // in the same order, becomes a jump back to its start.
 import { quote } from '../../../shared/errors.js';
+import { type Branch, bulkOf, type Interaction, type Jump, type Loop } from './interactions.js';
 import type { Source } from './source.js';
 import type { Block, Call, Declaration, Message, Module, Statement } from './syntax.js';
 
 const LONGEST_MESSAGE = 1000;
-
-/** A `rec` or a call. Of two that enclose one place, the outer has the lesser depth. */
-export type Loop = { name: string; depth: number; repeats: boolean };
-
-export interface Transfer {
-  kind: 'message';
-  offset: number;
-  from: string;
-  to: string;
-  label: string;
-  /** The label with its payload. */
-  name: string;
-  /** Whether it is a declared `sig`, which has no label in common with any other message. */
-  declared: boolean;
-}
-
-export type Choice = { kind: 'choice'; offset: number; at: string; branches: Branch[] };
-export type Branch = { offset: number; body: Interaction[] };
-export type Jump = { kind: 'continue'; offset: number; loop: Loop };
-
-/** A part of a protocol without calls, or of one role's view of it. */
-export type Interaction = Transfer | Choice | Jump | { kind: 'loop'; offset: number; loop: Loop; body: Interaction[] };
 
 /** What the names stand for in one call of a protocol. */
 interface Frame {
@@ -69,7 +48,9 @@ export function expand(main: Declaration, module: Module, source: Source, maxDep
         const [from, to] = [roles.get(statement.from)!, roles.get(statement.to)!];
         const message = substitute(statement.message, args);
         const declared = !message.payload && module.sorts.has(message.label);
-        return out.push({ kind: 'message', offset, from, to, label: message.label, name: nameOf(message), declared });
+        const name = nameOf(message);
+        source.spend('statements', bulkOf({ from, to, name }));
+        return out.push({ kind: 'message', offset, from, to, label: message.label, name, declared });
       }
       case 'choice': {
         const branches: Branch[] = [];

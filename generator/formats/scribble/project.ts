@@ -1,12 +1,17 @@
 // One role's view of a protocol, by Scribble's rules: what the role has no part in is left out, and nothing is merged.
 import { quote, show } from '../../../shared/errors.js';
-import type { Branch, Choice, Interaction, Jump } from './expand.js';
+import { type Branch, type Choice, furthest, type Interaction, type Jump, type Repeated } from './interactions.js';
+import { checkSequences } from './sequences.js';
 import type { Source } from './source.js';
 
 /** The cost of passing over a choice, a branch or a loop, where that of a message is 1. */
 const BLOCK_VISITS = 4;
 
 export function project(protocol: Interaction[], role: string, source: Source): Interaction[] {
+  /** For each enclosing loop, the jump that goes furthest of those that were left out of it. */
+  const dropped: (Jump | undefined)[] = [];
+  const drop = (jump: Jump | undefined): unknown => dropped.push(furthest(dropped.pop(), jump));
+
   /** The role has done nothing yet in the enclosing loops of depth `idleFrom` or more. */
   function viewOf(interactions: Interaction[], idleFrom: number): Interaction[] {
     source.spend('visits', BLOCK_VISITS + interactions.length);
@@ -26,13 +31,26 @@ export function project(protocol: Interaction[], role: string, source: Source): 
         return interaction;
       case 'choice':
         return partInChoice(interaction, idleFrom);
-      case 'loop': {
-        const body = viewOf(interaction.body, Math.min(idleFrom, interaction.loop.depth));
-        const jump = onlyJump(body);
-        if (body.length === 0 || jump?.loop === interaction.loop) return undefined;
-        return jump ?? { ...interaction, body };
-      }
+      case 'loop':
+        return partInLoop(interaction, idleFrom);
     }
+  }
+
+  function partInLoop(repeated: Repeated, idleFrom: number): Interaction | undefined {
+    const { loop } = repeated;
+    dropped.push(undefined);
+    const body = viewOf(repeated.body, Math.min(idleFrom, loop.depth));
+    const lost = dropped.pop();
+    drop(lost);
+    const jump = onlyJump(body);
+    if (body.length === 0 || jump?.loop === loop) return undefined;
+    if (jump) return jump;
+    // Leaving out a jump to an outer loop is harmless only in the first round of this one.
+    if (lost && lost.loop.depth < loop.depth) {
+      const why = `Scribble leaves it out, so it cannot get from ${show(loop.name)} back to ${show(lost.loop.name)} here`;
+      source.warn(`${show(role)} has no part in this branch; ${why}`, lost);
+    }
+    return { ...repeated, body };
   }
 
   /** A branch that only goes round again is no loss. One that the role should leave without acting is. */
@@ -43,60 +61,22 @@ export function project(protocol: Interaction[], role: string, source: Source): 
       const body = viewOf(branch.body, idleFrom);
       const jump = onlyJump(body);
       if (body.length === 0) missed ??= branch;
-      else if (!jump || jump.loop.depth < idleFrom) branches.push({ offset: branch.offset, body });
+      else if (jump && jump.loop.depth >= idleFrom) drop(jump);
+      else branches.push({ offset: branch.offset, body });
     }
     if (branches.length === 0) return undefined;
+    // Scribble drops the branch here too, and would then approve of a protocol without it.
+    if (missed && role === choice.at)
+      source.lexer.fail(`${quote(role)} sends nothing in this branch, so no role can learn that it was chosen`, missed);
     if (missed)
       source.warn(`${show(role)} has no part in this branch, so it acts as if another had been chosen`, missed);
     return { ...choice, branches };
   }
 
   const view = viewOf(protocol, Infinity);
-  exitsOf(view, role, source);
+  checkSequences(view, role, source);
   return view;
 }
 
 const onlyJump = (body: Interaction[]): Jump | undefined =>
   body.length === 1 && body[0].kind === 'continue' ? body[0] : undefined;
-
-/** Whether a role can reach the end of some part, and the jump out of it that goes furthest. */
-type Exits = { ends: boolean; jump?: Jump };
-
-/** Fails if something follows a jump, or a loop that the role never leaves. */
-function exitsOf(view: Interaction[], role: string, source: Source): Exits {
-  let exits: Exits = { ends: true };
-  for (const interaction of view) {
-    if (exits.jump) {
-      const after = `${quote(role)} has more to do on line ${source.line(interaction)}`;
-      source.lexer.fail(
-        `only tail recursion is allowed, but after this return to ${quote(exits.jump.loop.name)}, ${after}`,
-        exits.jump,
-      );
-    }
-    if (!exits.ends) source.lexer.fail(`${quote(role)} never gets here: it cannot leave the loop before`, interaction);
-    exits = exitsOfPart(interaction, role, source);
-  }
-  return exits;
-}
-
-function exitsOfPart(interaction: Interaction, role: string, source: Source): Exits {
-  switch (interaction.kind) {
-    case 'message':
-      return { ends: true };
-    case 'continue':
-      return { ends: false, jump: interaction };
-    case 'loop': {
-      const { ends, jump } = exitsOf(interaction.body, role, source);
-      return jump?.loop === interaction.loop ? { ends } : { ends, jump };
-    }
-    case 'choice': {
-      const exits: Exits = { ends: false };
-      for (const { body } of interaction.branches) {
-        const { ends, jump } = exitsOf(body, role, source);
-        exits.ends ||= ends;
-        if (jump && jump.loop.depth < (exits.jump?.loop.depth ?? Infinity)) exits.jump = jump;
-      }
-      return exits;
-    }
-  }
-}

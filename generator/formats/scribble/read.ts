@@ -5,17 +5,16 @@ import type { Limits } from '../../../shared/limits.js';
 import { MachineDraft, type Reading, type ReadOptions } from '../draft.js';
 import { channelName } from '../kmc/actions.js';
 import { Lexer } from '../lexer.js';
+import { misreadings, warnOfAmbiguities } from './ambiguities.js';
 import { checkChoices } from './choices.js';
-import { expand, type Interaction, type Transfer } from './expand.js';
+import { expand } from './expand.js';
+import type { Interaction } from './interactions.js';
 import { readModule } from './module.js';
 import { project } from './project.js';
 import { selectProtocol } from './select.js';
 import { Source } from './source.js';
-import { END, type Offer, statesOf } from './states.js';
+import { END, statesOf } from './states.js';
 import { SCRIBBLE_SYNTAX } from './tokens.js';
-
-/** Where a role stops for good once it has taken a payload for one of another type. It is not final. */
-const WRONG_PAYLOAD = 'wrong-payload';
 
 /** What the machines of one protocol add to. */
 interface Parts {
@@ -48,13 +47,12 @@ export function importScribble(text: string, { depth }: Limits, options: ReadOpt
 
 function machineOf(view: Interaction[], role: string, { channels, offsets }: Parts, source: Source): MachineDocument {
   const { initial, states } = statesOf(view, role, source);
+  warnOfAmbiguities(states, role, source);
   const machine = new MachineDraft(role, offsets);
   machine.initial = [initial];
   for (const [state, offers] of states) {
-    const received = offers.map(({ transfer }) => transfer).filter(({ to }) => to === role);
-    warnOfSeveralSenders(received, source);
     const added = new Set<string>();
-    for (const { transfer, to } of [...offers, ...misreadings(received, source)]) {
+    for (const { transfer, to } of [...offers, ...misreadings(offers, role, source)]) {
       const on = channelName(transfer.from, transfer.to);
       const key = `${on} ${transfer.name} ${to}`;
       if (added.has(key)) continue;
@@ -66,27 +64,4 @@ function machineOf(view: Interaction[], role: string, { channels, offsets }: Par
   }
   const { states: moves, ...rest } = machine.finish();
   return { ...rest, final: machine.states.has(END) ? [END] : [], states: moves };
-}
-
-function warnOfSeveralSenders(received: Transfer[], source: Source): void {
-  const other = received.find(({ from }) => from !== received[0].from);
-  if (!other) return;
-  const senders = `${show(received[0].from)} or from ${show(other.from)}`;
-  source.warn(`${show(other.to)} takes whichever message it finds, from ${senders}; Scribble allows one sender`, other);
-}
-
-/** A receiver picks its branch by the label alone, so with two payloads under one label it may expect the wrong one. */
-function misreadings(received: Transfer[], source: Source): Offer[] {
-  if (received.length < 2) return [];
-  const firsts = new Map<string, Transfer>();
-  return received.flatMap((transfer) => {
-    if (transfer.declared) return [];
-    const key = `${transfer.from} ${transfer.label}`;
-    const first = firsts.get(key) ?? transfer;
-    firsts.set(key, first);
-    if (first.name === transfer.name) return [];
-    const both = `${show(transfer.name)} from ${show(first.name)}`;
-    source.warn(`${show(transfer.to)} goes by the label, so it cannot tell ${both} and may misread either`, transfer);
-    return [first, transfer].map((misread) => ({ transfer: misread, to: WRONG_PAYLOAD }));
-  });
 }

@@ -16,9 +16,12 @@ const ALLOWANCES = {
   moves: { most: 200_000, excess: 'unfolds to too many moves' },
 };
 
+const WARNING_VISITS = 20;
+const MOST_WARNINGS_OF_A_PLACE = 5;
+
 export class Source {
   private readonly spent = { statements: 0, visits: 0, moves: 0 };
-  private readonly warned = new Set<number>();
+  private readonly warned = new Map<number, string[]>();
   private readonly lineAt: (offset: number) => number;
 
   constructor(
@@ -35,10 +38,13 @@ export class Source {
       this.lexer.fail(`protocol ${quote(this.protocol.name)} ${excess}`, this.protocol);
   }
 
-  /** Warns once of each place, however often it is copied or projected. */
+  /** Says a thing once, however often its place is copied, and of only a few of many roles. */
   warn(message: string, place: Placed): void {
-    if (!this.warned.has(place.offset)) this.lexer.warn(message, place);
-    this.warned.add(place.offset);
+    this.spend('visits', WARNING_VISITS);
+    const said = this.warned.get(place.offset) ?? [];
+    if (said.length === MOST_WARNINGS_OF_A_PLACE || said.includes(message)) return;
+    this.warned.set(place.offset, [...said, message]);
+    this.lexer.warn(message, place);
   }
 
   line({ offset }: Placed): number {

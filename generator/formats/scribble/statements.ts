@@ -98,9 +98,10 @@ export class BodyReader {
     const name = readQualified(lexer, lexer.word('the name of a protocol'), module.name);
     const readArgument = (): Message => readMessage(this.scope, lexer.token.isWord ? lexer.next() : undefined);
     const args = lexer.accept('<') ? readList(lexer, '>', readArgument) : [];
+    refuseFeature(lexer, 'call');
     lexer.expect('(');
     const call: Call = { kind: 'do', offset, name, args, roles: this.distinctRoles(')') };
-    refuseFeature(lexer, 'loop');
+    refuseFeature(lexer, 'call');
     lexer.expect(';');
     this.calls.push(call);
     return call;

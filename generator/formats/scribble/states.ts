@@ -1,5 +1,5 @@
 // The states of one role. Branches that start alike stay apart, so the role may take the wrong one.
-import type { Interaction, Loop, Transfer } from './expand.js';
+import { bulkOf, type Interaction, type Loop, type Transfer } from './interactions.js';
 import type { Source } from './source.js';
 
 export const END = 'end';
@@ -8,7 +8,8 @@ const MOST_LABELS = 3;
 const LONGEST_PART = 40;
 
 /** A place in a role's view. It has one action, or offers whatever its `options` do. */
-type Point = { action?: { transfer: Transfer; then: Point }; options: Point[]; loop?: Loop };
+type Point = { action?: Action; options: Point[]; loop?: Loop };
+type Action = { transfer: Transfer; then: Point };
 
 export type Offer = { transfer: Transfer; to: string };
 
@@ -21,7 +22,7 @@ export function statesOf(
   const end: Point = { options: [] };
   const names = new Map([[end, END]]);
   const uses = new Map([[END, 1]]);
-  const actions = new Map<string, NonNullable<Point['action']>[]>();
+  const actions = new Map<string, Action[]>();
 
   function nameOf(start: Point): string {
     let [point, loop] = [start, start.loop];
@@ -32,12 +33,8 @@ export function statesOf(
       loop = point.loop ?? loop;
     }
     if (!names.has(point)) {
-      const reached = new Set([point]);
-      for (const { options } of reached) {
-        source.spend('moves', Math.max(1, options.length) / 2);
-        for (const option of options) reached.add(option);
-      }
-      const offered = [...reached].flatMap(({ action }) => action ?? []);
+      const offered = actionsAt(point, source);
+      for (const { transfer } of offered) source.spend('moves', bulkOf(transfer));
       const stem =
         loop?.name.slice(0, LONGEST_PART) ??
         describe(
@@ -60,6 +57,18 @@ export function statesOf(
       offered.map(({ transfer, then }) => ({ transfer, to: nameOf(then) })),
     );
   return { initial, states };
+}
+
+/** What a point offers, in the order of its branches. */
+function actionsAt(start: Point, source: Source): Action[] {
+  const reached = new Set<Point>();
+  for (const stack = [start]; stack.length > 0;) {
+    const point = stack.pop()!;
+    source.spend('moves', 1);
+    if (!reached.has(point)) for (const option of point.options.toReversed()) stack.push(option);
+    reached.add(point);
+  }
+  return [...reached].flatMap(({ action }) => action ?? []);
 }
 
 /** The point at the start of some interactions, after which comes `next`. */

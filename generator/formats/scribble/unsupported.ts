@@ -3,7 +3,7 @@ import { quote } from '../../../shared/errors.js';
 import type { Lexer, Token } from '../lexer.js';
 
 /** Where a word or mark is met. Elsewhere the same word is an ordinary name. */
-type Place = 'declaration' | 'role' | 'statement' | 'message' | 'payload' | 'loop';
+type Place = 'declaration' | 'role' | 'statement' | 'message' | 'payload' | 'loop' | 'call';
 
 /** Each feature, with the words and marks by which it shows in each place. */
 const FEATURES: Record<string, Partial<Record<Place, string[]>>> = {
@@ -12,7 +12,7 @@ const FEATURES: Record<string, Partial<Record<Place, string[]>>> = {
   'explicit connections': {
     declaration: ['explicit'],
     statement: ['connect', 'disconnect', 'wrap'],
-    message: ['connect'],
+    message: ['connect', 'connects'],
   },
   'nested protocols': {
     declaration: ['nested'],
@@ -22,8 +22,9 @@ const FEATURES: Record<string, Partial<Record<Place, string[]>>> = {
   },
   'time constraints': { declaration: ['timed'], role: ['within'] },
   'protocol instances': { declaration: ['instantiates'] },
-  annotations: { declaration: ['@'], statement: ['@'], role: ['@'], loop: ['@'] },
+  annotations: { declaration: ['@'], statement: ['@'], role: ['@'], loop: ['@'], call: ['@'] },
   'indexed roles': { role: ['[', '('], statement: ['foreach'] },
+  'named scopes': { call: [':'] },
   'renamed roles': { role: ['as'] },
   'routed messages': { role: ['via'] },
   'roles that may crash': { role: ['reliable'] },
