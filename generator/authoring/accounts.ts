@@ -5,15 +5,16 @@ import type { Member } from './design.js';
 import type { Diagram } from './lower.js';
 import { isUnexpected } from './reception.js';
 import type { Site } from './site.js';
-import { changesBetween } from './values.js';
+import { changesBetween, showMessage } from './values.js';
 import type { Wiring } from './wires.js';
 
 export function accountsOf(
   diagrams: Map<Member, Diagram>,
   { wires }: Wiring,
   place: (site: Site) => Place,
-): Pick<Authored, 'accountOf' | 'refusalOf'> {
+): Pick<Authored, 'accountOf' | 'refusalOf' | 'neverFinal'> {
   const byName = new Map(Array.from(diagrams, ([member, diagram]) => [member.name, { member, diagram }]));
+  const readers = new Map(Array.from(wires, ([letter, { on }]) => [on, letter.route.to.name]));
 
   function accountOf(step: Step): Account | undefined {
     const node = byName.get(step.machine)?.diagram.get(step.from);
@@ -22,9 +23,8 @@ export function accountsOf(
     );
     if (!node || !arrow) return undefined;
     const { letter, start, repeats } = arrow;
-    // In a mailbox, one message may stand for the letters of several senders.
-    const sender = letter?.route.shared ? undefined : letter?.sender;
-    const account: Account = { peer: (step.send ? letter?.route.to : sender)?.name, changes: [], repeats };
+    const message = letter && showMessage(letter.message, letter.value);
+    const account: Account = { message, addressee: letter?.route.to.name, changes: [], repeats };
     if (!start || 'failure' in node.point) return account;
     const { reaction, outcome } = start;
     account.handler = { title: reaction.code!.title, ...place(reaction.code!.site) };
@@ -33,9 +33,10 @@ export function accountsOf(
     return account;
   }
 
-  const refusalOf: Authored['refusalOf'] = (machine, state, channel, message) => {
+  const refusalOf: Authored['refusalOf'] = (states, channel, message) => {
+    const machine = readers.get(channel)!;
     const { member, diagram } = byName.get(machine)!;
-    const point = diagram.get(state)?.point;
+    const point = diagram.get(states[machine])?.point;
     if (!point || 'failure' in point || point.sends.length > 0) return undefined;
     const reaction = point.state.reactions.find(({ letter }) => {
       const wire = letter && wires.get(letter);
@@ -45,9 +46,12 @@ export function accountsOf(
     const { code } = reaction;
     const waits = !isUnexpected(reaction);
     if (!code) return { waits, reason: `${machine} has no handler for ${message}`, ...place(member.kind.site) };
-    const reason = waits ? `${machine} leaves ${message} waiting` : `${machine}'s handler gives nothing for ${message}`;
+    const reason = waits
+      ? `${machine} leaves ${message} waiting`
+      : `${machine} does not expect ${message} in this state`;
     return { waits, reason, ...place(code.site) };
   };
 
-  return { accountOf, refusalOf };
+  const restless = [...diagrams.keys()].filter(({ kind }) => !kind.final);
+  return { accountOf, refusalOf, neverFinal: new Map(restless.map(({ name, kind }) => [name, place(kind.site)])) };
 }

@@ -1,6 +1,7 @@
 // Checks of what a model passes to the library. The loader strips types without checking them.
 import { BUILT_IN_CLAIMS } from '../../shared/documents.js';
 import { quote, unknownName } from '../../shared/errors.js';
+import { UNHANDLED } from '../formats/authored.js';
 import type { ChannelOptions } from './api.js';
 import type { Code, Design, Setting, Subject } from './design.js';
 import { refuse, type Site } from './site.js';
@@ -8,9 +9,6 @@ import { isFields } from './values.js';
 
 const LONGEST_NAME = 100;
 const LARGEST_CAPACITY = 1_000_000_000;
-
-/** The claim that takes the place of `no-unexpected-message` where that cannot tell waiting messages from others. */
-export const UNHANDLED = 'no-unhandled-message';
 
 export function nameOf(what: string, name: unknown): string {
   if (typeof name === 'string' && name.length > 0 && name.length <= LONGEST_NAME) return name;

@@ -1,7 +1,7 @@
 // The claims of an expansion: the author's tests, the ranges and the assertions.
 import type { PatternDocument } from '../../shared/documents.js';
 import { quote } from '../../shared/errors.js';
-import { UNHANDLED } from './arguments.js';
+import { UNHANDLED } from '../formats/authored.js';
 import type { Caller } from './calls.js';
 import type { Design, Member, StateClaim } from './design.js';
 import type { Diagram } from './lower.js';

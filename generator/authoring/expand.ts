@@ -1,13 +1,12 @@
 // From a model to an ordinary protocol.
 import { InputError, inFile } from '../../shared/errors.js';
 import { decodeProtocol } from '../../shared/protocol.js';
-import type { Authored, Place } from '../formats/authored.js';
+import { type Authored, type Place, UNHANDLED } from '../formats/authored.js';
 import type { Model } from '../formats/model.js';
 import { type Settings, withOrigin } from '../formats/origin.js';
 import { DEFAULT_TIMEOUT } from '../support/options.js';
 import { accountsOf } from './accounts.js';
 import type { Definition } from './api.js';
-import { UNHANDLED } from './arguments.js';
 import { Caller } from './calls.js';
 import { claimsOf, unhandledClaim } from './claims.js';
 import { declare } from './declare.js';

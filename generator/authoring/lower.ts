@@ -3,10 +3,11 @@
 // The first move of a step takes its message or, in an action, makes its first send. The state changes with that move,
 // and the sends that are left follow from states in between. Steps with the same end share those states.
 import type { Move } from '../../shared/documents.js';
+import { NOTHING } from '../formats/authored.js';
 import type { Graph, Letter, Outcome, Reaction, State } from './explore.js';
 import { Names } from './names.js';
 import type { Failure } from './ranges.js';
-import { NOTHING, receptionsOf } from './reception.js';
+import { receptionsOf } from './reception.js';
 import { showState } from './values.js';
 import type { Wire, Wiring } from './wires.js';
 

@@ -8,8 +8,6 @@ import { groupBy } from '../support/group-by.js';
 import type { Graph, Reaction, State } from './explore.js';
 import type { Wiring } from './wires.js';
 
-export const NOTHING = '(nothing)';
-
 /** What a state does with the messages of one channel. */
 export interface Reception {
   on: string;

@@ -2,14 +2,24 @@
 import type { Step } from '../../shared/documents.js';
 import type { Settings } from './origin.js';
 
+/** The message, never sent, that a state receives to show that it expects nothing on a channel. */
+export const NOTHING = '(nothing)';
+
+/** The claim that takes the place of `no-unexpected-message` where that cannot tell waiting messages from others. */
+export const UNHANDLED = 'no-unhandled-message';
+
+/** How the name of a state ends if the machine has sends left to make. */
+export const BETWEEN_SENDS = /, (sending|repeating) .*/;
+
 export type Place = { file: string; line: number };
 
 /** A move in the author's terms. */
 export interface Account {
   /** The handler or action that the move starts. A later send of the same step has none. */
   handler?: Place & { title: string };
-  /** Who sent the message that the move takes, or is to get the one that it sends. */
-  peer?: string;
+  /** The message that is sent or taken, with its value, and whom it is for. */
+  message?: string;
+  addressee?: string;
   /** The fields that change. */
   changes: string[];
   /** Why the machine stops. */
@@ -25,8 +35,10 @@ export interface Authored {
   claims: Map<string, Place>;
   /** The claims of ranges and assertions that some state breaks. A machine stops there, so every verdict needs them. */
   stops: string[];
-  /** Why a state does not take a message. */
-  refusalOf(machine: string, state: string, channel: string, message: string): Refusal | undefined;
+  /** The machines that declare no final states, with where they are declared. */
+  neverFinal: Map<string, Place>;
+  /** Why the reader of a channel does not take a message, when the machines are in these states. */
+  refusalOf(states: Record<string, string>, channel: string, message: string): Refusal | undefined;
   parameters: Settings;
   /** Why default claims are missing. */
   notes: string[];

@@ -15,6 +15,8 @@ export interface Event {
   towards?: number;
   /** For a send, the index of the event that receives it. */
   receivedAt?: number;
+  /** For a receive, the machine that sent the message. */
+  sender?: string;
 }
 
 /** A protocol may have many runs to draw. */
@@ -50,6 +52,7 @@ function receipts(trace: Step[]): Map<number, number> {
 export function layOut(protocol: Protocol, trace: Step[], skipped = 0): { columns: string[]; events: Event[] } {
   const readers = readersOf(protocol);
   const received = receipts(trace);
+  const senders = new Map(Array.from(received, ([sent, taken]) => [taken, trace[sent].machine]));
   const inHandshake = ({ on, lost }: Step): boolean => !!on && !lost && protocol.channels.get(on)!.capacity === 0;
   const shown = [...trace.keys()].slice(skipped).filter((at) => !(trace[at].receive && inHandshake(trace[at])));
   const rows = new Map(shown.map((at, row) => [at, row]));
@@ -64,7 +67,7 @@ export function layOut(protocol: Protocol, trace: Step[], skipped = 0): { column
   const events = shown.map((at, row): Event => {
     const [step, addressee] = [trace[at], addresseeOf(at)];
     const towards = addressee === undefined ? undefined : numbers.get(addressee);
-    const event = { step, number: `${at + 1}`, column: numbers.get(step.machine)!, towards };
+    const event = { step, number: `${at + 1}`, column: numbers.get(step.machine)!, towards, sender: senders.get(at) };
     if (!inHandshake(step)) return { ...event, receivedAt: rows.get(received.get(at) ?? -1) };
     return { ...event, number: `${at + 1}-${at + 2}`, receivedAt: row, partner: trace[at + 1] };
   });
@@ -79,6 +82,22 @@ export function actionLabel({ send, receive }: Pick<Step, 'send' | 'receive'>): 
 
 const changeOf = ({ machine, from, to }: Step): string => `${show(machine)}: ${show(from)} -> ${show(to)}`;
 
+/** The characters of one row of a chart, with the marks and the arrow of its event. */
+export function lifelines(count: number, gap: number, event?: Event): string[] {
+  const cells = [...'|'.padEnd(gap).repeat(count)];
+  if (!event) return cells;
+  const { step, partner, column, towards = column } = event;
+  const at = column * gap;
+  cells[at] = 'o';
+  if (partner) cells[towards * gap] = 'o';
+  const direction = Math.sign(towards - column);
+  if (direction === 0) return cells;
+  const tip = towards * gap - direction;
+  cells.fill('-', Math.min(at + direction, tip), Math.max(at + direction, tip) + 1);
+  cells[tip] = step.lost ? 'x' : direction > 0 ? '>' : '<';
+  return cells;
+}
+
 const WIDEST = 130;
 
 /** Draws a run with a lifeline for each machine. Where the labels would not fit, they move to the margin. */
@@ -91,22 +110,16 @@ export function textChart(protocol: Protocol, trace: Step[]): string[] {
   const drawn = gap * columns.length <= WIDEST;
   const margin = events.reduce((most, { number }) => Math.max(most, number.length), 0);
 
-  const rows = events.map(({ step, partner, number, column, towards }) => {
+  const rows = events.map((event) => {
+    const { step, partner, number, column, towards } = event;
     const label = actionLabel(step);
     const where =
       step.on === undefined ? '' : `${roomy ? '' : ` ${label}`} on ${show(step.on)}${step.lost ? ', lost' : ''}`;
     const changes = partner ? `${changeOf(step)} and ${changeOf(partner)}` : changeOf(step);
     const note = `${changes}${where && ','}${where}`;
-    const cells = drawn ? columns.flatMap(() => [...'|'.padEnd(gap)]) : [];
+    const cells = drawn ? lifelines(columns.length, gap, event) : [];
     const at = column * gap;
-    if (drawn) cells[at] = 'o';
-    if (drawn && partner) cells[towards! * gap] = 'o';
     const direction = Math.sign((towards ?? column) - column);
-    if (drawn && direction !== 0) {
-      const tip = towards! * gap - direction;
-      cells.fill('-', Math.min(at + direction, tip), Math.max(at + direction, tip) + 1);
-      cells[tip] = step.lost ? 'x' : direction > 0 ? '>' : '<';
-    }
     if (roomy && label) {
       const text = ` ${label} `.split('');
       cells.splice(direction < 0 ? at - 1 - text.length : at + 1 + direction, text.length, ...text);

@@ -40,10 +40,10 @@ export function junit(outcomes: Outcome[]): string {
   const suites = outcomes.flatMap((outcome) => {
     const { file, protocol, claims, error, seconds } = outcome;
     const name = escapeMarkup(protocol === undefined ? file : `${file} (${protocol})`);
-    const cases = claims.map(({ result, lines, line }) => {
+    const cases = claims.map(({ result, lines, file: source = file, line }) => {
       const start = `<testcase classname="${name}" name="${escapeMarkup(result.name)}"`;
       if (result.verdict === 'proved') return `${start}/>`;
-      const details = [...abridge(lines, MOST_IN_JUNIT), ...(line ? [`at ${file}:${line}`] : [])].map(escapeMarkup);
+      const details = [...abridge(lines, MOST_IN_JUNIT), ...(line ? [`at ${source}:${line}`] : [])].map(escapeMarkup);
       return `${start}><failure type="${result.verdict}" message="${details[0]}">${details.join('\n')}</failure></testcase>`;
     });
     if (error)
@@ -93,7 +93,9 @@ export function annotations({ file, protocol, claims, warnings, error }: Outcome
   const rest = more > 0 ? [{ file, message: `and ${more} more warnings, which --json lists` }] : [];
   return [
     ...(error ? [command('error', error, 'fifocert', [error.message])] : []),
-    ...failed.map(({ result, lines, line }) => command('error', { file, line }, titleOf(result, protocol), lines)),
+    ...failed.map(({ result, lines, ...place }) =>
+      command('error', { file, ...place }, titleOf(result, protocol), lines),
+    ),
     ...[...shown, ...rest].map((warning) => command('warning', warning, 'fifocert', [warning.message])),
   ];
 }

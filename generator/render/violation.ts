@@ -5,8 +5,10 @@ import type { Step } from '../../shared/documents.js';
 import { show } from '../../shared/errors.js';
 import type { Protocol } from '../../shared/protocol.js';
 import { matches } from '../automata/matches.js';
+import type { Authored } from '../formats/authored.js';
 import { labelled, type LabelledProtocol, type RunInProtocol } from '../formats/labels.js';
 import { groupBy } from '../support/group-by.js';
+import { authoredEnding } from './authored/ending.js';
 import {
   explainNoFinish,
   explainNoProgress,
@@ -35,18 +37,21 @@ export function isCanAlways({ kind }: ClaimResult): boolean {
 }
 
 /** The run behind a verdict, if there is one. */
-export function runOf(source: LabelledProtocol, result: ClaimResult): ShownRun | undefined {
+export function runOf(source: LabelledProtocol, result: ClaimResult, authored?: Authored): ShownRun | undefined {
   if (result.verdict === 'rejected' || !hasRun(result) || !result.trace || !result.end) return undefined;
   const claim = source.claims.find(({ name }) => name === result.name) ?? selectClaims(source, [result.name])[0];
   const run = labelled({ protocol: source, trace: result.trace, end: result.end });
   const { protocol, trace, end } = run;
   const filled = Object.keys(end.content).length;
   const others = filled > 0 && filled < protocol.channels.size ? '; the others are empty' : '';
-  const remarks: Remark[] = [
-    ['machines', [describeState(end.state)]],
-    ['channels', [describeContent(end.content) + others]],
-    ...explainEnd(run, claim, subjectOf(source, result.part)),
-  ];
+  const explain = (shown: RunInProtocol): Remark[] => explainEnd(shown, claim, subjectOf(source, result.part));
+  const remarks: Remark[] = authored
+    ? authoredEnding(authored, run, claim, explain)
+    : [
+        ['machines', [describeState(end.state)]],
+        ['channels', [describeContent(end.content) + others]],
+        ...explain(run),
+      ];
   const ending = remarks.flatMap(([label, lines]) =>
     lines.map((line, at) => (at === 0 ? `${label}:` : '').padEnd(LABEL_WIDTH) + line),
   );

@@ -7,6 +7,7 @@ import { checkFile } from '../../certificate/read.js';
 import { locator } from '../../formats/locate.js';
 import type { Model } from '../../formats/model.js';
 import { warningsOf } from '../../formats/warnings.js';
+import { placeOfVerdict } from '../../render/authored/ending.js';
 import { describeClaim } from '../../render/verdicts.js';
 import type { ProvedClaim } from '../../prove.js';
 import type { Rule } from '../../search/portfolio.js';
@@ -45,12 +46,14 @@ export async function runJob(job: Job, session: Session): Promise<Outcome> {
   try {
     const model = job.runs ? await runModel(job, outcome, session) : await loadData(file, job);
     const asked = claimNames(model, job) ?? model.protocol.claims.map(({ name }) => name);
-    const lineOf = job.locate ? await locator(model) : undefined;
+    const { authored } = model;
+    const lineOf = job.locate && !authored ? await locator(model) : undefined;
     outcome.warnings = warningsOf(model).map(({ message, line, move, claim }, index) => {
       return { message, file, line: line ?? (index < 10 ? lineOf?.(move, claim) : undefined) };
     });
     const describe = (result: ProvedClaim): Outcome['claims'][number] => {
-      const lines = withRules(result, describeClaim(model.protocol, result));
+      const lines = withRules(result, describeClaim(model.protocol, result, authored));
+      if (authored) return { result, lines, ...placeOfVerdict(authored, result) };
       return { result, lines, line: lineOf?.(moveAtFault(result), result.name) };
     };
     const leave = (results: ProvedClaim[]): Promise<void> =>

@@ -1,7 +1,9 @@
 import type { ClaimResult } from '../../../checker/index.js';
 import type { Checked } from '../../certificate/read.js';
 import { compile } from '../../model/system.js';
+import type { Authored } from '../../formats/authored.js';
 import type { Model } from '../../formats/model.js';
+import { originOf } from '../../formats/origin.js';
 import { DEFAULT_TIMEOUT } from '../../support/options.js';
 import { hasRun, runOf, type ShownRun } from '../violation.js';
 import { diagrams } from './diagrams.js';
@@ -31,7 +33,7 @@ export async function reportPage(
   const started = Date.now();
   const due = (part: keyof typeof DUE): number => started + 1000 * timeout * DUE[part];
   const runs = runsSection(model, claims, due('runs'));
-  const drawn = await diagrams(compile(protocol), due('diagrams'));
+  const drawn = await diagrams(compile(protocol), due('diagrams'), originOf(document) !== undefined);
   const tables = tablesSection(protocol, checked, due('tables'));
 
   const sections: [id: string, heading: string, body: Html | false][] = [
@@ -65,11 +67,11 @@ ${present.map(([id, heading, body]) => markup`<section id="${id}"><h2>${heading}
 `.markup;
 }
 
-function runsSection(model: Model, claims: ClaimResult[], deadline: number): Html | false {
+function runsSection({ protocol, authored }: Model, claims: ClaimResult[], deadline: number): Html | false {
   const witnessed = claims.filter(hasRun);
   const runs = witnessed
     .slice(0, MOST_CHARTS)
-    .flatMap((claim) => (Date.now() < deadline ? runSection(claim, runOf(model.protocol, claim)!) : []));
+    .flatMap((claim) => (Date.now() < deadline ? runSection(claim, runOf(protocol, claim, authored)!, authored) : []));
   const more = witnessed.length - runs.length;
   return (
     witnessed.length > 0 &&
@@ -77,8 +79,8 @@ function runsSection(model: Model, claims: ClaimResult[], deadline: number): Htm
   );
 }
 
-function runSection(claim: ClaimResult, { protocol, trace, ifEmpty, ending }: ShownRun): Html {
-  const chart = trace.length > 0 ? sequenceChart(protocol, trace) : markup`<p>${sentence(ifEmpty)}</p>`;
+function runSection(claim: ClaimResult, { protocol, trace, ifEmpty, ending }: ShownRun, authored?: Authored): Html {
+  const chart = trace.length > 0 ? sequenceChart(protocol, trace, authored) : markup`<p>${sentence(ifEmpty)}</p>`;
   return markup`<h3>${claim.name}</h3>${chart}
 <pre>${ending.map((line) => markup`${line}\n`)}</pre>`;
 }

@@ -1,6 +1,8 @@
 import type { Step } from '../../../shared/documents.js';
 import { show } from '../../../shared/errors.js';
 import type { Protocol } from '../../../shared/protocol.js';
+import type { Authored } from '../../formats/authored.js';
+import { joined, tell } from '../authored/story.js';
 import { type Event, layOut } from '../chart.js';
 import { type Html, markup } from './html.js';
 
@@ -28,13 +30,16 @@ function actionOf({ send, receive, on, lost, to }: Step): string {
  * A message sequence chart in SVG, with its legend. Arrows stay between the lifelines and captions outside them, so that
  * neither crosses the other. Of a long run it shows the end.
  */
-export function sequenceChart(protocol: Protocol, trace: Step[]): Html {
+export function sequenceChart(protocol: Protocol, trace: Step[], authored?: Authored): Html {
   const skipped = Math.max(0, trace.length - MOST_STEPS);
   const { columns, events } = layOut(protocol, trace, skipped);
   const names = columns.map(show);
-  const pair = columns.length <= 2;
+  // A model's captions are long, and read best in one column.
+  const pair = columns.length <= 2 && !authored;
   const onRight = ({ column }: Event): boolean => pair && column === 1;
-  function caption({ step, partner }: Event): string {
+  function caption(event: Event): string {
+    if (authored) return joined(tell(authored, event));
+    const { step, partner } = event;
     const other = partner ? `, with ${show(partner.machine)} → ${show(partner.to)}` : '';
     return `${pair ? '' : `${show(step.machine)}: `}${actionOf(step)}${other}`;
   }
@@ -74,7 +79,10 @@ export function sequenceChart(protocol: Protocol, trace: Step[]): Html {
   });
   const cut =
     skipped > 0 && markup`<p class="note">The first ${skipped} steps are left out; fifocert check prints them.</p>`;
-  return markup`${cut}<div class="pane"><svg class="chart" role="img" aria-label="Message sequence chart" width="${width}" height="${height}">${[TIPS, stripes, lifelines, arrows, moves]}</svg></div>${legend(events.some(({ partner }) => partner))}`;
+  return markup`${cut}<div class="pane"><svg class="chart" role="img" aria-label="Message sequence chart" width="${width}" height="${height}">${[TIPS, stripes, lifelines, arrows, moves]}</svg></div>${legend(
+    events.some(({ partner }) => partner),
+    !authored,
+  )}`;
 }
 
 const TIPS = markup`<marker id="tip" viewBox="0 0 8 8" refX="10" refY="4" markerWidth="7" markerHeight="7" orient="auto"><path d="M0 0L8 4L0 8z" fill="#1f57b3"/></marker><marker id="cross" viewBox="0 0 8 8" refX="4" refY="4" markerWidth="7" markerHeight="7"><path d="M0 0L8 8M0 8L8 0" stroke="#b3261e" stroke-width="1.5"/></marker>`;
@@ -82,10 +90,12 @@ const TIPS = markup`<marker id="tip" viewBox="0 0 8 8" refX="10" refY="4" marker
 const sample = (kind: string, meaning: string): Html =>
   markup`<span><svg width="44" height="12" aria-hidden="true"><path class="message ${kind}" d="M0 6H38"/></svg>${meaning}</span> `;
 
-const legend = (handshakes: boolean): Html =>
+const NOTATION = markup`<span><code>c ! m → s</code> sends m on c and enters state s; <code>?</code> receives</span>`;
+
+const legend = (handshakes: boolean, notation: boolean): Html =>
   markup`<p class="note legend">${[
     sample('', 'from a send to its receive'),
     handshakes && sample('', 'level: a handshake, in which both machines move at once'),
     sample('open', 'dashed: sent, and still in the channel'),
     sample('lost', 'lost'),
-  ]}<span><code>c ! m → s</code> sends m on c and enters state s; <code>?</code> receives</span></p>`;
+  ]}${notation && NOTATION}</p>`;
