@@ -15,7 +15,14 @@ import { isBare, printHeader, printProducts, printStates } from './print.js';
 import { FoldedTable, namesIn } from './read-folded.js';
 import { byName } from './read-nodes.js';
 import { compileInOrder, projectionFor, readEntries, type ReadEntry } from './read-proof.js';
-import { describeFolding, describeHang, describePurpose, describeRule, describeTree } from './remarks.js';
+import {
+  describeFolding,
+  describeHang,
+  describePurpose,
+  describeRule,
+  describeSufficient,
+  describeTree,
+} from './remarks.js';
 import { Simplifier } from './simplify.js';
 
 export { type Explanation, explanationText } from './explanation.js';
@@ -163,9 +170,8 @@ class Writer {
     for (const candidate of candidates.sort((a, b) => a.length - b.length)) {
       const result = completeTable(this.store, projection, candidate);
       if (!('entries' in result)) continue;
-      const [these, are] = candidate.length === 1 ? ['This', 'is'] : ['These', 'are'];
-      const share = `${candidate.length} of its ${count(entries.length, 'entry', 'entries')}`;
-      if (result.theorem) this.explanation.remarks.push(`${these} ${share} ${are} enough, by Thm ${result.theorem}.`);
+      if (result.theorem)
+        this.explanation.remarks.push(describeSufficient(candidate.length, entries.length, result.theorem));
       return candidate;
     }
     return entries;

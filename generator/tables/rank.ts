@@ -3,7 +3,6 @@ import { restrictWords } from '../automata/contents.js';
 import { fromExpression } from '../automata/from-expression.js';
 import { NONE } from '../automata/store.js';
 import type { Invariant, Stage } from '../invariant/invariant.js';
-import { Violations } from '../invariant/violations.js';
 import type { Goal } from '../model/goal.js';
 import { descend, type Effort, type Obstacle } from '../search/live/descent.js';
 
@@ -21,7 +20,7 @@ export const EFFORTS: Effort[] = [
 export function rankAll(family: Family, goals: Goal[], effort: Effort): Stage[] | { goal: Goal; obstacle: Obstacle } {
   const stages: Stage[] = [];
   for (const goal of goals) {
-    const task = descend(family, new Violations(goal, family.projection, family.store).target!, effort);
+    const task = descend(family, goal, effort);
     let step = task.next();
     while (!step.done) step = task.next();
     if (!('pieces' in step.value)) return { goal, obstacle: step.value };

@@ -30,6 +30,12 @@ export function describeHang({ claim, part, steps }: Run): string {
   return `Refutes ${what}: this table starts where its run of length ${steps.length} ends, and has no state of the target.`;
 }
 
+export function describeSufficient(some: number, all: number, theorem: string): string {
+  const entries = count(all, 'entry', 'entries');
+  if (some === 0) return `None of its ${entries} need be given, by Thm ${theorem}.`;
+  return `${some === 1 ? 'This' : 'These'} ${some} of its ${entries} ${some === 1 ? 'is' : 'are'} enough, by Thm ${theorem}.`;
+}
+
 export function describeFolding({ nodes, blocked = [] }: Folded, unfolded: boolean): string[] {
   const form = unfolded
     ? 'Here it is unfolded, to an entry for each composite state.'
