@@ -1,5 +1,6 @@
 // What a reachable set says of the goals.
-import { type ContentSet, NONE } from '../../automata/store.js';
+import { withLoose } from '../../automata/remainders.js';
+import type { ContentSet } from '../../automata/store.js';
 import { nameFolded } from '../../certificate/folded.js';
 import { FoldedWays } from '../../invariant/folded-ways.js';
 import { type Goal, isBlocking, isLive } from '../../model/goal.js';
@@ -18,60 +19,85 @@ const DOUBTFUL_TRACE = 1_000_000;
 
 /** Gives a path to a violation that rests on a loose message, if it meets one. */
 export function* decide(findings: Findings, goals: Goal[], reachable: Reachable): Task<Path | undefined> {
-  const { folding, store, set, enlarged, truncated } = reachable;
-  const { isOpen, refuted, budget } = findings;
-  const folded = new FoldedWays(folding, store);
-  const exclusion = new Exclusion(folded, set);
-  const trace = (violations: ContentSet): Task<Path | undefined> =>
-    within(budget, enlarged ? DOUBTFUL_TRACE : Infinity, traceTo(reachable, violations));
+  const decision = new Decision(findings, reachable);
+  const claims = [...groupBy(goals, ({ claim }) => claim).values()];
+  for (const parts of claims.filter(([goal]) => !isLive(goal))) {
+    const impossible = yield* decision.exclude(parts);
+    if (impossible) return impossible;
+  }
+  if (reachable.truncated) return undefined;
+  decision.record();
+  for (const parts of claims.filter(([goal]) => isLive(goal))) {
+    yield* decision.rank(parts);
+    decision.record();
+  }
+  return undefined;
+}
 
-  // Parts that were proved elsewhere are covered again, so that one proof can take the place of many.
-  const excluded: Goal[] = [];
-  let impossible: Path | undefined;
-  for (const parts of groupBy(
-    goals.filter((goal) => !isLive(goal)),
-    ({ claim }) => claim,
-  ).values()) {
-    let doubted = false;
-    for (const goal of parts.some(isOpen) ? parts : []) {
-      if (refuted.has(goal.claim)) break;
-      const violations = yield* exclusion.violations(goal);
-      if (violations === NONE) excluded.push(goal);
-      if (violations === NONE || doubted || !isOpen(goal)) continue;
-      const path = yield* trace(violations);
-      doubted = !path || !isPossible(findings.system, path);
-      if (doubted) impossible ??= path;
-      else findings.refute(goal, path!);
+class Decision {
+  private readonly excluded: Goal[] = [];
+  private readonly exclusion: Exclusion;
+  private readonly ranks: FoldedRanks;
+
+  constructor(
+    private readonly findings: Findings,
+    private readonly reachable: Reachable,
+  ) {
+    const folded = new FoldedWays(reachable.folding, reachable.store);
+    this.exclusion = new Exclusion(folded, reachable.set);
+    this.ranks = new FoldedRanks(folded, reachable.set);
+  }
+
+  /** Takes the parts of a safety claim, even those proved elsewhere, so that one proof can take the place of many. */
+  *exclude(parts: Goal[]): Task<Path | undefined> {
+    const { findings } = this;
+    let traced = false;
+    for (const goal of parts.some(findings.isOpen) ? parts : []) {
+      if (findings.refuted.has(goal.claim)) break;
+      const violations = yield* this.exclusion.violations(goal);
+      if (!violations) this.excluded.push(goal);
+      if (!violations || traced || !findings.isOpen(goal)) continue;
+      traced = true;
+      const path = yield* this.trace(violations());
+      if (path && !isPossible(findings.system, path)) return path;
+      if (path) findings.refute(goal, path);
     }
+    return undefined;
   }
-  if (truncated || impossible) return impossible;
 
-  const ranks = new FoldedRanks(folded, set);
-  function record(): void {
-    const kept = excluded.filter(({ claim }) => !refuted.has(claim));
-    const stages = ranks.stagesFor(({ claim }) => !refuted.has(claim));
-    const covered = [...kept, ...stages.flatMap((stage) => stage.goals)];
-    if (!covered.some(isOpen)) return;
-    const blocked = kept.some(isBlocking) ? exclusion.blocked : undefined;
-    const proof = nameFolded({ folding, store, set, goals: kept, blocked, stages });
-    findings.record({ goals: covered.map(({ id }) => id), proofs: [proof] });
-  }
-  record();
-
-  // In the order of the places, a goal's target is near that of the one before.
-  const placeOf = ({ machine, channel }: Goal): number =>
-    machine !== undefined ? folding.placeOf[machine] : channel !== undefined ? folding.channelHere[channel] : 0;
-  for (const parts of groupBy(goals.filter(isLive), ({ claim }) => claim).values()) {
+  /** Takes the parts of a live claim in the order of their places, so that each target is near the one before. */
+  *rank(parts: Goal[]): Task {
+    const { findings } = this;
+    const { folding, store } = this.reachable;
+    const placeOf = ({ machine, channel }: Goal): number =>
+      machine !== undefined ? folding.placeOf[machine] : channel !== undefined ? folding.channelHere[channel] : 0;
     for (const goal of parts.toSorted((a, b) => placeOf(a) - placeOf(b))) {
-      const hopeless = yield* whilst(() => isOpen(goal), ranks.rank(goal));
-      const path = hopeless && (yield* trace(hopeless));
-      if (!path || !isOpen(goal)) continue;
+      const hopeless = yield* whilst(() => findings.isOpen(goal), this.ranks.rank(goal));
+      const path = hopeless && (yield* this.trace(hopeless));
+      if (!path || !findings.isOpen(goal)) continue;
       const afterwards = nameFolded({ folding, store, set: hopeless, goals: [] });
       findings.record({ run: { ...runOf(findings.system, goal.claim, path), part: goal.part }, afterwards });
     }
-    record();
   }
-  return undefined;
+
+  /** Reports one proof of all that has been shown, if that settles something. It makes the one before needless. */
+  record(): void {
+    const { findings } = this;
+    const { folding, store, set, loose } = this.reachable;
+    const stands = ({ claim }: Goal): boolean => !findings.refuted.has(claim);
+    const goals = this.excluded.filter(stands);
+    const stages = this.ranks.stagesFor(stands);
+    const covered = [...goals, ...stages.flatMap((stage) => stage.goals)];
+    if (!covered.some(findings.isOpen)) return;
+    const blocked = goals.some(isBlocking) ? this.exclusion.blocked : undefined;
+    const proof = nameFolded({ folding, store, set: withLoose(store, set, loose), goals, blocked, stages });
+    findings.record({ goals: covered.map(({ id }) => id), proofs: [proof] });
+  }
+
+  private trace(violations: ContentSet): Task<Path | undefined> {
+    const { reachable } = this;
+    return within(this.findings.budget, reachable.enlarged ? DOUBTFUL_TRACE : Infinity, traceTo(reachable, violations));
+  }
 }
 
 function isPossible(system: System, { start, steps }: Path): boolean {

@@ -14,39 +14,30 @@ const SHORT = 2;
 
 /** Ranks for one folded set. Each goal's stage starts where the last one ended, so later ones have few states to rank. */
 export class FoldedRanks {
-  private stages: FoldedStage[] | undefined;
-  private readonly chains: Chains;
-  private readonly regions: ContentSet[];
+  private readonly stages: FoldedStage[] = [];
+  private prepared: { chains: Chains; regions: ContentSet[] } | undefined;
 
   constructor(
     private readonly folded: FoldedWays,
     private readonly whole: ContentSet,
-  ) {
-    const { store } = folded;
-    this.chains = new Chains(folded);
-    const short = unboundedPlaces(store, whole).reduce(
-      (set, place) => restrictLength(store, set, place, SHORT + 1, false),
-      whole,
-    );
-    this.regions = [...new Set([short, whole])];
-  }
+  ) {}
 
   /** The stages up to the last that serves one of the goals that are `wanted`, with only those goals. */
   stagesFor(wanted: (goal: Goal) => boolean): FoldedStage[] {
-    const stages = (this.stages ?? []).map((stage) => ({ ...stage, goals: stage.goals.filter(wanted) }));
+    const stages = this.stages.map((stage) => ({ ...stage, goals: stage.goals.filter(wanted) }));
     return stages.slice(0, 1 + stages.findLastIndex(({ goals }) => goals.length > 0));
   }
 
   /** Adds a stage for a goal, or else gives the states of the set from which its target cannot be reached. */
   *rank(goal: Goal): Task<ContentSet | undefined> {
-    const { folded, chains, whole } = this;
+    const { folded, stages, whole } = this;
     const { store } = folded;
-    const stages = (this.stages ??= yield* settle(chains, whole));
+    const { chains, regions } = (this.prepared ??= yield* this.prepare());
     const start = stages.length > 0 ? endOf(stages.at(-1)!) : whole;
     const targets = folded.of(goal).map((way) => folded.restriction(way));
     const lists = chains.nearestFirst(watchedBy(goal, folded.folding.whole));
     let chain: Chain = [];
-    for (const region of this.regions) {
+    for (const region of regions) {
       chain = [
         {
           set: unionOf(
@@ -66,5 +57,15 @@ export class FoldedRanks {
       return undefined;
     }
     return difference(store, whole, chain.at(-1)!.set);
+  }
+
+  /** Adds the stages that all goals share, and gives the sets in which to look for their targets, the smaller first. */
+  private *prepare(): Task<{ chains: Chains; regions: ContentSet[] }> {
+    const { folded, whole } = this;
+    const chains = new Chains(folded);
+    const unbounded = unboundedPlaces(folded.store, whole);
+    const short = unbounded.reduce((set, place) => restrictLength(folded.store, set, place, SHORT + 1, false), whole);
+    for (const stage of yield* settle(chains, whole)) this.stages.push(stage);
+    return { chains, regions: [...new Set([short, whole])] };
   }
 }

@@ -24,7 +24,10 @@ export type Treatment = ({ kind: 'precedence' } | { kind: 'widened' | 'truncated
 export interface Reachable {
   folding: Folding;
   store: Store;
+  /** It leaves the loose messages out. */
   set: ContentSet;
+  /** By place. */
+  loose: Set<MessageId>[];
   /** Whether a move of the folding sends or receives a loose message. */
   isLoose: (move: Move) => boolean;
   /** Whether the set may hold states that no run reaches, and whether it may lack some that one does. */
@@ -38,15 +41,16 @@ export function* reachable(system: System, order: MachineId[], treatments: Treat
     system,
     placesFor(system, order, (channel) => treatments[channel].kind === 'precedence'),
   );
+  // The recursions over the diagram are as deep as it has levels, so the stack is claimed for them here.
   meter.descend(STACK.saturate * folding.channels.length);
   meter.ascend(STACK.saturate * folding.channels.length);
   const store = new Store(meter);
   const domains: Domain[] = [];
-  folding.channelHere.forEach(
-    (place, channel) => (domains[place] = domainFor(folding, store, place, treatments[channel])),
-  );
   const loose = folding.channels.map(() => new Set<MessageId>());
-  folding.channelHere.forEach((place, channel) => (loose[place] = new Set(treatments[channel].loose)));
+  for (const [channel, place] of folding.channelHere.entries()) {
+    domains[place] = domainFor(folding, store, place, treatments[channel]);
+    loose[place] = new Set(treatments[channel].loose);
+  }
   const isLoose = ({ channel, message }: Move): boolean => channel >= 0 && loose[channel].has(message);
 
   // The diagram is many times the size of the set, and is given up as soon as that is known.
@@ -61,10 +65,10 @@ export function* reachable(system: System, order: MachineId[], treatments: Treat
           : folding.machines[folding.machineAt[place]].initial.map((state) => values[state]),
       ),
     );
-    const set = yield* spellOut(saturation.diagram, root, compiled.levels, loose, store);
+    const set = yield* spellOut(saturation.diagram, root, compiled.levels, store);
     const some = (key: 'enlarged' | 'truncated'): boolean => domains.some((domain) => domain[key]);
     const enlarged = some('enlarged') || loose.some(({ size }) => size > 0);
-    return { folding, store, set, isLoose, enlarged, truncated: some('truncated') };
+    return { folding, store, set, loose, isLoose, enlarged, truncated: some('truncated') };
   } finally {
     scratch.release();
   }

@@ -1,23 +1,13 @@
 import { unionOf } from '../../automata/combine.js';
 import { type Diagram, type DiagramNode, LEAF } from '../../automata/diagram.js';
-import { pairsOf } from '../../automata/edges.js';
-import { intern } from '../../automata/intern.js';
-import { layerOf } from '../../automata/layer.js';
 import { type ContentSet, END, NONE, Operation, type Store } from '../../automata/store.js';
 import { atChannel } from '../../automata/transform.js';
-import type { MessageId } from '../../model/system.js';
 import { WORK } from '../../support/costs.js';
 import type { Task } from '../scheduler.js';
 import type { Level } from './levels.js';
 
 /** The automaton that reads, for each value of a channel, its words. */
-export function* spellOut(
-  { pool }: Diagram,
-  root: DiagramNode,
-  levels: Level[],
-  loose: Set<MessageId>[],
-  store: Store,
-): Task<ContentSet> {
+export function* spellOut({ pool }: Diagram, root: DiagramNode, levels: Level[], store: Store): Task<ContentSet> {
   const byLevel = [new Set([root])];
   for (const place of levels.keys()) {
     const below = new Set<DiagramNode>();
@@ -39,7 +29,7 @@ export function* spellOut(
         const parts = edges.map(([value, rest]) =>
           followedBy(store, place, (words[value] ??= domain.words(value)), rest),
         );
-        sets.set(node, withLoose(store, place, unionOf(store, parts), loose[place]));
+        sets.set(node, unionOf(store, parts));
       } else {
         const named = edges.map(([value, rest]) => [states[value], rest]).sort(([a], [b]) => a - b);
         sets.set(node, store.make(place, named.flat(), NONE));
@@ -53,14 +43,4 @@ export function* spellOut(
 
 function followedBy(store: Store, place: number, words: ContentSet, rest: ContentSet): ContentSet {
   return atChannel(store, words, place + 1, Operation.Follow, rest, () => rest);
-}
-
-/** Lets the loose messages come anywhere. The set has none of them so far. */
-function withLoose(store: Store, place: number, set: ContentSet, loose: Set<MessageId>): ContentSet {
-  if (loose.size === 0) return set;
-  const { edges, exits } = layerOf(store, set, place);
-  const looping = edges.map((list, state) =>
-    [...pairsOf(list), ...[...loose].map((message) => [message, state])].sort(([a], [b]) => a - b).flat(),
-  );
-  return intern(store, place, { edges: looping, exits });
 }
