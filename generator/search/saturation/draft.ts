@@ -9,13 +9,13 @@ export class Draft {
   /** The value whose steps are being fired, or -1, and the offset of the next of them. */
   value = -1;
   step = 0;
-  children: Int32Array = new Int32Array(0);
+  private children: Int32Array = new Int32Array(0);
   private present: Int32Array = new Int32Array(0);
   private count = 0;
-  /** A bit for each value whose child has grown since its steps were fired. All before `lowest` are clear. */
+  /** A bit for each value whose child has grown since its steps were fired, and where the sweep over them has come. */
   private open: Int32Array = new Int32Array(0);
   private openCount = 0;
-  private lowest = 0;
+  private cursor = 0;
   private edges: Int32Array = new Int32Array(0);
 
   constructor(
@@ -24,28 +24,51 @@ export class Draft {
     private readonly meter: Meter,
   ) {}
 
-  add(value: number, child: DiagramNode): void {
-    if (value >= this.children.length) this.grow(value + 1);
-    const old = this.children[value];
-    const grown = old === NOTHING ? child : this.diagram.union(this.level + 1, old, child);
-    if (grown === old) return;
-    if (old === NOTHING) this.present[this.count++] = value;
-    this.children[value] = grown;
-    const word = value >> 5;
-    if (this.open[word] & (1 << value)) return;
-    this.open[word] |= 1 << value;
-    if (this.openCount++ === 0 || word < this.lowest) this.lowest = word;
+  /** Starts from the edges of a node that is closed. */
+  begin(closed: DiagramNode): void {
+    const { pool } = this.diagram;
+    this.cursor = 0;
+    for (let at = closed + 1; at < closed + pool[closed]; at += 2) {
+      if (pool[at] >= this.children.length) this.grow(pool[at] + 1);
+      this.children[pool[at]] = pool[at + 1];
+      this.present[this.count++] = pool[at];
+    }
   }
 
-  /** Takes the least open value, or gives -1. */
+  childOf(value: number): DiagramNode {
+    return value < this.children.length ? this.children[value] : NOTHING;
+  }
+
+  add(value: number, child: DiagramNode): void {
+    this.set(value, this.diagram.union(this.level + 1, this.childOf(value), child));
+  }
+
+  /** The new child must hold the old one. */
+  set(value: number, child: DiagramNode): void {
+    const old = this.childOf(value);
+    if (child === old) return;
+    if (value >= this.children.length) this.grow(value + 1);
+    if (old === NOTHING) this.present[this.count++] = value;
+    this.children[value] = child;
+    if (this.open[value >> 5] & (1 << value)) return;
+    this.open[value >> 5] |= 1 << value;
+    this.openCount++;
+  }
+
+  /** Takes the next open value, going round and round, or gives -1. */
   next(): number {
     if (this.openCount === 0) return -1;
     const { open } = this;
-    while (open[this.lowest] === 0) this.lowest++;
-    const bit = open[this.lowest] & -open[this.lowest];
-    open[this.lowest] ^= bit;
+    let word = this.cursor >> 5;
+    let bits = open[word] & (-1 << this.cursor);
+    while (bits === 0) {
+      word = word + 1 < open.length ? word + 1 : 0;
+      bits = open[word];
+    }
+    const bit = bits & -bits;
+    open[word] ^= bit;
     this.openCount--;
-    return 32 * this.lowest + 31 - Math.clz32(bit);
+    return (this.cursor = 32 * word + 31 - Math.clz32(bit));
   }
 
   /** Makes the node, once no value is open, and leaves the draft blank. */

@@ -46,10 +46,15 @@ export class Level {
     private readonly letters: number,
   ) {}
 
+  knows(value: number, letter: number): boolean {
+    const at = value * this.letters + letter;
+    return at < this.results.length && this.results[at] !== 0;
+  }
+
   /** A channel's value after a send or a receive. */
   after(value: number, letter: number): number {
     const at = value * this.letters + letter;
-    if (at < this.results.length && this.results[at] !== 0) return this.results[at] - 2;
+    if (this.knows(value, letter)) return this.results[at] - 2;
     const { domain } = this;
     const result = letter & 1 ? domain!.receive(value, letter >> 1) : domain!.send(value, letter >> 1);
     this.results = withRoom(this.results, at + 1, this.meter);

@@ -50,7 +50,7 @@ export class Saturation {
     const joins = levels.some(({ domain }) => domain?.join);
     for (; ; yield) {
       this.turnEnd = meter.budget.work + TURN;
-      const closed = this.image(0, CLOSE, root);
+      const closed = this.image(0, CLOSE, root, NOTHING);
       meter.due();
       if (closed === PAUSED) continue;
       if (closed === root || !joins) return closed;
@@ -58,22 +58,30 @@ export class Saturation {
     }
   }
 
-  /** What an effect makes of a node, closed again. */
-  private image(level: number, effect: number, node: DiagramNode): DiagramNode {
-    if (level > this.effectLevel[effect]) return node;
-    const known = this.images.get(effect, node, 0);
+  /**
+   * Adds to a closed node, `into`, what an effect makes of another, and closes the result. Closing that image by itself
+   * would find again much that `into` has already.
+   */
+  private image(level: number, effect: number, node: DiagramNode, into: DiagramNode): DiagramNode {
+    if (level > this.effectLevel[effect]) return this.diagram.union(level, node, into);
+    const known = this.images.get(effect, node, into);
     if (known >= 0) return known;
+    if (into !== NOTHING && this.levels[level].domain?.join) {
+      const alone = this.image(level, effect, node, NOTHING);
+      return alone === PAUSED ? PAUSED : this.diagram.union(level, alone, into);
+    }
     const draft = this.drafts[level];
     if (draft.edge < 0) {
       if (this.meter.budget.work > this.turnEnd) return PAUSED;
-      this.meter.spend(WORK.fireNode(this.diagram.pool[node] >> 1));
+      this.meter.spend(WORK.fireNode((this.diagram.pool[node] + this.diagram.pool[into]) >> 1));
       draft.edge = node + 1;
+      draft.begin(into);
     }
     const changes = level === this.effectLevel[effect] && effect !== CLOSE;
     if (changes) this.change(level, effect, node);
     else if (!this.copy(level, effect, node)) return PAUSED;
     const closed = this.levels[level].domain ? this.closeChannel(level) : this.closeMachine(level);
-    return closed ? this.images.set(effect, node, 0, draft.finish()) : PAUSED;
+    return closed ? this.images.set(effect, node, into, draft.finish()) : PAUSED;
   }
 
   /** Fills the draft with a node's edges, each with the image of its child. */
@@ -81,9 +89,10 @@ export class Saturation {
     const draft = this.drafts[level];
     const { pool } = this.diagram;
     for (const end = node + 1 + pool[node]; draft.edge < end; draft.edge += 2) {
-      const child = this.image(level + 1, effect, pool[draft.edge + 1]);
+      const value = pool[draft.edge];
+      const child = this.image(level + 1, effect, pool[draft.edge + 1], draft.childOf(value));
       if (child === PAUSED) return false;
-      if (child !== NOTHING) draft.add(pool[draft.edge], child);
+      draft.set(value, child);
     }
     return true;
   }
@@ -115,9 +124,9 @@ export class Saturation {
       this.meter.spend(WORK.fireSteps(steps >> 1));
       for (; draft.step < steps; draft.step += 2) {
         const at = first[value] + draft.step;
-        const child = this.image(level + 1, pairs[at], draft.children[value]);
+        const child = this.image(level + 1, pairs[at], draft.childOf(value), draft.childOf(pairs[at + 1]));
         if (child === PAUSED) return false;
-        if (child !== NOTHING) draft.add(pairs[at + 1], child);
+        draft.set(pairs[at + 1], child);
       }
       draft.step = 0;
       draft.value = -1;
@@ -134,12 +143,15 @@ export class Saturation {
       this.meter.spend(WORK.fireSteps(drives.length >> 1));
       for (; draft.step < drives.length; draft.step += 2) {
         const letter = drives[draft.step + 1];
-        // A receive is mostly ruled out by the channel. A send is tried on it last, so that no value is made in vain.
-        if (letter & 1 && own.after(value, letter) === IMPOSSIBLE) continue;
-        const child = this.image(level + 1, drives[draft.step], draft.children[value]);
+        // A new send is tried on the machine first, so that no value is made in vain, and no channel widened.
+        const tried = letter & 1 || own.knows(value, letter);
+        let next = tried ? own.after(value, letter) : IMPOSSIBLE;
+        if (tried && next === IMPOSSIBLE) continue;
+        const into = tried ? draft.childOf(next) : NOTHING;
+        const child = this.image(level + 1, drives[draft.step], draft.childOf(value), into);
         if (child === PAUSED) return false;
-        const next = child === NOTHING ? IMPOSSIBLE : own.after(value, letter);
-        if (next !== IMPOSSIBLE) draft.add(next, child);
+        if (tried) draft.set(next, child);
+        else if (child !== NOTHING && (next = own.after(value, letter)) !== IMPOSSIBLE) draft.add(next, child);
       }
       draft.step = 0;
       draft.value = -1;
