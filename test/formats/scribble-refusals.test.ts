@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { identify } from '../../generator/formats/registry.ts';
 import { DEFAULT_LIMITS, parse } from '../../generator/index.ts';
 import { INPUTS } from '../bench/large-inputs.ts';
+import { workspace } from '../support/cli.ts';
 import { scribble } from '../support/scribble.ts';
 
 const HEADER = 'global protocol P(role A, role B)';
@@ -97,7 +98,9 @@ describe('limits', () => {
   test('nesting up to the limit is read, and the limit can be changed', () => {
     for (const family of ['scribble', 'scribble-calls', 'scribble-loops']) {
       const { model } = INPUTS[family].nesting(998);
-      expect(parse(model).document.machines).toHaveLength(2);
+      // In a new process no function is optimised yet, so each takes the most stack.
+      const converted = workspace({ 'deep.scr': model }).fifocert('convert', 'deep.scr', '-o', 'deep.json');
+      expect(converted.status, converted.stderr).toBe(0);
       expect(() => parse(model, 'f', { ...DEFAULT_LIMITS, depth: 500 })).toThrow('--max-depth');
     }
   });

@@ -24,7 +24,10 @@ export function expand(main: Declaration, module: Module, source: Source, maxDep
   const numbers = new Map<string, number>();
   const numberOf = (name: string): number => numbers.get(name) ?? numbers.set(name, numbers.size).size - 1;
 
-  function addBlock({ offset, statements }: Block, outer: Position, out: Interaction[]): Interaction[] {
+  // What remains to be done, last first. With recursion, a chain of calls could fill the stack before `maxDepth`.
+  const tasks: (() => unknown)[] = [];
+
+  function addBlock({ offset, statements }: Block, outer: Position, out: Interaction[]): void {
     const depth = outer.depth + 1;
     if (depth > maxDepth)
       lexer.fail(
@@ -33,14 +36,13 @@ export function expand(main: Declaration, module: Module, source: Source, maxDep
         'depth',
       );
     source.spend('statements', 1 + statements.length);
-    for (const [at, statement] of statements.entries()) {
-      const lastFrom = at === statements.length - 1 ? outer.lastFrom : depth;
-      addStatement(statement, { frame: outer.frame, depth, lastFrom }, out);
+    for (const [fromLast, statement] of statements.toReversed().entries()) {
+      const position = { frame: outer.frame, depth, lastFrom: fromLast === 0 ? outer.lastFrom : depth };
+      tasks.push(() => addStatement(statement, position, out));
     }
-    return out;
   }
 
-  function addStatement(statement: Statement, position: Position, out: Interaction[]): unknown {
+  function addStatement(statement: Statement, position: Position, out: Interaction[]): void {
     const { offset } = statement;
     const { roles, args, loops } = position.frame;
     switch (statement.kind) {
@@ -50,32 +52,36 @@ export function expand(main: Declaration, module: Module, source: Source, maxDep
         const declared = !message.payload && module.sorts.has(message.label);
         const name = nameOf(message);
         source.spend('statements', bulkOf({ from, to, name }));
-        return out.push({ kind: 'message', offset, from, to, label: message.label, name, declared });
+        out.push({ kind: 'message', offset, from, to, label: message.label, name, declared });
+        break;
       }
       case 'choice': {
-        const branches: Branch[] = [];
-        for (const block of statement.branches)
-          branches.push({ offset: block.offset, body: addBlock(block, position, []) });
-        return out.push({ kind: 'choice', offset, at: roles.get(statement.at)!, branches });
+        const branches = statement.branches.map(({ offset }): Branch => ({ offset, body: [] }));
+        out.push({ kind: 'choice', offset, at: roles.get(statement.at)!, branches });
+        for (let at = branches.length - 1; at >= 0; at--) addBlock(statement.branches[at], position, branches[at].body);
+        break;
       }
       case 'rec': {
         const shadowed = loops.get(statement.name);
-        const loop = { name: statement.name, depth: position.depth, repeats: false };
-        loops.set(loop.name, loop);
-        addLoop(loop, statement.body, position, out);
-        return shadowed && loops.set(loop.name, shadowed);
+        if (shadowed) tasks.push(() => loops.set(shadowed.name, shadowed));
+        loops.set(statement.name, addLoop(statement.name, statement.body, position, out));
+        break;
       }
       case 'continue':
-        return out.push(jump(loops.get(statement.name)!, offset));
+        out.push(jump(loops.get(statement.name)!, offset));
+        break;
       case 'do':
-        return addCall(statement, position, out);
+        addCall(statement, position, out);
     }
   }
 
-  function addLoop(loop: Loop, block: Block, position: Position, out: Interaction[]): void {
+  /** A block that nothing goes back to leaves only its content. */
+  function addLoop(name: string, block: Block, position: Position, out: Interaction[]): Loop {
+    const loop = { name, depth: position.depth, repeats: false };
     const start = out.length;
+    tasks.push(() => loop.repeats && out.push({ kind: 'loop', offset: block.offset, loop, body: out.splice(start) }));
     addBlock(block, position, out);
-    if (loop.repeats) out.push({ kind: 'loop', offset: block.offset, loop, body: out.splice(start) });
+    return loop;
   }
 
   function addCall(call: Call, position: Position, out: Interaction[]): void {
@@ -88,13 +94,11 @@ export function expand(main: Declaration, module: Module, source: Source, maxDep
       if (earlier.depth < position.lastFrom)
         lexer.fail(`this recursive call of ${quote(call.name)} must come last: only tail recursion is allowed`, call);
       out.push(jump(earlier, call.offset));
-      return;
+    } else {
+      const callee = module.protocols.get(call.name)!;
+      tasks.push(() => underWay.delete(key));
+      underWay.set(key, addLoop(call.name, callee.body, { ...position, frame: frameOf(callee, roles, args) }, out));
     }
-    const callee = module.protocols.get(call.name)!;
-    const loop = { name: call.name, depth: position.depth, repeats: false };
-    underWay.set(key, loop);
-    addLoop(loop, callee.body, { ...position, frame: frameOf(callee, roles, args) }, out);
-    underWay.delete(key);
   }
 
   function substitute(message: Message, args: Frame['args']): Message {
@@ -119,6 +123,7 @@ export function expand(main: Declaration, module: Module, source: Source, maxDep
   const args = Array.from(main.parameters.keys(), (label) => ({ offset, label }));
   const out: Interaction[] = [];
   addCall({ kind: 'do', offset, name, roles, args }, { frame: frameOf(main, roles, args), depth: 0, lastFrom: 0 }, out);
+  while (tasks.length > 0) tasks.pop()!();
   return out;
 }
 

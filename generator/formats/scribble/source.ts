@@ -7,8 +7,8 @@ import type { Header } from './syntax.js';
 type Placed = { offset: number };
 
 /**
- * Calls and loops copy text, and every role passes over all of it. Each allowance is in addition to the length of the
- * file, and is spent in under a second.
+ * Calls and loops copy text, and every role passes over all of it. Each allowance grows with the length of the file,
+ * and is otherwise spent in under a second.
  */
 const ALLOWANCES = {
   statements: { most: 100_000, excess: 'is too large once each "do" is replaced by the protocol that it calls' },
@@ -16,6 +16,7 @@ const ALLOWANCES = {
   moves: { most: 200_000, excess: 'unfolds to too many moves' },
 };
 
+const CHARACTERS_PER_UNIT = 8;
 const WARNING_VISITS = 20;
 const MOST_WARNINGS_OF_A_PLACE = 5;
 
@@ -34,7 +35,7 @@ export class Source {
   spend(what: keyof typeof ALLOWANCES, count: number): void {
     const { most, excess } = ALLOWANCES[what];
     this.spent[what] += count;
-    if (this.spent[what] > most + this.lexer.text.length / 4)
+    if (this.spent[what] > most + this.lexer.text.length / CHARACTERS_PER_UNIT)
       this.lexer.fail(`protocol ${quote(this.protocol.name)} ${excess}`, this.protocol);
   }
 

@@ -61,14 +61,17 @@ export function statesOf(
 
 /** What a point offers, in the order of its branches. */
 function actionsAt(start: Point, source: Source): Action[] {
+  const actions: Action[] = [];
   const reached = new Set<Point>();
   for (const stack = [start]; stack.length > 0;) {
     const point = stack.pop()!;
     source.spend('moves', 1);
-    if (!reached.has(point)) for (const option of point.options.toReversed()) stack.push(option);
+    if (reached.has(point)) continue;
     reached.add(point);
+    if (point.action) actions.push(point.action);
+    for (let at = point.options.length - 1; at >= 0; at--) stack.push(point.options[at]);
   }
-  return [...reached].flatMap(({ action }) => action ?? []);
+  return actions;
 }
 
 /** The point at the start of some interactions, after which comes `next`. */
@@ -83,8 +86,11 @@ function linkOne(interaction: Interaction, next: Point, starts: Map<Loop, Point>
       return { action: { transfer: interaction, then: next }, options: [] };
     case 'continue':
       return starts.get(interaction.loop)!;
-    case 'choice':
-      return { options: interaction.branches.map(({ body }) => link(body, next, starts)) };
+    case 'choice': {
+      const options: Point[] = [];
+      for (const { body } of interaction.branches) options.push(link(body, next, starts));
+      return { options };
+    }
     case 'loop': {
       const start: Point = { options: [], loop: interaction.loop };
       starts.set(interaction.loop, start);
@@ -97,9 +103,11 @@ function linkOne(interaction: Interaction, next: Point, starts: Map<Loop, Point>
 /** Such as `send-quote`, `await-yes-or-no` or, for a message without a label, `await-from-Shop`. */
 function describe(transfers: Transfer[], role: string): string {
   const sends = transfers[0].from === role;
-  const parts = new Set(
-    transfers.map(({ label, from, to }) => (label || (sends ? `to-${to}` : `from-${from}`)).slice(0, LONGEST_PART)),
-  );
+  const parts = new Set<string>();
+  for (const { label, from, to } of transfers) {
+    parts.add((label || (sends ? `to-${to}` : `from-${from}`)).slice(0, LONGEST_PART));
+    if (parts.size > MOST_LABELS) break;
+  }
   const listed = parts.size > MOST_LABELS ? [...parts].slice(0, MOST_LABELS - 1).concat('other') : [...parts];
   // A dot is kept for the number that tells states of one name apart.
   return `${sends ? 'send' : 'await'}-${listed.join('-or-').replaceAll('.', '-')}`;
