@@ -10,6 +10,7 @@ import { protocol } from '../support/build.ts';
 import type { Random } from '../support/random.ts';
 import { accepts, type Target } from './accepts.ts';
 import { arbitrary, checkerTarget, generated } from './checker.ts';
+import { projectionTarget } from './scribble.ts';
 
 const read = (path: string) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
 const ODDITIES = [
@@ -115,6 +116,8 @@ export async function targets(seeds: number): Promise<Record<string, Target>> {
     'KMC machines': model('machines.fsm', 'named.fsa'),
     'KMC session types': model('types.txt'),
     McScM: model('shared.scm'),
+    Scribble: model('order.scr', 'relay.nuscr'),
+    'Scribble projection': projectionTarget,
     table: reader(tables, (bytes) => parseTable(bytes, duplex, 'input')),
     'version 2 protocol': reader([VERSION_2], readProtocol),
     'version 2 certificate': reader(
