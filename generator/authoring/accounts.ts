@@ -10,9 +10,9 @@ import type { Wiring } from './wires.js';
 
 export function accountsOf(
   diagrams: Map<Member, Diagram>,
-  { wires }: Wiring,
+  { wires, channels }: Wiring,
   place: (site: Site) => Place,
-): Pick<Authored, 'accountOf' | 'refusalOf' | 'neverFinal'> {
+): Pick<Authored, 'accountOf' | 'refusalOf' | 'neverFinal' | 'hasOneWriter'> {
   const byName = new Map(Array.from(diagrams, ([member, diagram]) => [member.name, { member, diagram }]));
   const readers = new Map(Array.from(wires, ([letter, { on }]) => [on, letter.route.to.name]));
 
@@ -53,5 +53,7 @@ export function accountsOf(
   };
 
   const restless = [...diagrams.keys()].filter(({ kind }) => !kind.final);
-  return { accountOf, refusalOf, neverFinal: new Map(restless.map(({ name, kind }) => [name, place(kind.site)])) };
+  const neverFinal = new Map(restless.map(({ name, kind }) => [name, place(kind.site)]));
+  const shared = new Set(channels.filter(({ from }) => Array.isArray(from)).map(({ name }) => name));
+  return { accountOf, refusalOf, neverFinal, hasOneWriter: (channel) => !shared.has(channel) };
 }

@@ -27,7 +27,7 @@ export interface ExpandOptions {
   timeout?: number;
 }
 
-const REPLACED = `${UNHANDLED} takes its place, since a state leaves some messages of a channel waiting and not others.`;
+const REPLACED = `${UNHANDLED} stands in for no-unexpected-message, since a state leaves only some messages of a channel waiting`;
 
 /** Runs a model, and gives the protocol that it describes. Throws an InputError that names a line of the model. */
 export function expand(definition: Definition, { set = {}, timeout = DEFAULT_TIMEOUT }: ExpandOptions = {}): Model {
@@ -67,7 +67,10 @@ function expansion(guard: Guard, definition: Definition, settings: Settings): Mo
   const place = ({ file: path, line }: Site): Place => ({ file: guard.own(path), line });
   const authored: Authored = {
     ...accountsOf(diagrams, wiring, place),
-    notes: Array.from(except, ([name, reason]) => `the model gives up ${name}: ${reason}`),
+    notes: [
+      ...(replaced ? [REPLACED] : []),
+      ...Array.from(design.except, ([name, why]) => `the model gives up ${name}: ${why}`),
+    ],
     parameters: Object.fromEntries(design.parameters),
     claims: new Map(claims.flatMap(({ name, site }) => (site ? [[name, place(site)]] : []))),
     stops: claims.filter(({ stops, alternatives }) => stops && alternatives.length > 0).map(({ name }) => name),

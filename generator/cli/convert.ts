@@ -2,7 +2,7 @@ import { convert, DEFAULT_BOUND, type ExportFormat } from '../formats/convert.js
 import { warningsOf } from '../formats/warnings.js';
 import { formatOfPath } from '../formats/writers.js';
 import type { Arguments } from './arguments.js';
-import { claimNames, loadModel } from './model-input.js';
+import { loadModel, namedClaims } from './model-input.js';
 import { checkOutput, type Output, writeOutput } from './output.js';
 import { print, warningLines } from './terminal.js';
 
@@ -18,7 +18,8 @@ export async function convertCommand(args: Arguments): Promise<number> {
   const model = await loadModel(args.operands[0], args);
   print(warningLines(model.file, warningsOf(model)), 2);
   const text = convert(model, format, {
-    claims: claimNames(model, args),
+    claims: namedClaims(model, args),
+    all: args.all,
     bound: args.positive('bound', DEFAULT_BOUND),
     // A refusal names this limit, so it is the user's. The runner ends the work when the time that is left is up.
     timeout: args.seconds,

@@ -37,11 +37,13 @@ export async function loadModel(file: string, args: Arguments): Promise<Model> {
   return (await saveExpansion(request, args.flag('force'))).model;
 }
 
-/**
- * The names of the claims that `--claim` and `--all` select, or nothing if neither is given. A model's machines stop
- * where a range or an assertion fails, so no claim is taken without those.
- */
-export function claimNames({ protocol, authored }: Model, { claims, all }: Asked): string[] | undefined {
-  const named = claims && [...claims, ...(authored?.stops ?? [])];
-  return claims || all ? selectClaims(protocol, named, all).map(({ name }) => name) : undefined;
+/** What `--claim` names. A model's machines stop where a range or an assertion fails, so those come with any claim. */
+export function namedClaims({ authored }: Model, { claims }: Asked): string[] | undefined {
+  return claims && [...claims, ...(authored?.stops ?? [])];
+}
+
+/** The names of the claims that `--claim` and `--all` select, or nothing if neither is given. */
+export function claimNames(model: Model, asked: Asked): string[] | undefined {
+  const named = namedClaims(model, asked);
+  return named || asked.all ? selectClaims(model.protocol, named, asked.all).map(({ name }) => name) : undefined;
 }

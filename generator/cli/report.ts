@@ -29,7 +29,7 @@ export async function reportCommand(args: Arguments, session: Session): Promise<
     model,
     checked,
     [
-      { path: audited, bytes },
+      { path: audited, bytes, protocol: args.protocol },
       { path: file, bytes: checked.bytes },
     ],
     session.left(),

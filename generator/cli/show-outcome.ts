@@ -1,13 +1,10 @@
 import type { Outcome } from '../render/outcome.js';
 import { describeFailure } from './failure.js';
 import { type Descriptor, print, warningLines } from './terminal.js';
-import { notExamined, resultsOf, unexaminedNote } from './verdict-lines.js';
-
-/** An outcome, with the protocol of its file if one was named. */
-export type JobOutcome = Outcome & { protocol?: string };
+import { examinedIn, notExamined, resultsOf, unexaminedNote } from './verdict-lines.js';
 
 /** Verdicts go to `descriptor`, if there is one; warnings, notes and errors always go to standard error. */
-export function show(outcome: JobOutcome, single: boolean, descriptor?: Descriptor): void {
+export function show(outcome: Outcome, single: boolean, descriptor?: Descriptor): void {
   const { file, protocol, certificate, saved, expansion, claims, warnings, error, exit } = outcome;
   if (descriptor && !single)
     print([`== ${file}${protocol === undefined ? '' : ` --protocol ${protocol}`}`], descriptor);
@@ -23,7 +20,7 @@ export function show(outcome: JobOutcome, single: boolean, descriptor?: Descript
       [`certificate ${saved}${saved === 'not written' ? '; name a file with -o' : `: ${certificate}`}`],
       descriptor,
     );
-  if (single) print(unexaminedNote(resultsOf(outcome)), 2);
+  if (single) print(unexaminedNote(examinedIn(outcome)), 2);
   print(expansion?.notes.map((note) => `note: ${note}`) ?? [], 2);
   if (error) print([describeFailure({ message: error.message, exit })], 2);
 }
@@ -34,7 +31,7 @@ function describeExpansion({ path, state, parameters }: NonNullable<Outcome['exp
   return `expansion ${state}: ${path}${values.length > 0 ? ` (${values.join(', ')})` : ''}`;
 }
 
-export function asJson(outcome: JobOutcome): object {
+export function asJson(outcome: Outcome): object {
   const { file, protocol, certificate, saved, expansion, warnings, error, exit } = outcome;
   const claims = resultsOf(outcome);
   const messages = warnings.map(({ message }) => message);

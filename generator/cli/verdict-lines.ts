@@ -1,6 +1,7 @@
 // What every command says beside a verdict, as `fifocert-check` does: its rules, and the claims that were left out.
 import { type ClaimResult, describeUnexamined } from '../../checker/index.js';
 import { type BuiltInClaim, DEFAULT_CLAIMS } from '../../shared/documents.js';
+import { UNHANDLED } from '../formats/authored.js';
 import type { Outcome } from '../render/outcome.js';
 import { groupBy } from '../support/group-by.js';
 
@@ -19,13 +20,19 @@ export function notExamined(results: readonly ClaimResult[]): BuiltInClaim[] | u
 
 export const resultsOf = ({ claims }: Outcome): ClaimResult[] => claims.map(({ result }) => result);
 
+/** The verdicts of an outcome. A model's own claim about unexpected messages counts as the built-in one. */
+export function examinedIn(outcome: Outcome): ClaimResult[] {
+  const standsIn = ({ name }: ClaimResult): boolean => outcome.expansion !== undefined && name === UNHANDLED;
+  return resultsOf(outcome).map((result) => (standsIn(result) ? { ...result, kind: 'no-unexpected-message' } : result));
+}
+
 export function unexaminedNote(results: readonly ClaimResult[]): string[] {
   return results.length > 0 ? describeUnexamined(results) : [];
 }
 
 /** One note for all the files that leave out the same claims, since a folder may hold hundreds. */
 export function unexaminedNotes(outcomes: Outcome[]): string[] {
-  const groups = groupBy(outcomes, (outcome) => notExamined(resultsOf(outcome))?.join(', ') ?? '');
+  const groups = groupBy(outcomes, (outcome) => notExamined(examinedIn(outcome))?.join(', ') ?? '');
   groups.delete('');
   return [...groups].map(([claims, group]) => {
     const files = [...new Set(group.map(({ file }) => file))];

@@ -1,6 +1,6 @@
 // The commands `prove` and `check`.
 import { annotations, junit, summarise } from '../render/ci.js';
-import { emptyOutcome } from '../render/outcome.js';
+import { emptyOutcome, type Outcome } from '../render/outcome.js';
 import { jsonLine } from '../support/json-text.js';
 import { DEFAULT_TIMEOUT } from '../support/options.js';
 import type { Arguments } from './arguments.js';
@@ -8,7 +8,7 @@ import { Failed } from './failure.js';
 import { runJobs } from './batch/pool.js';
 import { cutShort } from './runner/cut-short.js';
 import type { Ending, Runner } from './runner/runner.js';
-import { asJson, type JobOutcome, show } from './show-outcome.js';
+import { asJson, show } from './show-outcome.js';
 import { print, printCommands } from './terminal.js';
 import { unexaminedNotes } from './verdict-lines.js';
 
@@ -27,8 +27,8 @@ export async function verify(args: Arguments, runner: Runner, signal: AbortSigna
   const { problems, single, report, messages } = plan;
   const json = args.flag('json');
 
-  const outcomes: JobOutcome[] = [];
-  const finish = (outcome: JobOutcome): void => {
+  const outcomes: Outcome[] = [];
+  const finish = (outcome: Outcome): void => {
     outcomes.push(outcome);
     show(outcome, single, json ? undefined : messages);
     if (args.flag('github')) printCommands(annotations(outcome), messages);

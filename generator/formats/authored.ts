@@ -37,6 +37,7 @@ export interface Authored {
   stops: string[];
   /** The machines that declare no final states, with where they are declared. */
   neverFinal: Map<string, Place>;
+  hasOneWriter(channel: string): boolean;
   /** Why the reader of a channel does not take a message, when the machines are in these states. */
   refusalOf(states: Record<string, string>, channel: string, message: string): Refusal | undefined;
   parameters: Settings;

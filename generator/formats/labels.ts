@@ -9,8 +9,8 @@ export type Labels = Record<'machines' | 'channels', Map<string, string>>;
 /** Only a protocol whose claims name no machine or channel may have labels. */
 export type LabelledProtocol = Protocol & { labels?: Labels };
 
-/** A run, with its protocol and its last global state. */
-export type RunInProtocol = { protocol: LabelledProtocol; trace: Step[]; end: GlobalState };
+/** A run, with its protocol and its last global state. `generated` states are too many to be listed to a reader. */
+export type RunInProtocol = { protocol: LabelledProtocol; trace: Step[]; end: GlobalState; generated?: boolean };
 
 /** The same run under the labels. It is for showing, never for checking or storing. */
 export function labelled(run: RunInProtocol): RunInProtocol {

@@ -9,6 +9,7 @@ import type { Authored } from '../formats/authored.js';
 import { labelled, type LabelledProtocol, type RunInProtocol } from '../formats/labels.js';
 import { groupBy } from '../support/group-by.js';
 import { authoredEnding } from './authored/ending.js';
+import { regroup } from './authored/regroup.js';
 import {
   explainNoFinish,
   explainNoProgress,
@@ -40,7 +41,8 @@ export function isCanAlways({ kind }: ClaimResult): boolean {
 export function runOf(source: LabelledProtocol, result: ClaimResult, authored?: Authored): ShownRun | undefined {
   if (result.verdict === 'rejected' || !hasRun(result) || !result.trace || !result.end) return undefined;
   const claim = source.claims.find(({ name }) => name === result.name) ?? selectClaims(source, [result.name])[0];
-  const run = labelled({ protocol: source, trace: result.trace, end: result.end });
+  const steps = authored ? regroup(source, result.trace, authored) : result.trace;
+  const run = labelled({ protocol: source, trace: steps, end: result.end });
   const { protocol, trace, end } = run;
   const filled = Object.keys(end.content).length;
   const others = filled > 0 && filled < protocol.channels.size ? '; the others are empty' : '';

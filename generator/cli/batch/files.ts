@@ -53,6 +53,7 @@ interface Listing {
   sources: Source[];
   problems: InputError[];
   warnings: string[];
+  notes: string[];
 }
 
 interface Found extends Omit<Listing, 'sources'> {
@@ -72,6 +73,7 @@ export function findProtocols(names: string[], action: 'prove' | 'check', runAll
     models: [],
     problems: [],
     warnings: [],
+    notes: [],
     strays: [],
     certifiedOnly: action === 'check',
   };
@@ -89,7 +91,7 @@ export function findProtocols(names: string[], action: 'prove' | 'check', runAll
     else found.files.push(name);
   }
   const files = [...new Map(found.files.map((file) => [path.resolve(file), file])).values()];
-  const sources = withModels(files.flatMap(sourcesIn), { named: names, inFolders: found.models, runAll }, warnings);
+  const sources = withModels(files.flatMap(sourcesIn), { named: names, inFolders: found.models, runAll }, found);
   const paired = new Map<string, string>();
   for (const { file, protocol, certificate: own } of sources) {
     const certificate = path.resolve(own ?? certificatePath(file, protocol));
@@ -103,7 +105,7 @@ export function findProtocols(names: string[], action: 'prove' | 'check', runAll
   // A shell pattern such as *.json names the certificates too.
   for (const name of certificates.filter(isUnpaired))
     problems.push(new InputError(name, '', 'is named as a certificate, but its protocol is not among the files'));
-  return { sources, problems, warnings };
+  return { sources, problems, warnings, notes: found.notes };
 }
 
 /** Whether a file is in Scribble, well-formed or not. One whose content does not tell goes by its name. */

@@ -1,10 +1,9 @@
 // Proving or checking one file. A job and its outcome are plain data, so that they can cross between processes.
 import { emptyOutcome, type Outcome } from '../../render/outcome.js';
 import { exitCode } from '../../../checker/index.js';
-import type { Step } from '../../../shared/documents.js';
 import { InputError, printable } from '../../../shared/errors.js';
 import { checkFile } from '../../certificate/read.js';
-import { locator } from '../../formats/locate.js';
+import { locator, moveAtFault } from '../../formats/locate.js';
 import type { Model } from '../../formats/model.js';
 import { warningsOf } from '../../formats/warnings.js';
 import { placeOfVerdict } from '../../render/authored/ending.js';
@@ -54,7 +53,7 @@ export async function runJob(job: Job, session: Session): Promise<Outcome> {
     const describe = (result: ProvedClaim): Outcome['claims'][number] => {
       const lines = withRules(result, describeClaim(model.protocol, result, authored));
       if (authored) return { result, lines, ...placeOfVerdict(authored, result) };
-      return { result, lines, line: lineOf?.(moveAtFault(result), result.name) };
+      return { result, lines, line: lineOf?.(moveAtFault(model.protocol, result), result.name) };
     };
     const leave = (results: ProvedClaim[]): Promise<void> =>
       session.leave({ ...outcome, claims: results.map(describe) });
@@ -83,9 +82,4 @@ async function runModel(job: Job, outcome: Outcome, session: Session): Promise<M
   const { parameters, notes } = model.authored!;
   outcome.expansion = { path, state, parameters, notes };
   return model;
-}
-
-function moveAtFault(result: ProvedClaim): Step | undefined {
-  if (result.verdict === 'rejected') return result.rejection.move;
-  return result.verdict === 'refuted' ? result.trace.at(-1) : undefined;
 }

@@ -6,8 +6,14 @@ import { certificatePath, expansionPath, type Source } from './pairing.js';
 /** The files that a command line names, and the models in the folders that it names. */
 export type Chosen = { named: string[]; inFolders: string[]; runAll: boolean };
 
+type Remarks = { warnings: string[]; notes: string[] };
+
 /** Marks the sources that are to be run. A model that runs takes the place of its expansion. */
-export function withModels(sources: Source[], { named, inFolders, runAll }: Chosen, warnings: string[]): Source[] {
+export function withModels(
+  sources: Source[],
+  { named, inFolders, runAll }: Chosen,
+  { warnings, notes }: Remarks,
+): Source[] {
   const isNamed = new Set(named);
   const runs = new Map<string, Source>();
   const add = (source: Source): Source[] => {
@@ -35,7 +41,7 @@ export function withModels(sources: Source[], { named, inFolders, runAll }: Chos
   if (!runAll) {
     const [first, ...more] = others;
     const which = more.length > 0 ? `${first} and ${more.length} more: models are` : `${first}: a model is`;
-    if (first) warnings.push(`${which} code, and not run unless named or with --run-models; an expansion may be stale`);
+    if (first) notes.push(`${which} code, and not run unless named or with --run-models; an expansion may be stale`);
     return listed;
   }
   return [...listed, ...others.flatMap((file) => add({ file, runs: 'found' }))];

@@ -4,7 +4,6 @@ import type { Arguments } from '../arguments.js';
 import type { Plan } from '../plan.js';
 import { cutShort } from '../runner/cut-short.js';
 import { Runner } from '../runner/runner.js';
-import type { JobOutcome } from '../show-outcome.js';
 import { progressLine } from '../terminal.js';
 import type { Job } from './job.js';
 
@@ -14,7 +13,7 @@ export function runJobs(
   { jobs, single, lanes }: Plan,
   first: Runner,
   signal: AbortSignal,
-): Promise<JobOutcome>[] {
+): Promise<Outcome>[] {
   async function outcomeOf(job: Job, runner: Runner): Promise<Outcome> {
     const { file, certificate } = job;
     const failed = (message: string, exit: number): Outcome => {
@@ -38,8 +37,8 @@ export function runJobs(
     return { ...outcome, seconds: (Date.now() - started) / 1000 };
   }
 
-  const settle: ((outcome: JobOutcome) => void)[] = [];
-  const outcomes = jobs.map(() => new Promise<JobOutcome>((resolve) => settle.push(resolve)));
+  const settle: ((outcome: Outcome) => void)[] = [];
+  const outcomes = jobs.map(() => new Promise<Outcome>((resolve) => settle.push(resolve)));
   // The lanes share one iterator, so each takes the next job that no other has.
   const waiting = jobs.entries();
   async function work(runner: Runner): Promise<void> {

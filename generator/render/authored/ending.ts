@@ -53,7 +53,7 @@ function explainOwn(authored: Authored, run: RunInProtocol, claim: Claim, explai
     return !protocol.machines.get(machine)!.final.has(run.end.state[machine]) && moves.every(({ send }) => !send);
   });
   const hints = ended.map(([machine, where]) => `${machine} has no final(...), so it may never rest ${at(where)}`);
-  return [...explain({ ...run, protocol }), ['model', [...lines(refusals), ...fewOf(hints)]]];
+  return [...explain({ ...run, protocol, generated: true }), ['model', [...lines(refusals), ...fewOf(hints)]]];
 }
 
 const isAboutReception = ({ name, kind }: Pick<ClaimResult, 'name' | 'kind'>): boolean =>

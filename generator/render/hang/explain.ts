@@ -62,7 +62,8 @@ export function explainNoFinish(run: RunInProtocol): Remark[] {
 
 export function explainOutOfReach(run: RunInProtocol, alternatives: Alternative[]): Remark[] {
   const summary = 'from here on, no state matches the claim';
-  return explainMissed(new Scene(run), alternatives, summary, (states) => `be in ${anyOf(states)}`);
+  const aim = (states: Set<string>): string => (run.generated ? 'pass the test' : `be in ${anyOf(states)}`);
+  return explainMissed(new Scene(run), alternatives, summary, aim);
 }
 
 /** Names the machines and the channels that by themselves rule out an alternative of the target. */

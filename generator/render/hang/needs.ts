@@ -46,6 +46,7 @@ export function describeUnmet(scene: Scene, need: Need): string {
 
 function excuse(scene: Scene, machine: string, moves: Step[]): string {
   if (scene.movesNow(machine).length === 0) return describeEnded(scene, machine);
+  if (scene.generated) return 'never gets to it';
   const where = `does so only in state ${anyOf(new Set(moves.map(({ from }) => from)))}`;
   if (moves.some((move) => scene.liesAhead(move))) return where;
   return `${where}, and cannot get there from ${show(scene.stateOf(machine))}`;

@@ -11,6 +11,7 @@ import { actionKey, movesFrom, type Snapshot, snapshotOf } from './snapshot.js';
 export class Scene {
   readonly protocol: Protocol;
   readonly trace: Step[];
+  readonly generated: boolean;
   readonly now: Snapshot;
   readonly outlook: Outlook;
   /** The channels that are known to have a message at their head that is never received. */
@@ -19,9 +20,13 @@ export class Scene {
   private readonly byAction: Map<string, Step[]>;
   private readonly statesAhead = new Map<string, Set<string>>();
 
-  constructor({ protocol, trace, end }: RunInProtocol, ruledOut: (move: Step) => boolean = () => false) {
+  constructor(
+    { protocol, trace, end, generated = false }: RunInProtocol,
+    ruledOut: (move: Step) => boolean = () => false,
+  ) {
     this.protocol = protocol;
     this.trace = trace;
+    this.generated = generated;
     this.now = snapshotOf(end);
     this.outlook = outlookFrom(protocol, this.now, ruledOut);
     this.possibleBy = groupBy(this.outlook.possible, ({ machine }) => machine);
