@@ -19,11 +19,10 @@ export function* coveredByCases(context: Context, all: string[], covers: Cover[]
   const listed = new Map<string, Set<string>>();
   for (const { parts = all, when } of covers) {
     if (!when) continue;
-    for (const part of context.each(parts, PRICE.keep)) {
+    for (const part of context.each(parts, PRICE.keep + when.machine.length)) {
       const [key, { states }] = [JSON.stringify([part, when.machine]), context.machine(when.machine)];
-      const covered = listed.get(key) ?? new Set();
+      const covered = listed.get(key) ?? listed.set(key, new Set()).get(key)!;
       for (const state of context.each(when.states, PRICE.keep)) if (states.has(state)) covered.add(state);
-      if (covered.size > 0) listed.set(key, covered);
       if (covered.size === states.size) yield part;
     }
   }

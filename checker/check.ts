@@ -1,18 +1,38 @@
 import { type Certificate, decodeCertificate } from '../shared/certificate.js';
 import { type Claim, type ClaimKind, selectClaims } from '../shared/claims.js';
-import type { CertificateDocument, Cover, Proof, Rows, Step } from '../shared/documents.js';
+import type { CertificateDocument, Cover, Proof, Rows, Run, Step } from '../shared/documents.js';
 import { inFile, InputError, show } from '../shared/errors.js';
 import { DEFAULT_LIMITS, type Limits } from '../shared/limits.js';
 import type { Protocol } from '../shared/protocol.js';
 import { coveredByCases, narrowed } from './by-cases.js';
 import { Context } from './context.js';
-import { checkFolded } from './folded.js';
-import { checkRows, type Consistent } from './proof.js';
+import { checkFolded, machinesOf } from './folded.js';
+import { checkRows, type CheckTable } from './proof.js';
 import { checkExits, checkStages } from './ranks.js';
 import { type GlobalState, reject, Rejected, type Rejection } from './rejection.js';
-import { type CheckerRule, RULES, rulesOf } from './rules.js';
-import { checkRun, emptyRun } from './run.js';
+import { checkRun } from './run.js';
 import { isSafety, partsOf, violationsOf } from './violations.js';
+
+/** All that a certificate offers for one claim. `tables` are those of the covers and of the runs. */
+type Offer = { claim: Claim; covers: Cover[]; runs: Run[]; tables: Rows[] };
+
+/** When a verdict rests on each rule. docs/auditing.md lists the files of each. */
+const NEEDED = {
+  run: ({ runs }) => runs.length > 0,
+  relations: ({ tables }) => tables.length > 0,
+  'by-cases': ({ covers }) => covers.some(({ when }) => when),
+  synchronous: ({ tables }) => tables.some(({ synchronous }) => synchronous?.length),
+  hiding: ({ tables }, context) => tables.some((rows) => countVisible(context, rows) < context.protocol.machines.size),
+  priorities: ({ tables }, context) => tables.some(({ table }) => context.some(table, ([, , tree]) => !!tree)),
+  folded: ({ tables }) => tables.some(({ folded }) => folded),
+  ranks: ({ claim, covers }) => covers.length > 0 && !isSafety(claim),
+} satisfies Record<string, (offer: Offer, context: Context) => boolean>;
+
+export type CheckerRule = keyof typeof NEEDED;
+export const RULES: readonly CheckerRule[] = Object.keys(NEEDED) as CheckerRule[];
+
+const countVisible = (context: Context, rows: Rows): number =>
+  (rows.folded ? machinesOf(context, rows) : rows.machines).length;
 
 /** What a certificate establishes about one claim, and by which `rules`. */
 export type ClaimResult = { name: string; kind?: ClaimKind; rules?: CheckerRule[] } & Verdict;
@@ -40,8 +60,7 @@ export function check(protocol: Protocol, source: Source, options: CheckOptions 
 }
 
 function judgeBy(context: Context, allowed: CheckerRule[]): (claim: Claim) => ClaimResult {
-  const checkTable = (rows: Rows, end?: GlobalState): Consistent =>
-    rows.folded ? checkFolded(context, rows, rows.folded, end) : checkRows(context, rows, end);
+  const checkTable: CheckTable = (rows, end) => (rows.folded ? checkFolded : checkRows)(context, rows, end);
   const tableOf = once(checkTable);
   const exitsOf = once((proof) => checkStages(tableOf(proof).table, proof));
 
@@ -58,7 +77,7 @@ function judgeBy(context: Context, allowed: CheckerRule[]): (claim: Claim) => Cl
     const covers = proofs.flatMap(({ covers }) => covers.filter(namesIt));
     const runs = context.each(context.certificate.runs).filter(namesIt);
     const tables = [...proofs, ...runs.flatMap(({ afterwards = [] }) => (isSafety(claim) ? [] : afterwards))];
-    const rules = rulesOf(context, { claim, covers, runs, tables });
+    const rules = RULES.filter((rule) => NEEDED[rule]({ claim, covers, runs, tables }, context));
     for (const rule of rules) if (!allowed.includes(rule)) reject('rules', `the certificate rests on the rule ${rule}`);
 
     for (const proof of proofs) for (const cover of proof.covers.filter(namesIt)) checkCover(claim, proof, cover);
@@ -67,8 +86,10 @@ function judgeBy(context: Context, allowed: CheckerRule[]): (claim: Claim) => Cl
 
     if (witness) return { verdict: claim.kind === 'reachable' ? 'proved' : 'refuted', ...witness, rules };
     if (covers.length === 0) return { verdict: 'unknown', rules };
-    if (claim.kind === 'reachable') return { verdict: 'refuted', ...emptyRun(context), rules };
-    return { verdict: 'proved', rules };
+    if (claim.kind !== 'reachable') return { verdict: 'proved', rules };
+    // A refutation always has a run. Here it is empty: no run from this initial state, or any other, reaches a match.
+    const state = Object.fromEntries(context.names('machine').map((name) => [name, context.starts(name)[0]]));
+    return { verdict: 'refuted', trace: [], end: { state, content: {} }, rules };
   }
 
   return (claim) => {

@@ -1,18 +1,7 @@
-import { DEFAULT_CLAIMS } from '../shared/documents.js';
+import { DEFAULT_CLAIMS, MEANINGS } from '../shared/documents.js';
 import { show } from '../shared/errors.js';
 import type { ClaimResult } from './check.js';
 import { describeRejection } from './rejection.js';
-
-const MEANINGS = new Map([
-  ['deadlock-free', 'the machines never all wait, unfinished, on empty channels'],
-  ['never-stuck', 'some machine can always move, until all have finished'],
-  ['no-unspecified-reception', 'no waiting machine faces only messages that it cannot take'],
-  ['no-unexpected-message', 'no machine that listens to a channel finds a message there that it cannot take'],
-  ['progress', 'each machine can always go on to receive or to finish (it can, not it will)'],
-  ['eventual-reception', 'each message at the head of a channel can always be received (it can, not it will)'],
-  ['can-finish', 'all machines can always finish, with empty channels (they can, not they will)'],
-  ['canAlwaysReach', 'a matching state can always be reached (it can, not it will)'],
-]);
 
 /** What a verdict says, in words. */
 export function meaningOf(result: ClaimResult): string {

@@ -1,4 +1,5 @@
 import { LAST_POSITION, type Node } from '../shared/certificate.js';
+import type { Expression } from '../shared/expression.js';
 import { type Context, type Head, PRICE } from './context.js';
 
 /**
@@ -14,13 +15,17 @@ export type Placed = [position: number, action: Action];
 export type Output = [written: string | null, next: Filter];
 
 /** What a filter does on a listed message, on any other (which it copies), at the word's end, and without reading. */
-export type Body = { edges?: Map<string, Output>; others?: Filter; ends?: Output; forks?: Filter[] };
+export type Body = { edges?: Map<string, Output[]>; others?: Filter; ends?: Output; forks?: Filter[] };
 
 /** A state of a transducer. It copies all before its `position`, and builds its body on first use. `seen` is a memo. */
 export type Filter = { id: number; position: number; body: () => Body; seen: Map<Node, Set<number>> };
 
-export const keyOf = ({ heads, take, append, shorterThan, atLeast }: Action): string =>
-  JSON.stringify([heads && [...heads], take, append, shorterThan, atLeast]);
+/** Equal for equal actions that are not `custom`. */
+export function keyOf(context: Context, { heads, take, append, shorterThan, atLeast }: Action): string {
+  const key = JSON.stringify([heads && [...heads], take, append, shorterThan, atLeast]);
+  context.spend(key.length >> 1);
+  return key;
+}
 
 /** Makes filters. Equal ones are one object, so that all entries share one memo. */
 export class Filters {
@@ -45,8 +50,7 @@ export class Filters {
 
   private prepend([position, action]: Placed, next: Filter): Filter {
     if (action.custom) return action.custom(this, position, next);
-    const key = `${position} ${next.id} ${keyOf(action)}`;
-    this.context.spend(key.length >> 1);
+    const key = `${position} ${next.id} ${keyOf(this.context, action)}`;
     const filter = this.interned.get(key) ?? this.scan(position, action, next, 0);
     this.interned.set(key, filter);
     return filter;
@@ -63,7 +67,24 @@ export class Filters {
       const ends: Output | undefined = count >= atLeast && heads?.has(null) !== false ? [append, next] : undefined;
       if (!heads) return { others: later, ends };
       const messages = this.context.each(heads).filter((head) => head !== null);
-      return { edges: new Map(messages.map((message) => [message, [take ? null : message, later]])), ends };
+      return { edges: new Map(messages.map((message) => [message, [[take ? null : message, later]]])), ends };
     });
   }
+}
+
+/** Lets only the words of an expression pass. Thompson's construction, built from the right. */
+export function matcher(whole: Expression, channel: string, filters: Filters, position: number, last: Filter): Filter {
+  const create = (build: (self: Filter) => Body): Filter => filters.create(position, build);
+  const either = (...forks: Filter[]): Filter => create(() => ({ forks }));
+  const { context } = filters;
+  function match(part: Expression, next: Filter): Filter {
+    if (part.kind === 'star') return create((self) => ({ forks: [match(part.item, self), next] }));
+    if ('item' in part) return create((self) => ({ forks: [match(part.item, either(self, next))] }));
+    if (part.kind === 'sequence') return context.each(part.items).reduceRight((rest, item) => match(item, rest), next);
+    if ('items' in part) return create(() => ({ forks: part.items.map((item) => match(item, next)) }));
+    const messages = 'name' in part ? [part.name] : context.each(context.channel(channel).sent);
+    return create(() => ({ edges: new Map(messages.map((message) => [message, [[message, next]]])) }));
+  }
+  const end = create(() => ({ ends: [null, last] }));
+  return match(whole, end);
 }

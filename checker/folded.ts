@@ -1,25 +1,24 @@
 // Folded tables: one set of words, in which a machine is a place that always holds one letter, its state.
 import { type Node, NONE } from '../shared/certificate.js';
-import type { Folded, Rows, Step } from '../shared/documents.js';
+import type { Rows, Step } from '../shared/documents.js';
 import { show } from '../shared/errors.js';
 import { type Context, type Known, PRICE } from './context.js';
-import { type Body, type Filter, keyOf, type Placed } from './filter.js';
+import { type Body, type Filter, keyOf, type Output, type Placed } from './filter.js';
 import { blocking, effectOf, type Way } from './moves.js';
-import type { Consistent } from './proof.js';
+import { checkInitial, type Consistent } from './proof.js';
 import { type GlobalState, reject } from './rejection.js';
-import { type Letter, setOf } from './start.js';
-import { type Slice, Table } from './table.js';
+import { type Letter, type Slice, Table } from './table.js';
 import type { Case, Goal } from './violations.js';
 
 /** No state is known from the entry, since all are in the words. */
 const known: Known = new Map();
 
-export const machinesOf = (context: Context, { order }: Folded): string[] =>
-  context.each(order).flatMap((place) => (place.startsWith('machine ') ? place.slice('machine '.length) : []));
+export const machinesOf = (context: Context, { folded }: Rows): string[] =>
+  context.each(folded!.order).flatMap((place) => (place.startsWith('machine ') ? place.slice('machine '.length) : []));
 
 /** The table starts from the initial states, or from the `end` of a run. */
-export function checkFolded(context: Context, rows: Rows, folded: Folded, end?: GlobalState): Consistent {
-  const machines = machinesOf(context, folded);
+export function checkFolded(context: Context, rows: Rows, end?: GlobalState): Consistent {
+  const machines = machinesOf(context, rows);
   if (rows.table.length === 0 || rows.table[0][2] || rows.machines.length > 0 || rows.synchronous?.length) {
     reject('folded', 'the table needs one entry, and no rows, priorities or synchronous channels');
   }
@@ -42,8 +41,10 @@ export function checkFolded(context: Context, rows: Rows, folded: Folded, end?: 
     const [{ machine, on }] = moves;
     const effect = on && !lost ? table.place([[on, effectOf(moves[0], context.channel(on).capacity)]]) : [];
     const escaping = escape(entry, [rewriting(table, moves), ...effect], entry.set);
-    const move = moves.find(({ from }) => from === escaping?.state[machine]) ?? moves[0];
-    if (escaping) reject('step', 'this move leads out of the table', escaping, { ...move, lost });
+    if (!escaping) return;
+    // One of the moves from that state fails alone.
+    if (moves.length > 1) for (const move of moves) if (move.from === escaping.state[machine]) checkStep([move], lost);
+    reject('step', 'this move leads out of the table', escaping, { ...moves[0], lost });
   }
 
   function meet(slice: Slice, goal: Goal): GlobalState | undefined {
@@ -56,32 +57,21 @@ export function checkFolded(context: Context, rows: Rows, folded: Folded, end?: 
   function exclude(goal: Goal): void {
     for (const each of goal) {
       const besides = each.besides?.().map((other) => ({ ...other, states: each.states }));
-      const violation = besides ? meet((blocked ??= checkBlocked(table, entry, folded)), besides) : meet(entry, [each]);
+      const violation = besides ? meet((blocked ??= checkBlocked(table, entry)), besides) : meet(entry, [each]);
       if (violation) reject('exclusion', 'the table allows a violation', violation);
     }
   }
 
   const letters = machines.map((name): Letter => [positionOf(table, name), context.starts(name, end?.state)]);
-  const lacking = table.escape({ known, set: setOf(table, end?.content ?? {}, letters) }, [], entry.set);
-  if (lacking) reject('initial', 'the table lacks an initial state', lacking);
+  checkInitial(table, end, letters);
   for (const machine of machines) {
-    for (const moves of groupsOf(context, machine)) {
+    const all = context.states(machine).flatMap((state) => context.moves(machine, state));
+    for (const moves of groupBy(all, ({ send, receive, on }) => [JSON.stringify([send, receive, on])]).values()) {
       checkStep(moves);
       if (moves[0].send && context.channel(moves[0].on!).lossy) checkStep(moves, true);
     }
   }
   return { table, exclude, meet };
-}
-
-/** A machine's moves in groups with one action. A group has at most one move from each state: the nth with that action. */
-function groupsOf(context: Context, machine: string): Iterable<Step[]> {
-  const counts = new Map<string, number>();
-  function keysOf({ from, send, receive, on }: Step): string[] {
-    const alike = JSON.stringify([from, send, receive, on]);
-    counts.set(alike, (counts.get(alike) ?? 0) + 1);
-    return [JSON.stringify([counts.get(alike), send, receive, on])];
-  }
-  return groupBy(context.each([...context.machine(machine).states.values()].flat(), PRICE.keep), keysOf).values();
 }
 
 /** What can remain of a set once the places before some position have been read, and which of that has each letter. */
@@ -104,19 +94,18 @@ function remainders({ context, automata }: Table, levels: Level[], filter: Filte
 }
 
 /** Blocked: each link's set holds the states of the one before in which its machines cannot move. Gives the last. */
-function checkBlocked(table: Table, whole: Slice, { blocked = [] }: Folded): Slice {
+function checkBlocked(table: Table, whole: Slice): Slice {
   const { context, filters } = table;
   function idleBefore(next: Filter, machine: string): Filter {
     if (!table.visible.has(machine)) reject('blocked', `${show(machine)} is not visible`);
     const ways = (one: Known): Way[] => blocking(context, context.movesOf(one), known);
     const products = productsOf(table, { watches: [machine], ways });
-    if (products.flat().some(([at]) => at >= next.position))
-      reject('blocked', `${show(machine)} overlaps the next one`);
+    if (products.flat().some(([at]) => at >= next.position)) reject('blocked', `${show(machine)} overlaps the next`);
     const forks = products.map((tests) => filters.compile(tests, next));
     const first = forks.reduce((least, { position }) => Math.min(least, position), positionOf(table, machine));
     return filters.create(first, () => ({ forks }));
   }
-  return blocked.reduce((slice, [machines, name]): Slice => {
+  return (table.rows.folded?.blocked ?? []).reduce((slice, [machines, name]): Slice => {
     const set = name === null ? NONE : table.node(name);
     const lacking = table.escape(slice, machines.reduceRight(idleBefore, filters.done), set);
     if (lacking) reject('blocked', 'the next set lacks a state in which these machines are blocked', lacking);
@@ -135,7 +124,7 @@ function productsOf(table: Table, { states = new Map(), watches, ways }: Case): 
   for (const some of context.combinations(watched, allowed)) {
     for (const way of ways(some)) found.push({ way, some: context.each(some.values(), PRICE.keep) });
   }
-  const keys = (way: Way): string[][] => [...way].map(([channel, test]) => [channel, keyOf(test)]);
+  const keys = (way: Way): string[][] => [...way].map(([channel, test]) => [channel, keyOf(context, test)]);
   const groups = groupBy(found, ({ way, some }) => [JSON.stringify([some.slice(0, -1), keys(way)])]);
   return [...groups.values()].map((group) => {
     const listed = (at: number): string[] => group.map(({ some }) => some[at]);
@@ -151,7 +140,9 @@ export function inStates(table: Table, machine: string, states: Iterable<string>
 
 /** Lets only the states pass from which a machine has one of these moves, and puts the next state in their place. */
 export function rewriting(table: Table, moves: Step[]): Placed {
-  const body = (next: Filter): Body => ({ edges: new Map(moves.map(({ from, to }) => [from, [to, next]])) });
+  const bySource = [...groupBy(table.context.each(moves, PRICE.keep), ({ from }) => [from])];
+  const edges = (next: Filter): [string, Output[]][] => bySource.map(([s, all]) => [s, all.map((m) => [m.to, next])]);
+  const body = (next: Filter): Body => ({ edges: new Map(edges(next)) });
   return [positionOf(table, moves[0].machine), { custom: (filters, at, next) => filters.create(at, () => body(next)) }];
 }
 

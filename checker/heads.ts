@@ -1,6 +1,6 @@
 // What a condition on a channel lets a word start with. Priorities, synchronous channels and `words` ask that.
 import type { Context, Head } from './context.js';
-import { type Action, type Filter, Filters } from './filter.js';
+import { type Action, type Body, type Filter, Filters } from './filter.js';
 
 /** These points of an expression's matcher, and those that it gets to from them without reading. */
 export function closure(context: Context, points: Filter[]): Set<Filter> {
@@ -9,14 +9,9 @@ export function closure(context: Context, points: Filter[]): Set<Filter> {
   return closed;
 }
 
-const ofExpression = new WeakMap<Action, Set<Head>>();
-
-/** All the heads that the words which pass a condition of a goal can have. */
+/** All the heads that the words which pass a condition of a goal can have. Those of an expression are found once. */
 export function headsOf(context: Context, test: Action): Set<Head> {
-  const listed = test.heads ?? ofExpression.get(test);
-  if (listed) return listed;
-  const bodies = [...closure(context, [new Filters(context).compile([[0, test]])])].map((point) => point.body());
-  const heads = new Set(bodies.flatMap(({ edges, ends }): Head[] => (ends ? [null] : [...(edges?.keys() ?? [])])));
-  ofExpression.set(test, heads);
-  return heads;
+  const atStart = (): Filter[] => [...closure(context, [new Filters(context).compile([[0, test]])])];
+  const headsAt = ({ edges, ends }: Body): Head[] => (ends ? [null] : [...(edges?.keys() ?? [])]);
+  return (test.heads ??= new Set(atStart().flatMap((point) => headsAt(point.body()))));
 }

@@ -51,8 +51,8 @@ export function escape(context: Context, start: Point): Point | undefined {
     const tried = edges && !others && edges.size < present.size ? edges : present;
     context.spend(tried.size + forks.length);
     for (const message of tried.keys()) {
-      const output = edges?.get(message);
-      if (output) read(message, output[0], output[1]);
+      const outputs = edges?.get(message);
+      if (outputs) for (const [written, next] of context.each(outputs, 1)) read(message, written, next);
       else if (others) read(message, message, others);
     }
     if (ends) visit(skipTo(source, at + 1), ends[1], after(target, at, ends[0]), except, point);

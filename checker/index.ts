@@ -5,11 +5,10 @@ import { parseJson } from '../shared/json.js';
 import { DEFAULT_LIMITS, type Limits } from '../shared/limits.js';
 import { decodeProtocol, type Protocol } from '../shared/protocol.js';
 
-export { check, type CheckOptions, type ClaimResult, exitCode } from './check.js';
+export { check, type CheckerRule, type CheckOptions, type ClaimResult, exitCode, RULES } from './check.js';
 export * from './describe.js';
 export { describeContent, describeState, describeStep } from './rejection.js';
 export type { GlobalState, Obligation, Rejection } from './rejection.js';
-export { type CheckerRule, RULES } from './rules.js';
 export type { CertificateDocument, ProtocolDocument, Step } from '../shared/documents.js';
 export { InputError } from '../shared/errors.js';
 export { type Certificate, DEFAULT_LIMITS, type Limits, type Protocol };

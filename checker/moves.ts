@@ -44,9 +44,8 @@ export function blocking(context: Context, moves: Step[], known: Known): ByHeads
 export function filled(context: Context, way: ByHeads, channels: Iterable<string>): Way[] {
   const result = new Map(context.each(way, PRICE.keep));
   for (const channel of channels) {
-    const heads = new Set<Head>(context.each(way.get(channel)?.heads ?? context.channel(channel).sent));
-    heads.delete(null);
-    result.set(channel, { ...way.get(channel), heads });
+    const allowed = context.each<Head>(way.get(channel)?.heads ?? context.channel(channel).sent);
+    result.set(channel, { ...way.get(channel), heads: new Set(allowed.filter((head) => head !== null)) });
   }
   return satisfiable(result);
 }

@@ -1,19 +1,13 @@
 // The side conditions of priorities (section 10 of the paper, as stubborn sets).
 import type { Step, Tree } from '../shared/documents.js';
 import { show } from '../shared/errors.js';
-import type { Head } from './context.js';
+import type { Head, Known } from './context.js';
 import type { Action, Placed } from './filter.js';
 import { headsOf } from './heads.js';
 import type { Way } from './moves.js';
 import { reject } from './rejection.js';
 import type { Entry, Leaf, Table } from './table.js';
 import { type Goal, waysOf } from './violations.js';
-
-/** Splits each of these entries into the leaves of its tree, and checks that their active sets are closed. */
-export function checkPriorities(table: Table, entries: Entry[]): void {
-  for (const entry of entries) entry.leaves = leavesOf(table, entry, entry.tree!);
-  for (const entry of entries) for (const leaf of entry.leaves) checkClosed(table, entry, leaf);
-}
 
 /** These actions, on only the contents that have these heads. */
 export function atHeads(table: Table, heads: Map<string, Head>, actions: Iterable<[string, Action]> = []): Placed[] {
@@ -25,13 +19,13 @@ export function atHeads(table: Table, heads: Map<string, Head>, actions: Iterabl
   return table.place(narrowed);
 }
 
-/** Cases: leaves that together hold every content of the entry that has these heads. */
-function leavesOf(table: Table, entry: Entry, tree: Tree, heads = new Map<string, Head>()): Leaf[] {
+/** Cases: closed leaves that together hold every content of the entry that has these heads. */
+export function leavesOf(table: Table, entry: Entry, tree: Tree, heads = new Map<string, Head>()): Leaf[] {
   const { known } = entry;
   if (Array.isArray(tree)) {
     if (tree.length === 0) reject('cases', 'a leaf has no active machine', known);
     const inTable = (name: string): string => known.get(name) ?? reject('cases', `${show(name)} is not visible`, known);
-    return [{ heads, active: new Map(tree.map((name) => [name, inTable(name)])) }];
+    return [closed(table, entry, heads, new Map(tree.map((name) => [name, inTable(name)])))];
   }
   const { test: channel, empty, head: byHead = {} } = tree;
   if (!table.kept.has(channel)) reject('cases', `the table keeps no channel ${show(channel)}`, known);
@@ -48,17 +42,18 @@ function leavesOf(table: Table, entry: Entry, tree: Tree, heads = new Map<string
 }
 
 /** Closed: no move of the other machines enables, disables or races with a move that an active one has here. */
-function checkClosed({ context, kept }: Table, entry: Entry, { heads, active }: Leaf): void {
+function closed({ context, kept }: Table, entry: Entry, heads: Map<string, Head>, active: Known): Leaf {
   function undisturbed({ send, on }: Step): boolean {
     if (!on || !kept.has(on)) return true;
     const { writers, readers, capacity } = context.channel(on);
     const [rivals, others] = send ? [writers, readers] : [readers, writers];
-    const hasRoom = capacity === undefined || (capacity > 0 && heads?.get(on) === null);
-    const hasMessage = typeof heads?.get(on) === 'string';
+    const hasRoom = capacity === undefined || (capacity > 0 && heads.get(on) === null);
+    const hasMessage = typeof heads.get(on) === 'string';
     return context.allIn(rivals, active) && ((send ? hasRoom : hasMessage) || context.allIn(others, active));
   }
   const move = context.movesOf(active).find((move) => !undisturbed(move));
   if (move) reject('closed', 'a machine that is not active can interfere with this move', entry.known, move);
+  return { heads, active };
 }
 
 /** Necessary: while the active machines stand still, no violation can come about. */

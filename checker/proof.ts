@@ -1,23 +1,23 @@
 // The obligations of a table with a row for each composite state (Thms 8.5 and 9.4).
-import { END } from '../shared/certificate.js';
 import type { Rows, Step } from '../shared/documents.js';
 import type { Context } from './context.js';
 import type { Action, Filter } from './filter.js';
 import { effectOf, partnersOf, type Way } from './moves.js';
-import { atHeads, checkNecessary, checkPriorities } from './priorities.js';
+import { atHeads, checkNecessary, leavesOf } from './priorities.js';
 import { type GlobalState, reject } from './rejection.js';
-import { setOf } from './start.js';
 import { checkViolationsEmpty, synchronousChannels } from './synchronous.js';
-import { type Entry, type Leaf, type Slice, Table } from './table.js';
+import { type Entry, type Leaf, type Letter, type Slice, Table } from './table.js';
 import { type Goal, waysOf } from './violations.js';
 
 /** A table that holds its start and is consistent. `exclude` returns only if no run from the start reaches the goal. */
 export type Consistent = { table: Table; exclude: (goal: Goal) => void; meet: Meet };
 
+/** Checks a table that starts from the initial states, or from the `end` of a run. */
+export type CheckTable = (rows: Rows, end?: GlobalState) => Consistent;
+
 /** Finds a global state of a slice, at a leaf, that may be in the goal for all that the active machines show. */
 type Meet = (slice: Slice, goal: Goal, leaf?: Leaf) => GlobalState | undefined;
 
-/** The table starts from the initial states, or from the `end` of a run. */
 export function checkRows(context: Context, rows: Rows, end?: GlobalState): Consistent {
   const table = new Table(context, rows);
   const synchronous = rows.synchronous?.length ? synchronousChannels(context, rows) : undefined;
@@ -58,15 +58,19 @@ export function checkRows(context: Context, rows: Rows, end?: GlobalState): Cons
     if (prioritised.length > 0) checkNecessary(table, prioritised, goal);
   }
 
-  // Initial: the table holds its start.
-  const set = end ? setOf(table, end.content) : END;
-  for (const known of context.combinations(rows.machines, (name) => context.starts(name, end?.state))) {
-    const lacking = table.escape({ known, set }, [], table.entryAt(known)?.set);
-    if (lacking) reject('initial', 'the table lacks an initial state', lacking);
-  }
-  if (prioritised.length > 0) checkPriorities(table, prioritised);
+  checkInitial(table, end);
+  for (const entry of prioritised) entry.leaves = leavesOf(table, entry, entry.tree!);
   for (const entry of table.entries.values()) {
     for (const leaf of entry.leaves) for (const move of context.movesOf(leaf.active)) checkSteps(entry, leaf, move);
   }
   return { table, exclude, meet };
+}
+
+/** Initial: the table holds its start. The states of machines that are not in its rows are among the `letters`. */
+export function checkInitial(table: Table, end?: GlobalState, letters?: Letter[]): void {
+  const [{ context, rows }, set] = [table, table.setOf(end?.content, letters)];
+  for (const known of context.combinations(rows.machines, (name) => context.starts(name, end?.state))) {
+    const lacking = table.escape({ known, set }, [], table.entryAt(known)?.set);
+    if (lacking) reject('initial', 'the table lacks an initial state', lacking);
+  }
 }

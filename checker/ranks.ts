@@ -13,8 +13,8 @@ import type { Entry, Table } from './table.js';
 import { targetOf } from './targets.js';
 import { partsOf } from './violations.js';
 
-/** A step at an entry: its moves, its `effect`, the `sign` of its message's weight, and the contents that bar it. */
-type Plan = { moves: Step[]; effect: Filter; sign: number; bars: [why: string, contents: Filter][] };
+/** Checks that a step is possible in all that a piece owns, and that it lands lower among the rows of its stage. */
+type CheckPiece = (owned: Entry, piece: Exclude<Piece, [string]>, rows: Map<number, Piece[]>, weights: Weights) => void;
 
 const offsetOf = (piece: Piece): number => piece[1] ?? -Infinity;
 
@@ -22,25 +22,11 @@ const offsetOf = (piece: Piece): number => piece[1] ?? -Infinity;
 export function checkStages(table: Table, { stages = [], steps = [], synchronous }: Proof): Entry[][] {
   if (synchronous?.length) reject('rank', 'the proof also has synchronous channels');
   const entries = new Map([...table.entries.values()].map((entry) => [entry.index, entry]));
-  const plans = new Map<string, Plan>();
+  // The pieces of an entry that have one step share its filters, and so their memos.
+  const byStep = new Map<string, CheckPiece>();
   const exits: Entry[][] = [];
   for (const { after, weights = {}, rows: listed } of stages) {
     const [rows, reached] = [new Map(listed), [] as Entry[]];
-
-    /** The step is possible in all that a piece owns, and lands lower. */
-    function checkPiece(owned: Entry, [, offset, number, lands]: Exclude<Piece, [string]>): void {
-      const [key, step] = [`${owned.index} ${number}`, steps.at(number) ?? reject('rank', 'a piece names no step')];
-      const { moves, effect, sign, bars } = plans.get(key) ?? plans.set(key, planOf(table, owned, step)).get(key)!;
-      const ruleOut = (why: string, at?: GlobalState): void =>
-        at && refuse(table, owned, `the step of ${show(step.machine)} ${why}`, moves, at);
-      for (const [why, contents] of bars) ruleOut(why, table.escape(owned, contents));
-      const landing = rows.get(table.entryAt(owned.known, moves)?.index ?? -1)?.at(lands);
-      const change = sign * (own(own(weights, step.on), step.send ?? step.receive) ?? 0);
-      if (landing && offsetOf(landing) + change >= offset)
-        refuse(table, owned, 'a step does not lower the rank', moves);
-      ruleOut('does not land in its piece', table.escape(owned, effect, landing && table.node(landing[0])));
-    }
-
     const starts = after === undefined ? entries.values() : exits.at(after);
     for (const start of table.context.each(starts ?? reject('rank', 'a stage follows a later one'), PRICE.keep)) {
       const last = rows.get(start.index)?.at(-1);
@@ -55,8 +41,10 @@ export function checkStages(table: Table, { stages = [], steps = [], synchronous
         const before = at > 0 ? pieces[at - 1] : undefined;
         if (before && offsetOf(before) > offsetOf(piece)) reject('rank', 'the offsets do not ascend', entry.known);
         const owned = { ...entry, set: table.node(piece[0]), except: before && table.node(before[0]) };
+        const key = `${index} ${piece[2]}`;
+        if (piece.length > 1 && !byStep.has(key)) byStep.set(key, stepAt(table, entry, steps.at(piece[2]!)));
         if (piece.length === 1) reached.push(owned);
-        else checkPiece(owned, piece);
+        else byStep.get(key)!(owned, piece, rows, weights);
       }
     }
     exits.push(reached);
@@ -64,29 +52,24 @@ export function checkStages(table: Table, { stages = [], steps = [], synchronous
   return exits;
 }
 
-/** Rejects a step, with a global state that its piece owns and the move that it has there. */
-function refuse(table: Table, owned: Entry, why: string, moves: Step[] = [], at = table.escape(owned, [])): never {
-  const move = moves.find(({ machine, from }) => from === at?.state[machine]);
-  reject('rank', why, at ?? owned.known, move);
-}
-
-const own = <T>(record: Record<string, T> = {}, name = ''): T | undefined =>
-  Object.hasOwn(record, name) ? record[name] : undefined;
-
-/** Outside its bars, the step is followed at the entry and is sure to be possible. */
-function planOf(table: Table, owned: Entry, step: Choice): Plan {
-  const [{ context, kept, filters }, { known, leaves, tree }] = [table, owned];
-  const { machine, send, receive, on, lost, partner } = step;
-  const stop = (why: string): never => refuse(table, owned, `the step of ${show(machine)} ${why}`);
+/** Checks what does not depend on a piece's contents. The step is followed, and sure to be possible, outside its bars. */
+function stepAt(table: Table, { known, leaves, tree }: Entry, step?: Choice): CheckPiece {
+  const { context, kept, filters } = table;
+  const { machine, send, receive, on, lost, partner } = step ?? reject('rank', 'a piece names no step');
+  const moves: Step[] = [];
+  function stop(why: string, at?: GlobalState): never {
+    const move = moves.find(({ from }) => from === (at?.state[machine] ?? known.get(machine)));
+    reject('rank', `the step of ${show(machine)} ${why}`, at ?? known, move && { ...move, lost });
+  }
   /** The chosen move of each state that the machine can be in. */
   function chosen({ machine, send, receive, nth = 0 }: Choice): Step[] {
     if (!table.visible.has(machine)) stop('is of a hidden machine');
     const fits = (move: Step): boolean => move.send === send && move.receive === receive && move.on === on;
     const states = known.has(machine) ? [known.get(machine)!] : context.states(machine);
-    const moves = states.flatMap((from) => context.moves(machine, from).filter(fits)[nth] ?? []);
-    return moves.length > 0 ? moves : stop('is not a move');
+    const found = states.flatMap((from) => context.moves(machine, from).filter(fits)[nth] ?? []);
+    return found.length > 0 ? found : stop('is not a move');
   }
-  const moves = [...chosen(step), ...(partner ? chosen({ ...partner, receive: send }) : [])];
+  for (const move of [...chosen(step!), ...(partner ? chosen({ ...partner, receive: send }) : [])]) moves.push(move);
   const capacity = on ? context.channel(on).capacity : undefined;
   if (lost && !(send && context.channel(on!).lossy)) stop('cannot lose a message');
   const joined = capacity === 0 && !lost;
@@ -94,22 +77,33 @@ function planOf(table: Table, owned: Entry, step: Choice): Plan {
   const canWait = on && !lost && (receive || capacity !== undefined);
   if (canWait && !kept.has(on)) stop('is on a forgotten channel, where it may have to wait');
 
-  const idle = tree ? context.each(leaves).filter(({ active }) => !active.has(machine)) : [];
-  const bars = idle.map(({ heads }): [string, Placed[]] => ['is not followed here', atHeads(table, heads!)]);
+  const bars = new Map<Filter, string>();
+  const bar = (tests: Placed[], why: string): unknown => bars.set(filters.compile(tests), why);
+  for (const { heads, active } of context.each(tree ? leaves : []))
+    if (!active.has(machine)) bar(atHeads(table, heads!), 'is not followed here');
   if (canWait && !joined) {
     const heads = new Set([null, ...context.messages(on)].filter((head) => head !== receive));
-    bars.push(['may have to wait', table.place([[on, receive ? { heads } : { atLeast: capacity }]])]);
+    bar(table.place([[on, receive ? { heads } : { atLeast: capacity }]]), 'may have to wait');
   }
-  const actions = on && !lost && !joined ? table.place([[on, effectOf(step, capacity)]]) : [];
-  const sign = actions.length === 0 ? 0 : send ? 1 : -1;
-  if (table.rows.folded) {
-    const sources = new Set(moves.map(({ from }) => from));
-    const others = context.states(machine).filter((state) => !sources.has(state));
-    bars.push(['is not a move', [inStates(table, machine, others)]]);
-    actions.push(rewriting(table, moves));
-  }
-  return { moves, effect: filters.compile(actions), sign, bars: bars.map(([why, bar]) => [why, filters.compile(bar)]) };
+  const sources = new Set(moves.map(({ from }) => from));
+  const others = table.rows.folded && context.states(machine).filter((state) => !sources.has(state));
+  if (others) bar([inStates(table, machine, others)], 'is not a move');
+  const onChannel = on && !lost && !joined ? table.place([[on, effectOf(step!, capacity)]]) : [];
+  const effect = filters.compile(table.rows.folded ? [...onChannel, rewriting(table, moves)] : onChannel);
+
+  return (owned, [, offset, , lands], rows, weights) => {
+    const ruleOut = (why: string, found?: GlobalState): void => found && stop(why, found);
+    for (const [barred, why] of context.each(bars)) ruleOut(why, table.escape(owned, barred));
+    const landing = rows.get(table.entryAt(known, moves)?.index ?? -1)?.at(lands);
+    const weight = onChannel.length > 0 ? (own(own(weights, on), send ?? receive) ?? 0) : 0;
+    const after = landing ? offsetOf(landing) + (send ? weight : -weight) : -Infinity;
+    if (after >= offset) stop('does not lower the rank', table.escape(owned, []));
+    ruleOut('does not land in its piece', table.escape(owned, effect, landing && table.node(landing[0])));
+  };
 }
+
+const own = <T>(record: Record<string, T> = {}, name = ''): T | undefined =>
+  Object.hasOwn(record, name) ? record[name] : undefined;
 
 /** Exit: at each leaf, one alternative of each covered target holds throughout an exit, while the active stand still. */
 export function checkExits({ table, meet }: Consistent, stages: Entry[][], claim: Claim, cover: Cover): void {

@@ -30,7 +30,8 @@ export function reject(obligation: Obligation, reason: string, where?: Known | G
 
 /** The global state that a walk has read on its way to a point. */
 export function witnessOf({ context, automata }: Table, known: Known, last: Point): GlobalState {
-  const places = context.each([...automata.positions.keys(), ...context.names('channel').map((c) => `channel ${c}`)]);
+  const unlisted = context.each(context.protocol.channels.keys()).map((name) => `channel ${name}`);
+  const places = context.each([...automata.positions.keys(), ...unlisted]);
   const read: [place: string, letter: string][] = [];
   for (let point = last; point.parent; point = point.parent) {
     context.spend(point.message?.length ?? 0);

@@ -1,19 +1,16 @@
 // Runs, which refute a claim or, for `reachable`, prove it.
 import type { Claim } from '../shared/claims.js';
-import type { Rows, Run } from '../shared/documents.js';
+import type { Run } from '../shared/documents.js';
 import { show } from '../shared/errors.js';
 import type { Witness } from './check.js';
 import type { Context, Known } from './context.js';
-import type { Consistent } from './proof.js';
+import type { CheckTable } from './proof.js';
 import { type GlobalState, reject } from './rejection.js';
-import { setOf } from './start.js';
 import { Table } from './table.js';
 import { targetOf } from './targets.js';
 import { isSafety, partsOf, violationsOf, waysOf } from './violations.js';
 
 const FIELDS = ['from', 'send', 'receive', 'on', 'to'] as const;
-
-type CheckTable = (rows: Rows, end: GlobalState) => Consistent;
 
 /** Run: it ends in a violation, or in a global state from which a table shows that a target cannot be reached. */
 export function checkRun(context: Context, claim: Claim, run: Run, checkTable: CheckTable): Witness {
@@ -26,11 +23,10 @@ export function checkRun(context: Context, claim: Claim, run: Run, checkTable: C
   }
   // With all states known and no channel forgotten, the ways are exact.
   const table = new Table(context, { machines: Object.keys(end.state), table: [] });
-  const last = { known: new Map(Object.entries(end.state)), set: setOf(table, end.content) };
+  const last = { known: new Map(Object.entries(end.state)), set: table.setOf(end.content) };
   const ways = waysOf(context, violationsOf(context, claim), last.known);
-  if (!ways.some((way) => table.escape(last, table.place(way))))
-    reject('run', 'the run does not end in a violation', end);
-  return { trace, end };
+  const violates = ways.some((way) => table.escape(last, table.place(way)));
+  return violates ? { trace, end } : reject('run', 'the run does not end in a violation', end);
 }
 
 /** Replays a run from an initial state, and gives its last one. */
@@ -64,10 +60,4 @@ function replay(context: Context, { start, steps }: Run): GlobalState {
     known.set(machine, step.to);
   }
   return now();
-}
-
-/** What a `reachable` claim has for a run once it is refuted: no run from this initial state reaches it. */
-export function emptyRun(context: Context): Witness {
-  const state = Object.fromEntries(context.names('machine').map((name) => [name, context.starts(name)[0]]));
-  return { trace: [], end: { state, content: {} } };
 }

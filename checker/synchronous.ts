@@ -40,10 +40,8 @@ function bypassed(context: Context, avoided: string, synchronous: Set<string>): 
 /** The table speaks only of global states in which the synchronous channels are empty. */
 export function checkViolationsEmpty(context: Context, synchronous: Set<string>, goal: Goal): void {
   for (const way of waysOf(context, goal, new Map())) {
-    for (const channel of context.each(synchronous)) {
-      const test = way.get(channel);
-      const empty = test && context.every(headsOf(context, test), (head) => head === null);
-      if (!empty) reject('synchronous', `a violation may leave messages in ${show(channel)}`);
-    }
+    const isOpen = (name: string): boolean => !way.has(name) || context.some(headsOf(context, way.get(name)!), Boolean);
+    const open = context.each(synchronous).find(isOpen);
+    if (open) reject('synchronous', `a violation may leave messages in ${show(open)}`);
   }
 }

@@ -1,10 +1,10 @@
-import { type Automata, type Node, NONE } from '../shared/certificate.js';
+import { type Automata, END, type Node, NONE } from '../shared/certificate.js';
 import type { Rows, Step, Tree } from '../shared/documents.js';
 import { show } from '../shared/errors.js';
-import type { Context, Head, Known } from './context.js';
+import { type Context, type Head, type Known, PRICE } from './context.js';
 import { type Action, type Filter, Filters, type Placed } from './filter.js';
 import { escape } from './inclusion.js';
-import { type GlobalState, reject, witnessOf } from './rejection.js';
+import { type Content, type GlobalState, reject, witnessOf } from './rejection.js';
 
 /** The contents of a composite state that are in `set`, and not in `except`. */
 export type Slice = { known: Known; set: Node; except?: Node };
@@ -14,6 +14,9 @@ export type Entry = Slice & { index: number; leaves: Leaf[]; tree?: Tree };
 
 /** The contents of an entry that have these heads, and the machines whose moves are followed there. */
 export type Leaf = { heads?: Map<string, Head>; active: Known };
+
+/** Any one of some letters, at a position. */
+export type Letter = [position: number, choices: string[]];
 
 /** One table, tied to the protocol. A channel is `kept` if only `visible` machines use it, and is otherwise forgotten. */
 export class Table {
@@ -54,6 +57,17 @@ export class Table {
   place(actions: Iterable<[string, Action]>): Placed[] {
     const kept = this.context.each(actions).filter(([name]) => this.kept.has(name));
     return kept.map(([name, action]) => [this.position(name), action]);
+  }
+
+  /** One content as a set, with its forgotten channels empty and with some more letters. */
+  setOf(content: Content = {}, more: Letter[] = []): Node {
+    const kept = Object.entries(content).filter(([channel]) => this.kept.has(channel));
+    const letters = kept.flatMap(([channel, word]) => word.map((one): Letter => [this.position(channel), [one]]));
+    const inOrder = this.context.each([...letters, ...more], PRICE.keep).sort(([a], [b]) => a - b);
+    // The ids are negative, and a table makes one such set, so its memos cannot mistake them.
+    return inOrder.reduceRight((rest: Node, [position, choices], at) => {
+      return { id: -1 - at, position, edges: new Map(choices.map((letter) => [letter, rest])), next: NONE };
+    }, END);
   }
 
   /** A global state of the slice that passes the actions and is then not in `target`. */

@@ -4,8 +4,7 @@ import type { Step, Words } from '../shared/documents.js';
 import { EMPTY_WORD } from '../shared/expression.js';
 import { type Context, type Head, type Known, PRICE } from './context.js';
 import { blocking, filled, isFree, partnersOf, type Way } from './moves.js';
-import { matches } from './patterns.js';
-import type { Case, Goal } from './violations.js';
+import { type Case, type Goal, matches } from './violations.js';
 import { outside } from './words.js';
 
 /**

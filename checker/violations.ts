@@ -1,9 +1,9 @@
 // What each claim of the form "no reachable global state..." forbids.
-import type { Claim } from '../shared/claims.js';
+import type { Alternative, Claim } from '../shared/claims.js';
 import type { Step } from '../shared/documents.js';
 import { type Context, type Head, type Known, PRICE } from './context.js';
+import { matcher } from './filter.js';
 import { blocking, type ByHeads, filled, type Way } from './moves.js';
-import { matches } from './patterns.js';
 
 /**
  * Global states in which some machines are in some `states` and the channels meet one of the `ways`. These miss no such
@@ -56,6 +56,15 @@ export function violationsOf(context: Context, claim: Safety, parts = partsOf(co
     case 'reachable':
       return alternatives.flatMap((one, at) => (chosen.has(`alternative ${at + 1}`) ? matches(context, one) : []));
   }
+}
+
+/** The global states that match an alternative of a named claim. */
+export function matches(context: Context, { states, channels }: Alternative): Case {
+  const way: Way = new Map();
+  for (const [channel, expression] of context.each(channels)) {
+    way.set(channel, { custom: (filters, position, next) => matcher(expression, channel, filters, position, next) });
+  }
+  return { states, watches: [], ways: () => [way] };
 }
 
 /**

@@ -3,10 +3,9 @@ import type { Words } from '../shared/documents.js';
 import { show } from '../shared/errors.js';
 import type { Expression } from '../shared/expression.js';
 import { type Context, PRICE } from './context.js';
-import { type Body, type Filter, Filters, type Output } from './filter.js';
+import { type Body, type Filter, Filters, matcher, type Output } from './filter.js';
 import { closure } from './heads.js';
 import type { Way } from './moves.js';
-import { matcher } from './patterns.js';
 import { reject } from './rejection.js';
 
 /** A way that every word of the channel meets which does not match the expression: those that `words` refuses. */
@@ -15,7 +14,7 @@ export function outside(context: Context, channel: string, expression: Expressio
   function custom(filters: Filters, position: number, next: Filter): Filter {
     const bodyOf = ([accepts, edges]: Words[0]): Body => {
       const listed = context.each(Object.entries(edges), PRICE.keep);
-      const outputs = new Map(listed.map(([message, to]): [string, Output] => [message, [message, states[to]]]));
+      const outputs = new Map(listed.map(([message, to]): [string, Output[]] => [message, [[message, states[to]]]]));
       return { edges: outputs, others: next, ends: accepts ? undefined : [null, next] };
     };
     const states: Filter[] = words.map((state) => filters.create(position, () => bodyOf(state)));
@@ -35,7 +34,7 @@ function allMatch(context: Context, channel: string, expression: Expression, wor
     const [accepts, edges] = words[state];
     if (accepts && !context.some(points, (point) => point.body().ends !== undefined)) return false;
     for (const [message, to] of context.each(Object.entries(edges))) {
-      const read = context.each(points).flatMap((point) => point.body().edges?.get(message)?.[1] ?? []);
+      const read = context.each(points).flatMap((point) => point.body().edges?.get(message)?.[0][1] ?? []);
       const after = closure(context, read);
       const both = new Set(context.each(sure.get(to) ?? after).filter((point) => after.has(point)));
       if (both.size !== sure.get(to)?.size) pending.set(to, both);

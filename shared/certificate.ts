@@ -30,10 +30,9 @@ export function decodeCertificate(value: unknown): Certificate {
   const folded = new Map<Rows, Automata>();
 
   function decodeTable(rows: Rows, at: string): void {
-    distinct(rows.machines, 'machine', `${at}/machines`);
+    const { size: count } = distinct(rows.machines, 'machine', `${at}/machines`);
     const order = distinct(rows.folded?.order ?? [], 'place', `${at}/folded/order`);
     if (rows.folded) folded.set(rows, decodeNodes(order, rows.folded.nodes, `${at}/folded`));
-    const count = rows.machines.length;
     rows.table.forEach(([{ length }, node], row) => {
       if (length !== count) fail(`${at}/table/${row}`, `expected ${count} states, one for each machine`);
       lookUp((folded.get(rows) ?? automata).nodes, node, 'node', `${at}/table/${row}`);

@@ -19,7 +19,7 @@ export function complain(errors: SchemaError[]): never {
   if (parentSchema.$comment) fail(at, parentSchema.$comment);
   if (params.allowedValues && at !== '/version') fail(at, unknownName('claim', String(data), params.allowedValues));
   const detail = String(params.limit ?? params.missingProperty ?? params.type ?? params.allowedValue);
-  const wording: Record<string, string | undefined> = WORDING;
+  const wording: Record<string, string | undefined> = WORDING.complaints;
   fail(at || '/', wording[`${keyword} ${detail}`] ?? wording[keyword]?.replace('$', detail) ?? message);
 }
 

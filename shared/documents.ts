@@ -1,4 +1,5 @@
 // The two JSON formats as they are written. The schemas define them; these types mirror the schemas.
+import WORDING from '../schemas/wording.json' with { type: 'json' };
 
 /** The claims of a version 1 protocol that lists none. */
 export const CLASSIC_CLAIMS = ['deadlock-free', 'never-stuck', 'no-unspecified-reception'] as const;
@@ -6,6 +7,9 @@ export const CLASSIC_CLAIMS = ['deadlock-free', 'never-stuck', 'no-unspecified-r
 export const DEFAULT_CLAIMS = [...CLASSIC_CLAIMS, 'no-unexpected-message', 'progress', 'eventual-reception'] as const;
 export const BUILT_IN_CLAIMS = [...DEFAULT_CLAIMS, 'can-finish'] as const;
 export type BuiltInClaim = (typeof BUILT_IN_CLAIMS)[number];
+
+/** What it means that a claim of each kind holds. */
+export const MEANINGS = new Map(Object.entries(WORDING.meanings));
 
 type Names = string | string[];
 type Named = { name: string; description?: string };

@@ -1,9 +1,11 @@
 import { mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { runInNewContext } from 'node:vm';
-import { transformSync } from 'esbuild';
+import { build, transformSync } from 'esbuild';
 import { ESLint } from 'eslint';
 import { expect, test } from 'vitest';
+import { protocol } from '../support/build.ts';
+import { certificate } from '../support/certificates.ts';
 import { inGallery, readJson, ROOT, workspace } from '../support/cli.ts';
 
 /** The paths that `npm pack` takes. It is run on a copy without scripts, since `prepare` would replace dist/. */
@@ -71,11 +73,67 @@ test('the packed sources rebuild the checker byte for byte, and the packed docs 
   expect(w.read('dist/fifocert-check.cjs') === readFileSync(`${ROOT}/dist/fifocert-check.cjs`, 'utf8')).toBe(true);
 });
 
-test('the trusted base stays under 1,700 lines of code', () => {
-  const { stdout } = workspace().spawn('sh', ['-c', 'cat checker/*.ts shared/*.ts'], { cwd: ROOT });
-  const code = stdout.split('\n').filter((line) => !/^\s*(\/\/|\/\*|\*|$)/.test(line));
-  expect(code.length).toBeGreaterThan(0);
-  expect(code.length).toBeLessThan(1700);
+const TRUSTED = ['checker', 'shared'].flatMap((folder) =>
+  readdirSync(`${ROOT}/${folder}`).map((name) => `${folder}/${name}`),
+);
+
+/** The files of the other rules, and those that only put a failure into words. */
+const NOT_PLAIN = [
+  ...['by-cases', 'folded', 'heads', 'priorities', 'ranks', 'run', 'synchronous', 'targets', 'words', 'rejection'].map(
+    (name) => `checker/${name}.ts`,
+  ),
+  'shared/complaints.ts',
+  'shared/json-faults.ts',
+];
+
+const linesOfCode = (files: string[]) =>
+  files
+    .flatMap((file) => readFileSync(`${ROOT}/${file}`, 'utf8').split('\n'))
+    .filter((line) => !/^\s*(\/\/|\/\*|\*|$)/.test(line)).length;
+
+test('the trusted base has at most 1,700 lines of code, and a plain table needs at most 1,000', () => {
+  expect(TRUSTED).toEqual(expect.arrayContaining(NOT_PLAIN));
+  expect(linesOfCode(TRUSTED)).toBeLessThanOrEqual(1700);
+  expect(linesOfCode(TRUSTED.filter((file) => !NOT_PLAIN.includes(file)))).toBeLessThanOrEqual(1000);
+});
+
+test('a plain table is accepted without the files that are not counted for it', async () => {
+  /** The same exports, each of which fails if it is called. */
+  function emptied(file: string) {
+    const names = readFileSync(file, 'utf8').matchAll(/^export (?:function\*?|const|class) (\w+)/gm);
+    return [...names].map(([, name]) => `export function ${name}() { throw new Error('${name} ran'); }`).join('\n');
+  }
+  const filter = new RegExp(`/(${NOT_PLAIN.join('|')})$`);
+  const { outputFiles } = await build({
+    entryPoints: [`${ROOT}/checker/index.ts`],
+    bundle: true,
+    write: false,
+    globalName: 'api',
+    plugins: [{ name: 'plain', setup: (on) => on.onLoad({ filter }, ({ path }) => ({ contents: emptied(path) })) }],
+  });
+  const pair = protocol(
+    { A: ['s up!a t', 't down?b s'], B: ['u up?a v', 'v down!b u'] },
+    { capacity: { up: 1 }, except: ['progress', 'eventual-reception'], claims: [{ name: 'p', bound: { down: 1 } }] },
+  );
+  const covers = ['deadlock-free', 'never-stuck', 'no-unspecified-reception', 'no-unexpected-message', 'p'];
+  const verdicts = (...waiting: Record<string, string>[]) => {
+    const proofs = certificate(pair, [
+      {
+        covers,
+        table: [
+          ['s u', [{}]],
+          ['t u', waiting],
+          ['t v', [{}]],
+        ],
+      },
+    ]);
+    const lines = 'api.check(api.parseProtocol(p), api.parseCertificate(c)).flatMap(api.describeResult)';
+    return runInNewContext(`${outputFiles[0].text}; ${lines}`, { p: JSON.stringify(pair), c: JSON.stringify(proofs) });
+  };
+  expect([...verdicts({ up: 'a' }, { down: 'b' })]).toEqual(
+    covers.map((name) => expect.stringContaining(`proved   ${name}`)),
+  );
+  expect(() => verdicts({ up: 'a' })).toThrow(/^\w+ ran$/);
 });
 
 test('lint enforces the import rules', async () => {
