@@ -10,11 +10,7 @@ const summary = ({ stdout }: { stdout: string }) => JSON.parse(stdout).summary;
 
 test('the gallery is all proved', () => {
   const result = workspace().fifocert('check', `${ROOT}/certificates`, '--json');
-  expect([result.status, result.stderr, summary(result).files]).toEqual([
-    0,
-    expect.stringMatching(/^(note: .*\n)*$/),
-    GALLERY.length,
-  ]);
+  expect([result.status, result.stderr, summary(result).files]).toEqual([0, '', GALLERY.length]);
   expect(GALLERY.length).toBeGreaterThanOrEqual(10);
 });
 

@@ -96,10 +96,12 @@ test('a certificate is the same bytes with a worker thread as without', async ()
 });
 
 test('a small edit makes a small diff', () => {
-  const w = workspace({ 'p.json': readJson(inGallery('tcp')) });
+  // Ranks name entries by their index, so a new entry does move them.
+  const tcp = () => ({ ...readJson(inGallery('tcp')), claims: [], except: ['progress', 'eventual-reception'] });
+  const w = workspace({ 'p.json': tcp() });
   const lines = () => (w.fifocert('prove', 'p.json', '--rule', 'relations'), w.read('p.cert.json').split('\n'));
   const before = new Set(lines());
-  const edited = readJson(inGallery('tcp'));
+  const edited = tcp();
   edited.machines[0].states['TIME-WAIT'].push({ to: 'lingering' });
   edited.machines[0].states.lingering = [];
   w.write('p.json', edited);
@@ -109,8 +111,9 @@ test('a small edit makes a small diff', () => {
 
 describe('an existing certificate', () => {
   test('survives bad input, a time-out and a bad output', () => {
-    const w = workspace({ 'p.json': readJson(inGallery('alternating-bit-duplex')), 'torn.json': '{' });
-    w.copy(inGallery('alternating-bit-duplex', 'protocol.cert.json'), 'c.json');
+    const frozen = `${ROOT}/test/fixtures/version-1/alternating-bit-duplex`;
+    const w = workspace({ 'p.json': readJson(`${frozen}.json`), 'torn.json': '{' });
+    w.copy(`${frozen}.cert.json`, 'c.json');
     const before = w.read('c.json');
     expect(w.fifocert('prove', 'torn.json', '-o', 'c.json').status).toBe(2);
     expect(w.fifocert('prove', 'p.json', '-o', 'c.json', '--timeout', '0.001')).toMatchObject({

@@ -103,9 +103,9 @@ describe.skipIf(!executablePath)('in a browser', () => {
 
   test('the largest gallery entry shows its verdicts first, and folds the rest', () =>
     open(inGallery('dining-philosophers'), async (page) => {
-      expect(await page.locator('.verdict').allTextContents()).toEqual(['proved', 'proved', 'proved', 'proved']);
+      expect(await page.locator('.verdict').allTextContents()).toEqual(Array(7).fill('proved'));
       expect((await page.locator('.verdict').last().boundingBox())!.y).toBeLessThan(700);
-      expect(await page.locator('#machines svg').count()).toBe(16);
+      expect(await page.locator('#machines svg').count()).toBe(9);
       await page.locator('#machines summary').last().click();
       expect(await page.locator('#machines svg').last().isVisible()).toBe(true);
       expect(await page.evaluate('document.documentElement.scrollHeight')).toBeLessThan(8000);

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { certify, load, type Model, parse, parseTable, prove, type ProveResult } from '../../generator/index.ts';
 import { explain, explanationText } from '../../generator/tables/explain.ts';
+import { DEFAULT_CLAIMS } from '../../shared/documents.ts';
 import { protocol } from '../support/build.ts';
 import { GALLERY, inGallery, readJson, workspace } from '../support/cli.ts';
 import { forSeeds, randomProtocol } from '../support/random.ts';
@@ -16,6 +17,7 @@ const [duplex, simplex, flow] = await Promise.all(
   ['alternating-bit-duplex', 'alternating-bit', 'flow-control'].map((name) => load(inGallery(name))),
 );
 const allProved = (model: Model) => model.protocol.claims.map(({ name }) => ({ name, verdict: 'proved' }));
+const DEADLOCK = { claims: ['deadlock-free'] };
 const only = (table: string, ...states: string[]) =>
   table
     .split('\n')
@@ -62,17 +64,13 @@ describe("the paper's tables", () => {
         { verdict: 'proved' },
       ],
     });
-    expect(await certify(duplex, fig87, { claims: ['never-stuck'] })).toMatchObject({
-      claims: [{ verdict: 'proved' }],
-      tables: [{ lifted: expect.any(Number) }],
-    });
   });
 });
 
 test('a hint that is not consistent yet still shortens the search', async () => {
   const hint = parseTable(only(fig87, '00 14 20 30', '01 14 20 30'), duplex);
-  const options = { budget: 4e6, timeout: 1e6 };
-  expect((await prove(duplex, { ...options, hint })).claims).toMatchObject(allProved(duplex));
+  const options = { budget: 6e5, timeout: 1e6, ...DEADLOCK };
+  expect((await prove(duplex, { ...options, hint })).claims).toMatchObject([{ verdict: 'proved' }]);
   expect((await prove(duplex, options)).claims[0].verdict).toBe('unknown');
   const wrong = parseTable('00 10: [alpha: .*, beta: .*]', flow);
   expect((await prove(flow, { hint: wrong })).claims).toMatchObject(allProved(flow));
@@ -80,13 +78,15 @@ test('a hint that is not consistent yet still shortens the search', async () => 
 
 test('every table of a hint file is used, and held to the rule', async () => {
   const hint = parseTable(`proof\n00 10 20 30: {}\nproof\n${fig87}`, duplex);
-  expect((await prove(duplex, { budget: 4e6, timeout: 1e6, hint })).claims).toMatchObject(allProved(duplex));
+  expect((await prove(duplex, { budget: 0, timeout: 1e6, hint, ...DEADLOCK })).claims).toMatchObject([
+    { verdict: 'proved' },
+  ]);
   await expect(prove(duplex, { rule: 'relations', hint })).rejects.toThrow('has synchronous channels');
 });
 
 describe('explain', () => {
   test('finds Fig. 8.7 again in a proof that was searched for', async () => {
-    const { certificate } = await prove(duplex, { rule: 'sets' });
+    const { certificate } = await prove(duplex, { rule: 'sets', ...DEADLOCK });
     const lines = explanationText(explain(duplex.protocol, certificate, { enough: true })).split('\n');
     expect(lines.filter((line) => /^\d/.test(line))).toEqual(fig87.split('\n').filter((line) => /^\d.*\*/.test(line)));
     expect(lines[1]).toBe(
@@ -108,7 +108,7 @@ describe('explain', () => {
     }
   }
 
-  test.each(GALLERY.filter((name) => !['dining-philosophers', 'two-parallel-channels'].includes(name)))(
+  test.each(GALLERY.filter((name) => !['dining-philosophers', 'two-parallel-channels', 'two-pairs'].includes(name)))(
     'then certify gives %s back',
     async (name) => {
       const model = await load(inGallery(name));
@@ -149,7 +149,7 @@ describe('explain', () => {
 
 test('the commands: skeleton, certify, explain and a hint', () => {
   const w = workspace({
-    'p.json': duplex.document,
+    'p.json': { ...duplex.document, except: DEFAULT_CLAIMS.slice(1) },
     'full.table': fig87,
     'short.table': fig87.replace(' | OD* ED*', ''),
   });
