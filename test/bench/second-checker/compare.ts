@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { prove } from '../../../dist/index.js';
 import { Random } from '../../support/random.ts';
-import { altered, narrowed, type Case } from './cases/alter.ts';
+import { alterationsFor, altered, narrowed, type Case } from './cases/alter.ts';
 import { buildHang, buildProof } from './cases/build.ts';
 import { randomProtocol } from './cases/protocols.ts';
 import { BUILT_IN, builtInClaim, claimsOf, isCanAlways } from './judge/claims.ts';
@@ -17,7 +17,6 @@ import { Tally } from './tally.ts';
 const LARGEST_PROTOCOL = 4000;
 const LARGEST_CERTIFICATE = 12_000;
 const BUDGET = { given: 3_000_000, random: 300_000 };
-const ALTERATIONS = { proved: 4, built: 10 };
 const BUILDS_PER_CLAIM = 2;
 
 const root = join(import.meta.dirname, '../../..');
@@ -50,7 +49,7 @@ async function compareOn(document: ProtocolDocument, budget: number): Promise<vo
   const listed = [...BUILT_IN.map((name) => builtInClaim(protocol, name)), ...claimsOf(protocol, document)];
   const claims = new Map(listed.map((claim) => [claim.name, claim]));
   const names = [...claims.keys()];
-  const attempt = (certificate: Certificate | undefined, alterations: number): void => {
+  const attempt = (certificate: Certificate | undefined): void => {
     if (!certificate) return;
     const original: Case = {
       protocol: JSON.stringify(document),
@@ -58,20 +57,18 @@ async function compareOn(document: ProtocolDocument, budget: number): Promise<vo
       claims: names,
     };
     if (original.certificate.length > LARGEST_CERTIFICATE || !tally.compare(original)) return;
-    for (let done = 0; done < alterations; done++) tally.compare(altered(random, original));
+    for (let left = alterationsFor(certificate); left > 0; left--) tally.compare(altered(random, original));
   };
 
   const rule = random.pick(['auto', 'auto', 'auto', 'relations', 'sets'] as const);
   const proved: Certificate = JSON.parse((await prove(document, { claims: names, rule, budget, threads: false })).text);
-  attempt(proved, ALTERATIONS.proved);
+  attempt(proved);
   for (const claim of claims.values()) {
     const own = narrowed(proved, claim.name);
-    if (own.runs.length + own.proofs.length > 0) attempt(own, ALTERATIONS.proved);
-    for (let built = 0; built < BUILDS_PER_CLAIM; built++) {
-      attempt(buildProof(random, protocol, claim), isCanAlways(claim) ? 3 * ALTERATIONS.built : ALTERATIONS.built);
-    }
+    if (own.runs.length + own.proofs.length > 0) attempt(own);
+    for (let built = 0; built < BUILDS_PER_CLAIM; built++) attempt(buildProof(random, protocol, claim));
     if (isCanAlways(claim) && proved.runs.length > 0)
-      attempt(buildHang(random, protocol, claim, random.pick(proved.runs)), ALTERATIONS.built);
+      attempt(buildHang(random, protocol, claim, random.pick(proved.runs)));
   }
 }
 

@@ -35,6 +35,14 @@ export function narrowed(certificate: Certificate, claim: string): Certificate {
   return { ...certificate, runs, proofs: kept, nodes: hasTables ? certificate.nodes : [] };
 }
 
+/** Most random certificates are trivial, so the others get most of the alterations. */
+export function alterationsFor({ proofs, runs }: Certificate): number {
+  if (proofs.some((proof) => proof.steps?.length || proof.synchronous)) return 40;
+  const hasTest = proofs.some(({ table }) => table.some(([, , tree]) => tree && !Array.isArray(tree)));
+  const hasLinks = proofs.some(({ folded }) => folded?.blocked?.some(([, node]) => node !== null));
+  return hasTest || hasLinks || runs.some(({ steps }) => steps.length > 2) ? 10 : 2;
+}
+
 export function altered(random: Random, original: Case): Case {
   const files: Files = { protocol: JSON.parse(original.protocol), certificate: JSON.parse(original.certificate) };
   const { protocol, certificate } = files;

@@ -14,7 +14,7 @@ const MESSAGES = ['a', 'b'];
 const named = (prefix: string, count: number): string[] => Array.from({ length: count }, (_, at) => `${prefix}${at}`);
 
 function randomMachine(random: Random, name: string, writes: string[], reads: string[]): MachineDocument {
-  const states = named('s', 1 + random.below(3));
+  const states = named('s', random.pick([1, 2, 2, 3, 3]));
   const onward = random.chance(35);
   const move = (from: number): MoveDocument => {
     const to = random.pick(onward ? states.slice(from + 1) : states);
@@ -27,7 +27,7 @@ function randomMachine(random: Random, name: string, writes: string[], reads: st
   return {
     name,
     initial: random.chance(15) ? random.some(states) : 's0',
-    ...(random.chance(60) && { final: random.subset(states, 60) }),
+    ...(random.chance(60) && { final: random.chance(50) ? [states.at(-1)!] : random.subset(states) }),
     states: Object.fromEntries(states.map((state, from) => [state, movesOf(from)])),
   };
 }

@@ -16,6 +16,10 @@ const TUPLE = /\/(nodes|table|blocked|rows)\/\*$|\/rows\/\*\/1\/\*$|\/words\/\*\
 const BY_NAME =
   /\/(start|head|weights|states|at|bound|channels)$|\/(nodes\/\*\/2|weights\/\*|words\/\*|words\/\*\/\*\/\*\/1)$/;
 
+const NESTED = /.\//;
+/** Steps, pieces, weights, links and words: small parts of a file on which many conditions bear. */
+const DELICATE = /\/(steps\/\*|rows\/\*\/1\/\*\/|weights\/\*\/|blocked\/|words\/\*\/\*\/)/;
+
 function spotsByRole(document: object): Map<string, Spot[]> {
   const roles = new Map<string, Spot[]>();
   const visit = (value: unknown, role: string): void => {
@@ -60,8 +64,11 @@ function nearby(random: Random, value: unknown, names: string[]): unknown {
 export function scramble(random: Random, document: object, names: string[]): void {
   const roles = [...spotsByRole(document)];
   // Most changes near the top only fail the schema.
-  const deep = roles.filter(([role]) => role.lastIndexOf('/') > 0);
-  const [role, spots] = random.pick(deep.length > 0 && random.chance(97) ? deep : roles);
+  const focus = random.pick([NESTED, NESTED, DELICATE]);
+  const deep = [focus, NESTED]
+    .map((wanted) => roles.filter(([role]) => wanted.test(role)))
+    .find((found) => found.length > 0);
+  const [role, spots] = random.pick(deep && random.chance(97) ? deep : roles);
   const spot = random.pick(spots);
   const { holder, key } = spot;
   const donor = random.pick(spots);

@@ -39,7 +39,8 @@ function choiceOf(table: Table, { move, partner, lost }: Step): Choice {
     return { machine: one.machine, ...(nth > 0 && { nth }) };
   };
   const channel = channelAt(table.protocol, move);
-  const mustLose = channel?.capacity !== undefined && !isKept(table, channel);
+  const mustLose =
+    move.send !== undefined && channel?.lossy && channel.capacity !== undefined && !isKept(table, channel);
   const { send, receive, on } = move;
   return {
     ...pick(move),
@@ -51,12 +52,13 @@ function choiceOf(table: Table, { move, partner, lost }: Step): Choice {
   };
 }
 
-function ranksOf({ table, groups, nodeOf }: Draft, misses: Miss[]): Map<Vertex, Rank> {
+/** A `careless` rank also counts on steps that a forgotten channel may not allow. */
+function ranksOf({ table, groups, nodeOf }: Draft, misses: Miss[], careless: boolean): Map<Vertex, Rank> {
   const cells = groups.flat();
   const isExit = (cell: Vertex): boolean =>
     misses.some((miss) => meetsNone(table, table.setOf(nodeOf([cell]))!, miss(only(cell.known, cell.active))));
   const isSure = ({ move }: Step): boolean =>
-    isFree(table.protocol, move) || isKept(table, channelAt(table.protocol, move)!);
+    careless || isFree(table.protocol, move) || isKept(table, channelAt(table.protocol, move)!);
   const ranks = new Map<Vertex, Rank>(cells.filter(isExit).map((cell) => [cell, { distance: 0 }]));
   for (let distance = 1; distance <= ranks.size; distance++) {
     const isNearer = (cell: Vertex): boolean => (ranks.get(cell)?.distance ?? Infinity) < distance;
@@ -77,7 +79,7 @@ export function draftStage(
   steps: Choice[],
 ): [Stage, Vertex[]] {
   const { table, groups, nodeOf } = draft;
-  const ranks = ranksOf(draft, misses);
+  const ranks = ranksOf(draft, misses, random.chance(30));
   const used = new Set(starts.filter((cell) => ranks.has(cell)));
   for (const cell of used) ranks.get(cell)!.step?.[1].forEach((target) => used.add(target));
 
