@@ -1,7 +1,7 @@
 // Compares the built checker with a second one (judge/), which is written from the docs, on seeded altered certificates.
 // Usage: npm run bench:second -- [FOLDER]... [--comparisons N] [--seed N] [--out FOLDER]
 // Each FOLDER holds protocols as JSON. Disagreements are saved under --out, and give exit 1.
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { prove } from '../../../dist/index.js';
@@ -19,6 +19,11 @@ const LARGEST_CERTIFICATE = 12_000;
 const BUDGET = { given: 3_000_000, random: 300_000 };
 const BUILDS_PER_CLAIM = 2;
 
+function refuse(reason: string): never {
+  console.error(reason);
+  process.exit(2);
+}
+
 const root = join(import.meta.dirname, '../../..');
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -29,16 +34,20 @@ const { values, positionals } = parseArgs({
   },
 });
 const [comparisons, seed] = [Number(values.comparisons), Number(values.seed)];
-if (!Number.isInteger(comparisons) || !Number.isInteger(seed)) {
-  console.error('--comparisons and --seed take whole numbers');
-  process.exit(2);
-}
+if (!Number.isInteger(comparisons) || !Number.isInteger(seed)) refuse('--comparisons and --seed take whole numbers');
+for (const folder of positionals) if (!existsSync(folder)) refuse(`${folder}: no such folder`);
 const random = new Random(seed);
 const tally = new Tally(values.out);
 
 function smallProtocols(folder: string): ProtocolDocument[] {
   const files = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((file) => file.endsWith('.json'));
-  const documents = files.sort().map((file) => JSON.parse(readFileSync(join(folder, file), 'utf8')));
+  const documents = files.sort().map((file) => {
+    try {
+      return JSON.parse(readFileSync(join(folder, file), 'utf8'));
+    } catch (error) {
+      refuse(`${join(folder, file)}: ${(error as Error).message}`);
+    }
+  });
   return documents.filter(
     (one) => one.format === 'fifocert-protocol' && JSON.stringify(one).length <= LARGEST_PROTOCOL,
   );

@@ -13,8 +13,6 @@ export const BUILT_IN = [
   'can-finish',
 ] as const;
 
-const FORMS = ['never', 'reachable', 'canAlwaysReach', 'notStable', 'cannotArrive', 'halfDuplex', 'bound'] as const;
-
 export interface Alternative {
   states: Map<string, string[]>;
   channels: Map<string, Expression>;
@@ -74,9 +72,7 @@ function spellOut(protocol: Protocol, claim: NamedClaimDocument): AlternativeDoc
 }
 
 function namedClaim(protocol: Protocol, claim: NamedClaimDocument): Claim {
-  const [form, ...more] = FORMS.filter((key) => key in claim);
-  wellFormed(form && more.length === 0, 'not exactly one form');
-  const kind = form === 'reachable' || form === 'canAlwaysReach' ? form : 'never';
+  const kind = claim.reachable ? 'reachable' : claim.canAlwaysReach ? 'canAlwaysReach' : 'never';
   return { name: claim.name, kind, alternatives: spellOut(protocol, claim).map((one) => alternativeOf(protocol, one)) };
 }
 

@@ -5,7 +5,7 @@ import { demand } from './faults.ts';
 import { countedMoves, takenBy } from './goals.ts';
 import { isFinal, isStray, type Channel, type Known, type Protocol } from './protocol.ts';
 import type { Exit } from './ranks.ts';
-import { meeting, meetsNone, only, slicesOf, type Table } from './table.ts';
+import { meetsNone, only, slicesOf, type Table } from './table.ts';
 import { leavesOf } from './trees.ts';
 import { ANYTHING, blocking, not, possible, type Way } from './ways.ts';
 import { accepting, checkWords } from './words.ts';
@@ -52,6 +52,11 @@ export function missesOf(protocol: Protocol, { machine, channel, alternatives }:
   return alternatives!.map((one, index) => (active) => missAlternative(protocol, one, words?.[index], active));
 }
 
+/** A way together with the heads of a leaf. One that `words` give, and so has no heads, ignores its own channel's test. */
+function atLeaf(path: Way, way: Way): Way {
+  return [...path.filter((test) => !way.some(({ channel, heads }) => channel === test.channel && !heads)), ...way];
+}
+
 export function checkExits(table: Table, stages: Exit[][], claim: Claim, cover: Cover): void {
   const exits = stages[cover.stage ?? 0];
   demand(exits && !cover.when, 'exit: no such stage, or a when');
@@ -65,9 +70,15 @@ export function checkExits(table: Table, stages: Exit[][], claim: Claim, cover: 
     const misses = missesOf(table.protocol, part, cover.words);
     for (const [entry, owned] of exits) {
       for (const { path, active } of leavesOf(table, entry)) {
-        const slices = slicesOf(table, entry, meeting(table, owned, path));
+        const slices = slicesOf(table, entry, owned);
         const avoided = (miss: Miss): boolean =>
-          slices.every(({ known, contents }) => meetsNone(table, contents, miss(only(known, active))));
+          slices.every(({ known, contents }) =>
+            meetsNone(
+              table,
+              contents,
+              miss(only(known, active)).map((way) => atLeaf(path, way)),
+            ),
+          );
         demand(misses.some(avoided), 'exit: misses the target');
       }
     }

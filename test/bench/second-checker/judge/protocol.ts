@@ -57,8 +57,6 @@ function machineOf({ name, initial, final, states: written }: MachineDocument, c
     'an unknown state',
   );
   for (const move of allMoves(machine)) {
-    wellFormed(!(isSend(move) && isReceive(move)), 'a move that sends and receives');
-    wellFormed((isSend(move) || isReceive(move)) === (move.on !== undefined), 'a message or a channel alone');
     wellFormed(move.on === undefined || channels.includes(move.on), 'an unknown channel');
   }
   return machine;

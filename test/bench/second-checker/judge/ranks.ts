@@ -108,7 +108,7 @@ function checkPiece(
   const slices = slicesOf(table, entry, owned).filter(({ known }) => !isStray(table.protocol, known, choice.machine));
   for (const { known, contents } of [...states.map((known) => ({ known, contents: NOTHING })), ...slices]) {
     const step = stepOf(table, known, choice);
-    checkPossible(table, entry, contents, step);
+    checkPossible(table, entry, owned, step);
     const next = table.entryAt(statesAfter(known, step));
     const target = next && rows.get(next)?.[landing];
     demand(within(contentsAfter(table, contents, step), target?.set ?? NOTHING), 'rank: lands elsewhere');

@@ -24,7 +24,7 @@ export interface Condition {
   test?: WordTest;
 }
 
-/** At most one condition for each channel. */
+/** All of these conditions. The way of a goal has at most one for each channel. */
 export type Way = Condition[];
 
 export const ANYTHING: Way = [];
