@@ -10,6 +10,7 @@ import { fixpoint } from './engines/fixpoint.js';
 import { randomWalk } from './engines/random-walk.js';
 import { hidingNothing } from './hiding.js';
 import { finiteRanks } from './live/finite.js';
+import { eachIsland } from './live/scopes.js';
 import { localRanks, roughRanks, widenedRanks } from './live/symbolic.js';
 import { hangWalks } from './live/walks.js';
 import { hiding } from './local-goals.js';
@@ -98,13 +99,14 @@ const MAIN: Row[] = [
     when: multiparty },
   { engine: hiding,                goals: 'local',    weight: 1,  delay: 2000,     patience: 10 * M,  rules: AUTO,
     when: twoParty },
+  { engine: eachIsland(exact),     goals: 'local',    weight: 2,  delay: 20_000,   patience: 10 * M,  rules: AUTO },
   { engine: byCases,               goals: 'blocking', weight: 2,  delay: 4000,     patience: 20 * M,  rules: AUTO },
   { engine: finiteRanks,           goals: 'live',     weight: 4,  delay: 0,        patience: 100 * M, rules: AUTO,
     policy: 'drain' },
   { engine: finiteRanks,           goals: 'live',     weight: 1,  delay: 4000,     patience: 5 * M,   rules: PLAIN,
     interleaves: true },
   { engine: hangWalks,             goals: 'live',     weight: 2,  delay: 20_000,   patience: 50 * M,  rules: PLAIN },
-  { engine: localRanks,            goals: 'live',     weight: 2,  delay: 30_000,   patience: 50 * M,  rules: AUTO },
+  { engine: localRanks,            goals: 'live',     weight: 8,  delay: 30_000,   patience: 50 * M,  rules: AUTO },
   { engine: randomWalk,            goals: 'safety',   weight: 1,  delay: 300_000,  patience: 50 * M,  rules: ANY },
   { engine: eachClaim(backward),   goals: 'safety',   weight: 16, delay: 2000,     patience: 100 * M, rules: PLAIN,
     when: lossy, interleaves: true },
@@ -122,10 +124,10 @@ const MAIN: Row[] = [
   { engine: synchronous(fixpoint), goals: 'safety',   weight: 1,  delay: 50_000,   patience: 5 * M,   rules: AUTO,
     when: fewChannels },
   { engine: synchronous(fixpoint), goals: 'safety',   weight: 8,  delay: 0,                           rules: ['sets'] },
-  { engine: widenedRanks,          goals: 'live',     weight: 6,  delay: 10_000,   patience: 20 * M,  rules: PLAIN,
+  { engine: widenedRanks,          goals: 'live',     weight: 4,  delay: 10_000,   patience: 20 * M,  rules: PLAIN,
     interleaves: true },
   { engine: roughRanks,            goals: 'live',     weight: 6,  delay: 10_000,   patience: 20 * M,  rules: PLAIN,
-    when: lossy, interleaves: true },
+    interleaves: true },
   { engine: finiteRanks,           goals: 'live',     weight: 1,  delay: 100_000,  patience: 10 * M,  rules: AUTO,
     policy: 'narrow' },
   { engine: saturationUpsideDown,  goals: 'all',      weight: 8,  delay: 5 * M,    patience: 200 * M, rules: AUTO,

@@ -40,9 +40,9 @@ export async function shortenRuns(findings: Findings, work: number, wanted: () =
         cutting,
       );
     await cutFirst();
-    const { length } = first.run.steps;
+    const cutDown = first.run;
     if (!first.afterwards) await run(shorten(findings, goals, first), share);
-    if (first.run.steps.length < length) await cutFirst();
+    if (first.run !== cutDown) await cutFirst();
     await new Promise(setImmediate);
   }
 }
@@ -66,6 +66,8 @@ function cutRun(findings: Findings, goals: Goal[], best: Refutation, meter: Mete
  * search of each goal under them also finds a shortest one.
  */
 function shorten({ whole: projection, budget }: Findings, goals: Goal[], best: Refutation): Task<true | undefined> {
+  // A handshake is one step, though a run names both of its moves.
+  let shortest = pathOf(projection, best.run).steps.length;
   function* breadthFirst(group: Goal[], meter: Meter): Task<true> {
     const store = new Store(meter);
     const sought = group.map((goal) => new Violations(goal, projection, store));
@@ -74,10 +76,10 @@ function shorten({ whole: projection, budget }: Findings, goals: Goal[], best: R
     const space = new StateSpace(projection, meter);
     let depth = 0;
     const visit = (state: number, fresh: boolean): void => {
-      if (!fresh || depth >= best.run.steps.length) return;
+      if (!fresh || depth >= shortest) return;
       meter.spend(WORK.testState(sought.length));
       const violating = sought.some((violations) => violations.holds(space.vector, space.head, space.word));
-      if (violating) best.run = runOf(projection, best.run.claim, space.pathTo(state));
+      if (violating) [best.run, shortest] = [runOf(projection, best.run.claim, space.pathTo(state)), depth];
     };
     for (const states of initialStates(projection)) {
       visit(space.addInitial(states), true);
@@ -85,8 +87,8 @@ function shorten({ whole: projection, budget }: Findings, goals: Goal[], best: R
       meter.tick(space.vector.length);
       if (meter.due()) yield;
     }
-    for (let state = 0; state < space.size && ++depth < best.run.steps.length;) {
-      for (const end = space.size; state < end && depth < best.run.steps.length; state++) {
+    for (let state = 0; state < space.size && ++depth < shortest;) {
+      for (const end = space.size; state < end && depth < shortest; state++) {
         space.load(state);
         space.expand(state, priorities ? priorities.choose(space.vector, space.head).active : everyone, visit);
         if (meter.due()) yield;

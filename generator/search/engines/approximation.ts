@@ -33,12 +33,11 @@ interface Cell extends Entry {
   queued: boolean;
 }
 
-/** A content that widening made up, and the set that was being widened. */
+/** A content that widening made up, and the set that was being widened; or one in that set that passes a capacity. */
 export interface Spurious {
   content: Content;
   exact: ContentSet;
-  /** The capacity of each channel in which the content has more messages than that. */
-  exceeded: Map<ChannelId, number>;
+  capacities: number[];
 }
 
 /** A channel with at most this capacity is never widened. */
@@ -144,16 +143,15 @@ function hasLoops(store: Store, set: ContentSet, channel: ChannelId): boolean {
 
 /** Follows a content back through the enlargements that first held it. Gives nothing if it came from a hint. */
 function traceBack(store: Store, { channels }: System, cell: Cell, content: Content): Path | Spurious | undefined {
+  const capacities = channels.map(({ capacity }) => capacity);
   const steps: Transition[] = [];
+  let overfull: Spurious | undefined;
   for (;;) {
     const { added, exact, cause } = cell.history.find(({ set }) => contains(store, set, content))!;
-    const isMadeUp = !contains(store, added, content);
-    if (cause === 'hint' && !isMadeUp) return undefined;
-    const exceeded = new Map(
-      channels.flatMap(({ capacity }, channel) => (content[channel].length > capacity ? [[channel, capacity]] : [])),
-    );
-    if (isMadeUp || exceeded.size > 0) return { content, exact, exceeded };
-    if (typeof cause === 'string') return { start: cell.states, steps: steps.reverse() };
+    if (!contains(store, added, content)) return { content, exact, capacities };
+    if (cause === 'hint') return undefined;
+    if (cause === 'initial') return overfull ?? { start: cell.states, steps: steps.reverse() };
+    if (content.some(({ length }, channel) => length > capacities[channel])) overfull = { content, exact, capacities };
     const { step, source } = cause;
     content = contentBefore(content, step);
     steps.push(step);
@@ -162,9 +160,12 @@ function traceBack(store: Store, { channels }: System, cell: Cell, content: Cont
 }
 
 /** Raises the precision of as few channels as will keep the spurious content out, as cheaply as it can. */
-export function sharpen(store: Store, precision: Precision[], { content, exact, exceeded }: Spurious): Precision[] {
-  if (exceeded.size > 0)
-    return precision.map((own, channel) => ({ ...own, slack: exceeded.get(channel) ?? own.slack }));
+export function sharpen(store: Store, precision: Precision[], { content, exact, capacities }: Spurious): Precision[] {
+  if (contains(store, exact, content)) {
+    const counted = (own: Precision, channel: ChannelId): Precision =>
+      content[channel].length > capacities[channel] ? { ...own, slack: capacities[channel] } : own;
+    return precision.map(counted);
+  }
   const admits = (candidate: Precision[]): boolean => contains(store, widener(store, candidate)(exact), content);
   // Start with every channel exact, and let each go back to being widened unless that lets the content in.
   const trial = precision.map((own) => ({ ...own, slack: Infinity }));
@@ -181,7 +182,9 @@ export function sharpen(store: Store, precision: Precision[], { content, exact, 
       .map((more) => ({ slack, subwords: subwords + more, depth }))
       .filter((own) => own.subwords <= depth + 3);
     const enough = cheap.find((own) => !admits(trial.with(channel, own)));
-    sharper[channel] = enough ?? { slack: slack + 1, subwords, depth: depth + 1 };
+    // With a capacity, slack alone must come to make the channel exact, and should not take a round for each message.
+    const longer = capacities[channel] < Infinity ? 2 * slack : slack + 1;
+    sharper[channel] = enough ?? { slack: longer, subwords, depth: depth + 1 };
   }
   return sharper;
 }

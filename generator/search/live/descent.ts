@@ -6,7 +6,7 @@ import { preimage } from '../../automata/steps.js';
 import { type ContentSet, NONE, type Store } from '../../automata/store.js';
 import { Conditions } from '../../invariant/conditions.js';
 import { decide, leavesOf } from '../../invariant/decision-tree.js';
-import { type Entry, type Piece, type Stage, type Table, weightChange } from '../../invariant/invariant.js';
+import { type Entry, type Piece, type Stage, type Table } from '../../invariant/invariant.js';
 import { Target } from '../../invariant/target.js';
 import type { Goal } from '../../model/goal.js';
 import { statesAfter, type Transition } from '../../model/projection.js';
@@ -176,7 +176,7 @@ class Descent {
       const [row, step] = [rows[at], steps[at]];
       set = intersection(store, preimage(store, set, step, table.projection), this.followed(row, step.move.machine));
       depth++;
-      net += weightChange(this.weigher.weights, step);
+      net += this.weigher.gainOf(step);
       // From here the rest of the run gains nothing, so these contents are left to runs of their own.
       if (!leads && net >= 0) continue;
       store.meter.hold(BYTES.piece(0));
@@ -203,8 +203,9 @@ class Descent {
   }
 
   /**
-   * A unit of weight outweighs the longest run to a lower weight, so all offsets come to at most 0, and any of them will
-   * do at the end of such a run. The runs to the target are put below that too.
+   * A unit of weight outweighs the longest run to a lower weight, so apart from the debts all offsets come to at most 0,
+   * and any of them will do at the end of such a run.
+   * The runs to the target are put below that too.
    */
   private stage(): Stage {
     const { found, exits } = this;
@@ -214,7 +215,9 @@ class Descent {
     const unit = 1 + found.reduce((most, { leads, depth }) => (leads ? most : Math.max(most, depth)), 0);
     const rankOf = ({ net, depth }: Bound): number => unit * net + depth;
     const highest = found.reduce((most, piece) => (piece.leads ? Math.max(most, rankOf(piece)) : most), 0);
-    const pieces = found.map((piece) => ({ ...piece, offset: rankOf(piece) - (piece.leads ? highest : 0) }));
+    const offsetOf = (piece: Found): number =>
+      unit * this.weigher.debtAt(piece.states) + rankOf(piece) - (piece.leads ? highest : 0);
+    const pieces = found.map((piece) => ({ ...piece, offset: offsetOf(piece) }));
     return { ...stage, pieces, weights: this.weigher.weights.map((own) => own.map((weight) => unit * weight)) };
   }
 }

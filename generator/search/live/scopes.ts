@@ -1,12 +1,14 @@
-// Machines that no chain of channels connects cannot affect one another, so each live goal is searched among its own.
+// Machines that no chain of channels connects cannot affect one another, so a goal is searched among its own.
 import { watchedBy } from '../../invariant/target.js';
-import type { Goal } from '../../model/goal.js';
-import { type Projection, projectionOf } from '../../model/projection.js';
+import { type Goal, isLive } from '../../model/goal.js';
+import { hidesMachines, type Projection, projectionOf } from '../../model/projection.js';
+import { inWhole, type Path } from '../../model/run.js';
 import { type MachineId, staysEmpty, type System, usersOf } from '../../model/system.js';
 import { Meter } from '../../support/budget.js';
 import { components } from '../../support/components.js';
 import { WORK } from '../../support/costs.js';
 import { groupBy } from '../../support/group-by.js';
+import type { Engine } from '../engine.js';
 import type { Findings } from '../findings.js';
 import { contained, race, type Task } from '../scheduler.js';
 import { type Job, type Strategy, whileOpen } from '../strategy.js';
@@ -20,7 +22,7 @@ export interface Scope extends Job {
 export function coreOf(system: System, goal: Goal): Set<MachineId> {
   if (goal.channel === undefined) return new Set(watchedBy(goal, system));
   const channel = system.channels[goal.channel];
-  return new Set(staysEmpty(channel) ? [] : usersOf(channel));
+  return new Set(isLive(goal) && staysEmpty(channel) ? [] : usersOf(channel));
 }
 
 /** Hides the other machines, and pays for it. */
@@ -54,6 +56,17 @@ export function eachScope(search: (scope: Scope, meter: Meter) => Task<undefined
     });
     return yield* race(findings.budget, strands);
   };
+}
+
+/** Runs an engine for safety once for each group of goals that depend on the same machines, unless those are all. */
+export function eachIsland(engine: Engine): Strategy {
+  return eachScope(function* ({ findings, projection, goals }, meter) {
+    if (!hidesMachines(projection)) return undefined;
+    const violated = (goal: Goal, path: Path): void => findings.refute(goal, inWhole(projection, path));
+    const invariant = yield* engine.search({ projection, goals, isOpen: findings.isOpen, violated }, meter);
+    if (invariant) findings.prove(invariant);
+    return undefined;
+  });
 }
 
 /** The largest sets of machines that channels connect. */

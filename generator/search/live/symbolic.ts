@@ -27,7 +27,7 @@ const HANG_WORK = 200;
 /** One table for all the goals. */
 export const widenedRanks = eachScope((scope, meter) => discard(refine(scope, meter)));
 
-/** One table that knows only which messages each channel can hold. On lossy channels that is often enough. */
+/** One table that knows only which messages each channel can hold. For lossy channels and mailboxes that is often enough. */
 export const roughRanks = eachScope(function* ({ findings, projection, goals }, meter) {
   const store = new Store(meter);
   const approximation = new Approximation(projection, store, (set: ContentSet) => roughen(store, set));

@@ -1,11 +1,12 @@
 import { type Table, weightChange } from '../../invariant/invariant.js';
 import { isSure, type Transition } from '../../model/projection.js';
-import type { Content, StateId } from '../../model/system.js';
+import type { Content, Move, StateId } from '../../model/system.js';
 import { Meter } from '../../support/budget.js';
 import { WORK } from '../../support/costs.js';
 import { Frontier } from '../engines/frontier.js';
 import { StateSpace } from '../engines/state-space.js';
 import type { Task } from '../scheduler.js';
+import { debtsOf } from './debts.js';
 import type { Obstacle } from './descent.js';
 
 /** A weight past this means that messages beget one another in a circle, which no weights can order. */
@@ -13,15 +14,28 @@ const HEAVIEST = 10_000;
 /** How many global states are searched for the run that needs the least raise. */
 const RAISE_STATES = 200;
 
-/** The weights of messages, and the search for runs that lower their sum. */
+/** The weight of a global state is that of its messages plus the debts of its machines. This finds runs that lower it. */
 export class Weigher {
+  /** By channel and message. */
   readonly weights: number[][];
+  private debts: number[][];
 
   constructor(
     private readonly table: Table,
     private readonly mostStates: number,
   ) {
     this.weights = table.projection.channels.map(({ sent }) => Array<number>(sent).fill(1));
+    this.debts = debtsOf(table.projection, this.weights, table.store.meter);
+  }
+
+  debtAt(states: StateId[]): number {
+    return states.reduce((sum, state, machine) => sum + this.debts[machine][state], 0);
+  }
+
+  /** How much a step adds to the weight. */
+  gainOf(step: Transition): number {
+    const incurred = ({ machine, from, to }: Move): number => this.debts[machine][to] - this.debts[machine][from];
+    return weightChange(this.weights, step) + incurred(step.move) + (step.partner ? incurred(step.partner) : 0);
   }
 
   /** A run to a lower weight, or to a state that `leads` to the target. */
@@ -54,7 +68,10 @@ export class Weigher {
       best = used.toSorted((a, b) => from.content[b.channel].length - from.content[a.channel].length)[0] ?? best;
       return false;
     });
-    return best !== undefined && (this.weights[best.channel][best.message] += best.net + 1) < HEAVIEST;
+    if (!best) return false;
+    this.weights[best.channel][best.message] += best.net + 1;
+    this.debts = debtsOf(this.table.projection, this.weights, this.table.store.meter);
+    return this.weights[best.channel][best.message] < HEAVIEST;
   }
 
   /** Shows the states that sure steps lead to, short channels first, each with its gain in weight, until one `ends` it. */
@@ -80,7 +97,7 @@ export class Weigher {
             if (!fresh || ended) return;
             frontier.push(next, Math.max(frontier.bound, length));
             meter.spend(WORK.testWitness(space.vector.length));
-            nets[next] = nets[state] + weightChange(this.weights, step);
+            nets[next] = nets[state] + this.gainOf(step);
             ended = ends(space, next, nets[next]);
           },
         );
