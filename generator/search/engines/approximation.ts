@@ -182,9 +182,10 @@ export function sharpen(store: Store, precision: Precision[], { content, exact, 
       .map((more) => ({ slack, subwords: subwords + more, depth }))
       .filter((own) => own.subwords <= depth + 3);
     const enough = cheap.find((own) => !admits(trial.with(channel, own)));
-    // With a capacity, slack alone must come to make the channel exact, and should not take a round for each message.
-    const longer = capacities[channel] < Infinity ? 2 * slack : slack + 1;
-    sharper[channel] = enough ?? { slack: longer, subwords, depth: depth + 1 };
+    sharper[channel] = enough ?? { slack: slack + 1, subwords, depth: depth + 1 };
   }
-  return sharper;
+  // Enough slack makes a channel with a capacity exact, so it gets there in few rounds, whether it is blamed or not.
+  const outgrew = (channel: ChannelId): boolean =>
+    capacities[channel] < Infinity && content[channel].length > precision[channel].slack;
+  return sharper.map((own, channel) => (outgrew(channel) ? { ...own, slack: 2 * precision[channel].slack } : own));
 }
