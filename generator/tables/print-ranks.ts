@@ -1,5 +1,5 @@
 // The ranks of a proof, in words.
-import type { Choice, Proof, Stage } from '../../shared/documents.js';
+import type { Choice, Piece, Proof, Stage } from '../../shared/documents.js';
 import { show } from '../../shared/errors.js';
 import { count } from '../support/count.js';
 import { groupBy } from '../support/group-by.js';
@@ -36,19 +36,21 @@ export function* printRanks(proof: Proof, entries: Ranked[]): Generator<string> 
     const start = after === undefined ? 'every state of the table' : `where stage ${after} ends`;
     yield '';
     yield `Stage ${number} leads from ${start}${served.length > 0 ? ` to the target of ${served.join('; ')}` : ''}.`;
-    yield describeWeights(weights);
-    yield 'It ends at each state that has no step here.';
     const piecesAt = new Map(rows);
-    for (const entry of entries) {
-      const pieces = piecesAt.get(entry.row) ?? [];
-      for (const [at, piece] of pieces.entries()) {
-        if (piece.length === 1) continue;
-        const [node, offset, step] = piece;
-        const owned = entry.describe(node, pieces[at - 1]?.[0]);
-        if (owned !== undefined) yield `  ${owned}  =>  offset ${offset}, ${describeChoice(steps[step])}`;
-      }
-    }
+    const lines = entries.flatMap((entry) => printPieces(entry, piecesAt.get(entry.row) ?? [], steps));
+    if (lines.length === 0) yield 'It needs no step.';
+    else yield* [describeWeights(weights), 'It ends at each state that has no step here.', ...lines];
   }
+}
+
+/** A piece owns what its node has and the node before it lacks. */
+function printPieces(entry: Ranked, pieces: Piece[], steps: Choice[]): string[] {
+  return pieces.flatMap((piece, at) => {
+    if (piece.length === 1) return [];
+    const [node, offset, step] = piece;
+    const owned = entry.describe(node, pieces[at - 1]?.[0]);
+    return owned === undefined ? [] : `  ${owned}  =>  offset ${offset}, ${describeChoice(steps[step])}`;
+  });
 }
 
 function describeWeights(weights: Stage['weights'] = {}): string {

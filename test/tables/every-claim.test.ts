@@ -84,6 +84,21 @@ test('lifting the exact sets of a random protocol gives exactly its reachable st
   expect(lifted).toBeGreaterThan(20);
 });
 
+test('the checker accepts what infinite sets of random protocols lift to', async () => {
+  let lifted = 0;
+  await forSeeds(Number(process.env.RUNS ?? 40), async (random) => {
+    const model = parse(JSON.stringify(randomProtocol(random, false)));
+    const { certificate } = await prove(model, { rule: 'sets', claims: ['deadlock-free'], budget: 2e5 });
+    if (certificate.proofs.length === 0) return;
+    // A table that the checker rejects would be thrown as an InternalError.
+    const result = await certify(model, explanationText(explain(model.protocol, certificate)), {
+      claims: ['never-stuck', 'no-unspecified-reception'],
+    });
+    if (!result.gap && result.tables.some((table) => table.lifted) && provedIn(result).length > 0) lifted++;
+  });
+  expect(lifted).toBeGreaterThan(5);
+});
+
 test('sets that cannot be lifted say so', async () => {
   const fork = protocol({ A: ['s c!a t', 't d!a s'], B: ['u c?a u'], C: ['v d?a v'] });
   expect(

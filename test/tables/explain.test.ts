@@ -1,7 +1,10 @@
 import { expect, test } from 'vitest';
-import { certify, load } from '../../generator/index.ts';
+import { certify, load, parse } from '../../generator/index.ts';
+import { saturation } from '../../generator/search/saturation/attempts.ts';
 import { explain, type ExplainOptions, explanationText } from '../../generator/tables/explain.ts';
 import { readJson, ROOT, workspace } from '../support/cli.ts';
+import { runAlone } from '../support/engines.ts';
+import { forSeeds, randomProtocol2 } from '../support/random.ts';
 
 const frozen = (name: string) => `${ROOT}/test/fixtures/version-2/${name}.json`;
 const folded = await load(frozen('folded'));
@@ -26,6 +29,25 @@ test('a small folded proof is unfolded, with its ranks, and certify reads it bac
   ]);
   expect(await certify(folded, lines.join('\n'))).toMatchObject({ claims: Array(5).fill({ verdict: 'proved' }) });
   expect(linesOf({ enough: true }).join('\n')).toMatch(/With ranks, in 1 stage(?![^]*offset)/);
+});
+
+test('the folded proofs of random protocols unfold to tables that certify accepts', async () => {
+  let trips = 0;
+  await forSeeds(Number(process.env.RUNS ?? 40), async (random) => {
+    // A folded table cannot have a channel of capacity 0.
+    const model = parse(JSON.stringify(randomProtocol2(random)).replaceAll('"capacity":0', '"capacity":1'));
+    const certificate = (await runAlone(saturation, model.document, { work: 2e5 })).judge();
+    const explanations = explain(model.protocol, certificate);
+    expect(explain(model.protocol, certificate, { mostUnfolded: 0 }).filter(({ stopped }) => stopped)).toEqual([]);
+    for (const [at, { folded, covers }] of certificate.proofs.entries()) {
+      const claims = covers.filter(({ parts, stage }) => !parts && stage === undefined).map(({ claim }) => claim);
+      if (!folded || !explanations[at].plain || claims.length === 0) continue;
+      const verdicts = claims.map((name) => ({ name, verdict: name === 'possible' ? 'refuted' : 'proved' }));
+      expect(await certify(model, explanationText([explanations[at]]), { claims })).toMatchObject({ claims: verdicts });
+      trips++;
+    }
+  });
+  expect(trips).toBeGreaterThan(10);
 });
 
 test('a large folded proof is printed as equations', () => {
