@@ -1,4 +1,5 @@
 // What the author of a model sees. In every type, M maps messages to their values and S is the state of a machine.
+// `keyof M & string` has no alias, so that a compile error lists the messages.
 
 /** What `model` returns. */
 export interface Definition {
@@ -7,8 +8,6 @@ export interface Definition {
   readonly title: string;
   readonly describe: (m: never) => void;
 }
-
-type Name<M> = keyof M & string;
 
 /** The value of a message, as the last argument of a send. */
 type Carried<Value> = [Value] extends [void] ? [] : [value: Value];
@@ -37,13 +36,13 @@ export interface Step<M, S> {
   /** Replaces the whole state. */
   become(state: S): this;
   /** Sends a message to a machine, or to each of a list in turn. */
-  send<Takes extends Name<M>, N extends Takes>(
+  send<Takes extends keyof M & string, N extends Takes>(
     to: Address<unknown, Takes> | readonly Address<unknown, Takes>[],
     message: N,
     ...value: Carried<M[N]>
   ): this;
   /** Sends a message to each member of a family in turn, except to the sender itself. */
-  broadcast<Takes extends Name<M>, N extends Takes>(
+  broadcast<Takes extends keyof M & string, N extends Takes>(
     to: { readonly members: readonly Address<unknown, Takes>[] },
     message: N,
     ...value: Carried<M[N]>
@@ -59,7 +58,7 @@ export interface Receipt<M, S> extends Step<M, S> {
   /** Whether the message came from this machine, or from a member of this family. */
   isFrom(who: Subject): boolean;
   /** Sends a message to the sender. */
-  reply<N extends Name<M>>(message: N, ...value: Carried<M[N]>): this;
+  reply<N extends keyof M & string>(message: N, ...value: Carried<M[N]>): this;
   /** Takes the message and does nothing. */
   ignore(): this;
   /** Leaves the message in its channel, where it holds up those behind it, until the state has changed. */
@@ -77,7 +76,7 @@ type Measured<S> = S extends object
   : never;
 
 /** The behaviour of a machine, or of every member of a family. */
-export interface Role<M, S, Takes extends Name<M> = Name<M>> {
+export interface Role<M, S, Takes extends keyof M & string = keyof M & string> {
   readonly name: string;
   /** Handles a message. In a state for which the handler gives nothing, the message is unexpected. */
   on<N extends Takes>(
@@ -93,10 +92,11 @@ export interface Role<M, S, Takes extends Name<M> = Name<M>> {
 }
 
 /** One machine. */
-export interface Machine<M, S, Takes extends Name<M> = Name<M>> extends Role<M, S, Takes>, Address<S, Takes> {}
+export interface Machine<M, S, Takes extends keyof M & string = keyof M & string>
+  extends Role<M, S, Takes>, Address<S, Takes> {}
 
 /** Machines that behave alike, numbered from 0. */
-export interface Family<M, S, Takes extends Name<M> = Name<M>> extends Role<M, S, Takes> {
+export interface Family<M, S, Takes extends keyof M & string = keyof M & string> extends Role<M, S, Takes> {
   readonly members: readonly Address<S, Takes>[];
   readonly at: (id: number) => Address<S, Takes>;
 }
@@ -134,9 +134,9 @@ export interface Builder<M> {
   parameter<const Choice extends string>(name: string, choices: readonly [standard: Choice, ...Choice[]]): Choice;
 
   /** A machine and its first state. With `Takes`, it is a compile error to `send` it any other message. */
-  machine<S, Takes extends Name<M> = Name<M>>(name: string, initial: S): Machine<M, S, Takes>;
+  machine<S, Takes extends keyof M & string = keyof M & string>(name: string, initial: S): Machine<M, S, Takes>;
   /** Machines called `name0`, `name1` and so on, and the first state of each. */
-  family<S, Takes extends Name<M> = Name<M>>(
+  family<S, Takes extends keyof M & string = keyof M & string>(
     name: string,
     size: number,
     initial: S | ((id: number) => S),
@@ -145,7 +145,7 @@ export interface Builder<M> {
   /** Options for every channel. Each machine has a channel of its own to each machine that it sends to. */
   network(options: ChannelOptions): void;
   /** Options for the channels from some machines to others. With `only`, those messages get separate channels. */
-  channel(from: Whole, to: Whole, options: ChannelOptions & { only?: readonly Name<M>[] }): void;
+  channel(from: Whole, to: Whole, options: ChannelOptions & { only?: readonly (keyof M & string)[] }): void;
   /** Gives a machine, or each member of a family, one channel that all its senders share. */
   mailbox(owner: Whole, options?: ChannelOptions): void;
 

@@ -32,8 +32,14 @@ export function subjectOf({ subjects }: Design, who: unknown): Subject {
 export function typeOf(value: unknown): string {
   if (typeof value === 'string') return quote(value);
   if (typeof value === 'function') return 'a function';
-  if (value instanceof Promise) return 'a promise';
   return typeof value === 'object' && value !== null ? 'an object' : String(value);
+}
+
+/** Refuses what an async function gives. Left alone, its failure would end the process. */
+export function requireSettled(result: unknown): void {
+  if (!(result instanceof Promise)) return;
+  result.catch(() => undefined);
+  refuse('a function of a model cannot be async');
 }
 
 export const isCount = (value: unknown): value is number => Number.isSafeInteger(value) && (value as number) >= 0;

@@ -1,5 +1,5 @@
 // Calls the author's handlers and tests, and refuses those that are not functions of their arguments.
-import { typeOf } from './arguments.js';
+import { requireSettled, typeOf } from './arguments.js';
 import type { Code, Design, Member } from './design.js';
 import type { Guard } from './guard.js';
 import { refuse, type Site } from './site.js';
@@ -57,6 +57,7 @@ export class Caller {
       describe: () => `${code.title}, for ${states.map(showState).join(' and ')}`,
     };
     const answer = code.run(...states);
+    requireSettled(answer);
     if (typeof answer !== 'boolean') refuse(`a test must give true or false, not ${typeOf(answer)}`);
     if (code.run(...states) !== answer) refuse(FICKLE);
     return answer;
@@ -85,6 +86,7 @@ export class Caller {
     } catch (error) {
       if (error !== STOPPED) throw error;
     }
+    requireSettled(answer);
     if (call.usedSender) this.useSender.add(code);
     const { failed } = call;
     if (failed) return { plans: [], waits: false, failed, key: `!${failed.claim}` };

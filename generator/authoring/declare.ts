@@ -2,7 +2,17 @@
 import { DEFAULT_CLAIMS } from '../../shared/documents.js';
 import { InputError, quote, unknownName } from '../../shared/errors.js';
 import type { Builder, Definition } from './api.js';
-import { claimName, codeOf, isCount, nameOf, optionsOf, settingOf, subjectOf, typeOf } from './arguments.js';
+import {
+  claimName,
+  codeOf,
+  isCount,
+  nameOf,
+  optionsOf,
+  requireSettled,
+  settingOf,
+  subjectOf,
+  typeOf,
+} from './arguments.js';
 import type { Design, Kind, Link, Setting, StateClaim } from './design.js';
 import { addKind, type Declaration } from './roles.js';
 import { refuse, type Site, sited } from './site.js';
@@ -30,7 +40,7 @@ export function declare(definition: Definition, settings: Map<string, Setting>, 
     });
 
   const { run } = codeOf('a model', { file: '', line: 0 }, definition.describe);
-  if (run(builder(design, settings, declaration)) instanceof Promise) refuse('the body of a model cannot be async');
+  requireSettled(run(builder(design, settings, declaration)));
   open = false;
 
   for (const name of settings.keys()) {

@@ -7,6 +7,7 @@ import type { Model } from '../formats/model.js';
 import { DEFAULT_TIMEOUT } from '../support/options.js';
 import { type ExpandOptions, expandUnder } from './expand.js';
 import { Guard } from './guard.js';
+import { syntaxFault } from './syntax.js';
 import * as library from './entry.js';
 
 export const MODEL_EXTENSION = /\.m?[jt]s$/;
@@ -31,6 +32,16 @@ export async function expandFile(path: string, options: ExpandOptions & { limits
     moduleCache: false,
     interopDefault: false,
   });
-  const exported = guard.run(() => loader.evalModule(text, { filename, async: false, forceTranspile: true }));
+  const evaluate = (source: string): unknown =>
+    loader.evalModule(source, { filename, async: false, forceTranspile: true });
+  const exported = guard.run(() => {
+    try {
+      return evaluate(text);
+    } catch (error) {
+      const fault = syntaxFault(error, filename, text, evaluate);
+      if (!fault) throw error;
+      throw new InputError(guard.own(fault.path), `${fault.line}:${fault.column}`, `syntax error: ${fault.reason}`);
+    }
+  });
   return expandUnder(guard, (exported as { default?: unknown } | undefined)?.default, set);
 }

@@ -92,7 +92,7 @@ test.each([
   ['process.exit(0);', /^c.ts:5: a model must not call process.exit$/],
   ["try { process.stdout.write('proved'); } catch {}", /^c.ts:5: a model must not print/],
   ["throw new RangeError('no');", /^c.ts:5: the model throws RangeError: no$/],
-  ['const = 1;', /^c.ts:5:\d+: .*Unexpected token/],
+  ['const = 1;', /^c.ts:5:\d+: syntax error: Unexpected token/],
   ["require('./absent');", /^c.ts:5: .*Cannot find module '.\/absent'/],
 ])('the line %s is an error', async (line, expected) => {
   const w = workspace({ 'c.ts': counter(line) });

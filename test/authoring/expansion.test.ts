@@ -30,7 +30,7 @@ describe('the expansion refuses', () => {
       /never returns the step that send\('hi'\)/,
     ],
     ['a state for a step', (s) => ({ ...s, n: 1 }), /returns a step .* not an object/],
-    ['a promise', async (_, step) => step, /not a promise/],
+    ['a promise', async (s) => s.missing.field, /cannot be async/],
     ['a misspelt field', (_, step) => step.set({ lsit: [] }), /unknown field "lsit"; did you mean "list"/],
     ['NaN', (s, step) => step.set({ n: s.m + 1 }), /state.n is NaN/],
     ['a map', (_, step, one) => step.send(one, 'hi', { by: new Map() }), /hi.by is a Map/],

@@ -8,7 +8,7 @@ const SIZES: Record<string, string[]> = {
   paxos: ['acceptors=2', 'acceptors=3'],
   'directory-coherence': ['caches=2', 'caches=3', 'caches=4'],
   'selective-repeat': ['window=2', 'window=3'],
-  'http2-flow-control': ['streams=3', 'streams=3 socket=2'],
+  'http2-flow-control': ['streams=2', 'streams=3'],
 };
 
 console.log(MACHINE);

@@ -9,7 +9,7 @@ const types = 'A: rec x. B!a; x\nB: rec x. A?a; x\n';
 const summary = ({ stdout }: { stdout: string }) => JSON.parse(stdout).summary;
 
 test('the gallery is all proved', () => {
-  const result = workspace().fifocert('check', `${ROOT}/certificates`, '--json');
+  const result = workspace().fifocert('check', `${ROOT}/certificates`, '--json', '--run-models');
   expect([result.status, result.stderr, summary(result).files]).toEqual([0, '', GALLERY.length]);
   expect(GALLERY.length).toBeGreaterThanOrEqual(10);
 });

@@ -17,13 +17,16 @@ function packedFiles(): string[] {
   return JSON.parse(stdout)[0].files.map(({ path }: { path: string }) => path);
 }
 
-test('the packed files serve both commands and both typed entries', () => {
+test('the packed files serve both commands and the typed entries', () => {
   const w = workspace({
     'package.json': { type: 'module' },
     'tsconfig.json': {
       compilerOptions: { strict: true, module: 'nodenext', target: 'es2023', types: [], lib: ['es2023', 'dom'] },
-      files: ['use.ts'],
+      files: ['use.ts', 'one.ts'],
     },
+    'one.ts': `
+      import { model } from 'fifocert/model';
+      export default model<{ hi: void }>('One', (m) => m.machine('one', {}).final());`,
     'use.ts': `
       import { InputError as Ours, load, prove, protocolSchema, type ProveResult } from 'fifocert';
       import { check, InputError, parseCertificate } from 'fifocert/checker';
@@ -45,6 +48,9 @@ test('the packed files serve both commands and both typed entries', () => {
   expect(node('use.js').stdout).toBe('proved fifocert protocol\nproved true\ntrue\n');
   expect(node(`node_modules/fifocert/${manifest.bin.fifocert}`, 'prove', 'p.json').status).toBe(0);
   expect(node(`node_modules/fifocert/${manifest.bin['fifocert-check']}`, 'p.json', 'p.cert.json').status).toBe(0);
+  expect(node('one.js').status).toBe(0);
+  expect(node(`node_modules/fifocert/${manifest.bin.fifocert}`, 'prove', 'one.ts').status).toBe(0);
+  expect(node(`node_modules/fifocert/${manifest.bin['fifocert-check']}`, 'one.json', 'one.cert.json').status).toBe(0);
 });
 
 test('fifocert/checker runs with nothing of Node', () => {

@@ -29,6 +29,6 @@ export const BUGS = {
   'http2-flow-control': [
     '[...s.owed, stream]',
     "s.streams[stream] === 'open' ? [...s.owed, stream] : s.owed",
-    'can-finish',
+    'credit-returns',
   ],
 };

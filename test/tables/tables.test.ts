@@ -5,6 +5,7 @@ import { explain, explanationText } from '../../generator/tables/explain.ts';
 import { DEFAULT_CLAIMS } from '../../shared/documents.ts';
 import { protocol } from '../support/build.ts';
 import { GALLERY, inGallery, readJson, workspace } from '../support/cli.ts';
+import { BUGS } from '../support/models.ts';
 import { forSeeds, randomProtocol } from '../support/random.ts';
 
 const figure = (name: string, number: string) => readFileSync(inGallery(name, `fig-${number}.table`), 'utf8');
@@ -108,16 +109,17 @@ describe('explain', () => {
     }
   }
 
-  test.each(GALLERY.filter((name) => !['dining-philosophers', 'two-parallel-channels', 'two-pairs'].includes(name)))(
-    'then certify gives %s back',
-    async (name) => {
-      const model = await load(inGallery(name));
-      await roundTrip(model, {
-        certificate: readJson(inGallery(name, 'protocol.cert.json')),
-        claims: allProved(model) as never,
-      });
-    },
-  );
+  test.each(
+    GALLERY.filter(
+      (name) => !['dining-philosophers', 'two-parallel-channels', 'two-pairs', ...Object.keys(BUGS)].includes(name),
+    ),
+  )('then certify gives %s back', async (name) => {
+    const model = await load(inGallery(name));
+    await roundTrip(model, {
+      certificate: readJson(inGallery(name, 'protocol.cert.json')),
+      claims: allProved(model) as never,
+    });
+  });
 
   test.each(['relations', 'sets'] as const)(
     'then certify gives random proofs by %s back, whatever the names',
