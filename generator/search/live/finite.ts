@@ -1,10 +1,12 @@
 // Live goals, by enumeration. If the states run out, every one of them leads to a bottom component of the graph.
 import { Store } from '../../automata/store.js';
+import type { Refutation } from '../../certificate/finding.js';
 import { Priorities } from '../../invariant/priorities.js';
 import { Violations } from '../../invariant/violations.js';
 import type { MachineId } from '../../model/system.js';
 import type { Meter } from '../../support/budget.js';
 import { WORK } from '../../support/costs.js';
+import type { Findings } from '../findings.js';
 import type { Task } from '../scheduler.js';
 import { Graph } from './graph.js';
 import { hangAfter, Suspects } from './hangs.js';
@@ -30,7 +32,8 @@ function* enumerate({ findings, projection, goals, policy }: Scope, meter: Meter
   const suspects = new Suspects(findings, graph, targets);
   const open = (): Violations[] => targets.filter(({ goal }) => isOpen(goal));
 
-  for (let [most, round] = [FIRST_LOOK, 0]; open().length > 0; round++) {
+  let most = FIRST_LOOK;
+  for (let round = 0; open().length > 0; round++) {
     yield* graph.explore(most);
     const bottoms = graph.bottoms();
     const sleepers: Sleepers[] = [];
@@ -40,35 +43,36 @@ function* enumerate({ findings, projection, goals, policy }: Scope, meter: Meter
         // Few at first, since each multiplies the interleavings.
         const places = sleepersIn(graph, bottom, target, 2 ** (round >> 1));
         for (const place of places) sleepers.push(place);
-        const hang = places.length === 0 && (yield* hangAfter(findings, target.goal, graph.pathTo(bottom[0])));
-        if (hang) findings.record(hang);
-        else if (places.length === 0) return undefined;
+        if (places.length > 0) continue;
+        const hang = yield* hangAfter(findings, target.goal, graph.pathTo(bottom[0]));
+        // This is a hang, so only a lack of memory can leave it without a proof.
+        if (!hang) return undefined;
+        findings.record(hang);
       }
     }
     if (sleepers.length > 0) yield* wake(graph, sleepers, meter);
-    else if (graph.complete) {
-      const reached = open();
-      if (reached.length === 0) break;
-      const stages = yield* toursOf(graph, bottoms, reached, store);
-      const entries = graph.space.entries(store);
-      findings.prove({
-        projection,
-        store,
-        entries,
-        goals: reached.map(({ goal }) => goal),
-        priorities: graph.priorities,
-        stages,
-      });
-    }
+    else if (graph.complete) return yield* proveByTours(findings, graph, bottoms, open(), store);
     if (graph.successors.length < most) continue;
-    yield* suspects.examine({
-      states: SETTLED_PART * most,
-      work: SUSPECT_WORK * most,
-      wanted: isOpen,
-      found: (hang) => findings.record(hang),
-    });
+    const found = (hang: Refutation): void => findings.record(hang);
+    yield* suspects.examine({ states: SETTLED_PART * most, work: SUSPECT_WORK * most, wanted: isOpen, found });
     most *= GROWTH;
   }
+  return undefined;
+}
+
+/** The graph must be complete, with every target in each of its bottom components. */
+function* proveByTours(
+  findings: Findings,
+  graph: Graph,
+  bottoms: number[][],
+  targets: Violations[],
+  store: Store,
+): Task<undefined> {
+  if (targets.length === 0) return undefined;
+  const { projection, priorities, space } = graph;
+  const stages = yield* toursOf(graph, bottoms, targets, store);
+  const goals = targets.map(({ goal }) => goal);
+  findings.prove({ projection, store, entries: space.entries(store), goals, priorities, stages });
   return undefined;
 }
 

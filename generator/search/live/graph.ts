@@ -122,6 +122,7 @@ export class Graph {
   }
 }
 
+/** The places of the bits that are set, in ascending order. */
 export function bitsOf(mask: bigint): number[] {
   const digits = mask.toString(2);
   const bits: number[] = [];

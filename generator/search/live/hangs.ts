@@ -20,13 +20,17 @@ import { coreOf } from './scopes.js';
 /** Most suspects are cleared by a short search of the whole protocol, so the slower methods start this much later. */
 const PROOF_DELAY = 8000;
 
-/** Decides whether a path ends in a hang. Gives false if the target can still be reached, and nothing if it cannot tell. */
+/**
+ * Decides whether a path of the whole protocol ends in a hang.
+ * Gives false if the target can still be reached, and nothing if it cannot tell.
+ */
 export function* hangAfter(findings: Findings, goal: Goal, path: Path): Task<Refutation | false | undefined> {
   const { system, budget, plain } = findings;
   const { states, content } = endOf(system, path);
   new Meter(budget).spend(
     WORK.startWitnessSearch(states.length + content.length) + WORK.replayStep * path.steps.length,
   );
+  // To the engines the target is a violation, which they reach or exclude from the end of the path.
   const onwards = new Findings(startingAt(system, states, content), [], budget);
   const problem: Problem = {
     projection: onwards.whole,
@@ -50,6 +54,13 @@ export function* hangAfter(findings: Findings, goal: Goal, path: Path): Task<Ref
   const afterwards = yield* whilst(() => onwards.isOpen(goal), race(budget, strands));
   if (afterwards) return { run: { ...runOf(system, goal.claim, path), part: goal.part }, afterwards };
   return onwards.isOpen(goal) ? undefined : false;
+}
+
+/** Records the hang, if this much work shows that a path ends in one. Says whether the work was enough to tell. */
+export function* refuteAt(findings: Findings, goal: Goal, path: Path, work: number): Task<boolean> {
+  const hang = findings.isOpen(goal) && (yield* within(findings.budget, work, hangAfter(findings, goal, path)));
+  if (hang) findings.record(hang);
+  return hang !== undefined;
 }
 
 /** A target that names many machines and channels is often out of reach because of one of them. */

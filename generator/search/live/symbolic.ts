@@ -11,12 +11,13 @@ import { type MachineId, type StateId, usersOf } from '../../model/system.js';
 import type { Meter } from '../../support/budget.js';
 import { Approximation, firstPrecision, sharpen, type Spurious } from '../engines/approximation.js';
 import type { Findings } from '../findings.js';
-import { contained, discard, race, rewarded, type Task, within } from '../scheduler.js';
+import { contained, discard, race, rewarded, type Task } from '../scheduler.js';
 import { type Job, whileOpen } from '../strategy.js';
 import { descend, type Effort, type Obstacle } from './descent.js';
-import { hangAfter } from './hangs.js';
+import { refuteAt } from './hangs.js';
 import { coreOf, eachScope, project, type Scope } from './scopes.js';
 
+/** Each level tries harder on the same table. */
 const effortAt = (level: number): Effort => ({ states: 1000 * 4 ** level, length: 2 + level, raises: 4 * (level + 1) });
 const LAST_LEVEL = 6;
 /** Sharpening alone may go on for ever, so each round of it counts for this part of a level. */
@@ -75,37 +76,28 @@ function awaitedAt(projection: Projection, states: StateId[]): MachineId[] {
 function* refine({ findings, projection, goals, policy }: Scope, meter: Meter): Task<Obstacle | undefined> {
   const store = new Store(meter);
   const priorities = policy && new Priorities(projection, [new Violations(goals[0], projection, store)], policy, meter);
-  const partial = projection.machines.some(({ moves }) => moves.flat().some((move) => !isSure(projection, move)));
+  const awaitsHidden = projection.machines.some(({ moves }) => moves.flat().some((move) => !isSure(projection, move)));
   let precision = firstPrecision(projection);
   let approximation: Approximation | undefined;
   for (let level = 0; level <= LAST_LEVEL;) {
-    if (!approximation)
-      yield* (approximation = new Approximation(projection, store, widener(store, precision), priorities)).grow();
+    if (!approximation) {
+      approximation = new Approximation(projection, store, widener(store, precision), priorities);
+      yield* approximation.grow();
+    }
     const effort = effortAt(Math.floor(level));
-    const obstacles = yield* rankEach(
-      findings,
-      { projection, store, entries: approximation.entries, priorities },
-      goals,
-      effort,
-    );
+    const table = { projection, store, entries: approximation.entries, priorities };
+    const obstacles = yield* rankEach(findings, table, goals, effort);
     let spurious: Spurious | undefined;
     for (const [goal, obstacle] of obstacles) {
       const origin = approximation.explain(obstacle.states, obstacle.content)!;
       if ('content' in origin) spurious ??= origin;
-      else if (partial) return obstacle;
-      else if (findings.isOpen(goal)) {
-        const hang = yield* within(
-          findings.budget,
-          HANG_WORK * effort.states,
-          hangAfter(findings, goal, inWhole(projection, origin)),
-        );
-        if (hang) findings.record(hang);
-      }
+      else if (awaitsHidden) return obstacle;
+      else yield* refuteAt(findings, goal, inWhole(projection, origin), HANG_WORK * effort.states);
     }
     if (!goals.some(findings.isOpen)) return undefined;
     level += spurious ? SHARPENING : 1;
     if (!spurious) continue;
-    if (partial && level >= 1) return obstacles[0][1];
+    if (awaitsHidden && level >= 1) return obstacles[0][1];
     approximation.release();
     [approximation, precision] = [undefined, sharpen(store, precision, spurious)];
   }
