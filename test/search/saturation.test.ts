@@ -71,7 +71,7 @@ test('the proof of a ring grows linearly, with its ranks', async () => {
     expect([verdicts, proofs.length]).toEqual([['proved', 'proved'], 1]);
     return (await judged(saturation, tokenRing(n))).proofs[0].folded!.nodes.length;
   };
-  expect(await size(16)).toBeLessThan(2.2 * (await size(8)));
+  expect(await size(24)).toBeLessThan(2.2 * (await size(12)));
 });
 
 test('a hub goes in the middle, and the order of the file does not matter', () => {
@@ -120,9 +120,15 @@ test('a message that the claim does not need is left loose, and one that it need
     },
     { claims: [{ name: 'once', never: [{ states: { counter: 'two' } }] }] },
   );
-  const { proofs, verdicts } = await judged(looseSaturation, document);
-  const loops = proofs[0].folded!.nodes.flatMap(([name, , edges]) =>
-    Object.keys(edges).filter((m) => edges[m] === name),
-  );
+  const { nodes, verdicts } = await judged(looseSaturation, document);
+  const loops = nodes.flatMap(([name, , edges]) => Object.keys(edges).filter((message) => edges[message] === name));
   expect([verdicts, new Set(loops)]).toEqual([['proved'], new Set(['please'])]);
+});
+
+test('a small table is unfolded, so that the certificate stays of version 1', async () => {
+  for (const document of [alternatingBit, tokenRing(3)]) {
+    const { version, verdicts } = await judged(saturation, document);
+    expect([version, new Set(verdicts)]).toEqual([1, new Set(['proved'])]);
+  }
+  expect((await judged(saturation, tokenRing(12))).version).toBe(2);
 });

@@ -3,6 +3,7 @@ import { withLoose } from '../../automata/remainders.js';
 import type { ContentSet } from '../../automata/store.js';
 import { nameFolded } from '../../certificate/folded.js';
 import { FoldedWays } from '../../invariant/folded-ways.js';
+import { unfold } from '../../invariant/unfold.js';
 import { type Goal, isBlocking, isLive } from '../../model/goal.js';
 import { type Path, runOf, Simulation } from '../../model/run.js';
 import type { System } from '../../model/system.js';
@@ -89,8 +90,12 @@ class Decision {
     const stages = this.ranks.stagesFor(stands);
     const covered = [...goals, ...stages.flatMap((stage) => stage.goals)];
     if (!covered.some(findings.isOpen)) return;
+    const table = withLoose(store, set, loose);
+    // Ranks need version 2 anyway, and would not share a plain table.
+    const plain = findings.goals.some(isLive) ? undefined : unfold(folding, store, table);
+    if (plain) return findings.prove({ ...plain, projection: findings.whole, goals });
     const blocked = goals.some(isBlocking) ? this.exclusion.blocked : undefined;
-    const proof = nameFolded({ folding, store, set: withLoose(store, set, loose), goals, blocked, stages });
+    const proof = nameFolded({ folding, store, set: table, goals, blocked, stages });
     findings.record({ goals: covered.map(({ id }) => id), proofs: [proof] });
   }
 
