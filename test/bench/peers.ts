@@ -1,14 +1,14 @@
 // npm run bench [-- DIR [PATTERN] [--timeout SECONDS]]: the gallery, or the models of a corpus that match PATTERN.
 // With MCSCM and KMC naming their executables, the peers run too, each with the arguments in DIR/peers.tsv.
-import { existsSync, readdirSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { load } from '../../generator/formats/model.ts';
 import {
   asTyped,
   COMPARABLE_SECONDS,
   confirm,
   describeRatios,
-  FIFOCERT,
   header,
   listed,
   MACHINE,
@@ -50,8 +50,7 @@ async function benchModel(root: string, file: string, setting: Setting | undefin
   const claims = setting?.peer === 'kmc' ? BESIDE_KMC.map((claim) => `--claim=${claim}`) : [];
   const prove = () => proveAfresh(model, certificate, [...claims, '--timeout', timeout]);
   const proved = peer?.counts ? await repeated(await prove(), prove) : await prove();
-  rmSync(protocol, { force: true });
-  measure([...FIFOCERT, 'convert', model, '-o', protocol]);
+  if (existsSync(certificate)) writeFileSync(protocol, JSON.stringify((await load(model)).document));
   const checked = confirm(proved, protocol, certificate, claims);
 
   const verdicts = verdictsOf(proved.stdout).map(({ verdict }) => verdict);

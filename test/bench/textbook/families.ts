@@ -90,7 +90,7 @@ export const TEXTBOOK: Record<string, Family> = {
       's.holders.size > 0 &&',
       's.holders.size > 0 && (s.holders.size !== caches - 1 || s.holders.has(step.sender)) &&',
     ],
-    beside: { 4: { hash: 18, depth: 1e4 }, 6: { hash: 22, depth: 1e5 }, 8: { hash: 24, depth: 1e6 } },
+    beside: { 4: { hash: 18, depth: 1e4 }, 8: { hash: 18, depth: 1e5 } },
     ladder: [8],
   },
   paxos: {
@@ -102,12 +102,12 @@ export const TEXTBOOK: Record<string, Family> = {
     ...paxosWith(2),
     // A proposer takes no notice of the votes that the promises report.
     mistake: ['last && (!s.best || last.ballot > s.best.ballot) ? last : s.best', 'null'],
-    beside: { 3: { hash: 18, depth: SHALLOW }, 5: { hash: 22, depth: SHALLOW } },
+    beside: { 3: { hash: 18, depth: SHALLOW }, 5: { hash: 18, depth: SHALLOW } },
     ladder: [5],
   },
   'paxos-three': {
     ...paxosWith(3),
-    beside: { 2: { hash: 20, depth: SHALLOW }, 3: { hash: 24, depth: SHALLOW } },
+    beside: { 2: { hash: 18, depth: SHALLOW }, 3: { hash: 25, depth: SHALLOW, collapse: true } },
     ladder: [3],
   },
   raft: {
@@ -119,7 +119,7 @@ export const TEXTBOOK: Record<string, Family> = {
     ...RAFT,
     // A node forgets the vote that brought it into the last term.
     mistake: ['{ ...now, voted: true }', '{ ...now, voted: term === s.term || term < terms }'],
-    beside: { 3: { hash: 18, depth: SHALLOW }, 4: { hash: 22, depth: SHALLOW }, 5: { hash: 24, depth: SHALLOW } },
+    beside: { 3: { hash: 18, depth: SHALLOW }, 4: { hash: 18, depth: SHALLOW }, 5: { hash: 24, depth: SHALLOW } },
     ladder: [5],
   },
   hops: {
@@ -128,18 +128,12 @@ export const TEXTBOOK: Record<string, Family> = {
     safety: 'in-order',
     promela: hops,
     unbounded: true,
-    beside: {
-      2: { hash: 18, depth: 1e4 },
-      3: { hash: 20, depth: 2e5 },
-      4: { hash: 24, depth: 4e6 },
-      5: { hash: 24, depth: 1e7 },
-    },
+    beside: { 3: { hash: 20, depth: 2e5 }, 4: { hash: 24, depth: 6e6, collapse: true }, 5: { hash: 24, depth: 1e7 } },
     ladder: [4, 8, 16],
   },
   'selective-repeat': {
     ...SELECTIVE_REPEAT,
     beside: {
-      3: { hash: 18, depth: 2e4 },
       4: { hash: 20, depth: 2e5 },
       5: { hash: 22, depth: 1e6 },
       6: { hash: 24, depth: 4e6 },
@@ -151,7 +145,7 @@ export const TEXTBOOK: Record<string, Family> = {
     ...SELECTIVE_REPEAT,
     // There is one sequence number too few.
     mistake: ['seqs = 2 * size', 'seqs = 2 * size - 1'],
-    beside: { 2: { hash: 18, depth: 2e4 }, 6: { hash: 22, depth: 1e6 } },
+    beside: { 2: { hash: 18, depth: 2e4 }, 6: { hash: 18, depth: 1e5 } },
     ladder: [6],
   },
 };
