@@ -9,6 +9,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import type { ProtocolDocument } from '../../../shared/documents.ts';
+import { InputError } from '../../../shared/errors.ts';
 import { HAS_SPIN } from '../../support/spin.ts';
 import { asTyped, MACHINE, scratch } from '../measure.ts';
 import { type Family, TEXTBOOK } from './families.ts';
@@ -29,9 +30,18 @@ function wholeNumber(text: string) {
   return Number(text);
 }
 
-function fromFile(folder: string, name: string, n: number): ProtocolDocument | undefined {
-  const file = join(asTyped(folder), `${name}-${n}.json`);
-  return existsSync(file) ? JSON.parse(readFileSync(file, 'utf8')) : undefined;
+/** The protocol, or why there is none. */
+async function obtain(name: string, n: number, folder?: string): Promise<ProtocolDocument | string> {
+  if (folder) {
+    const file = join(asTyped(folder), `${name}-${n}.json`);
+    return existsSync(file) ? JSON.parse(readFileSync(file, 'utf8')) : `there is no ${file}`;
+  }
+  try {
+    return await protocolOf(TEXTBOOK[name], n, scratch);
+  } catch (error) {
+    if (error instanceof InputError) return error.message;
+    throw error;
+  }
 }
 
 async function bestOfSpin(family: Family, n: number, mayCollapse = false) {
@@ -56,9 +66,9 @@ export async function benchTextbook(args: string[]) {
   const skipped: string[] = [];
   for (const [name, family] of families) {
     for (const n of sizes ?? (values.ladder ? family.ladder : Object.keys(family.beside).map(Number))) {
-      const document = values.from ? fromFile(values.from, name, n) : await protocolOf(family, n, scratch);
-      if (!document) {
-        skipped.push(`${name}-${n}.json`);
+      const document = await obtain(name, n, values.from);
+      if (typeof document === 'string') {
+        skipped.push(`Not run: ${name} ${n}, since ${document}`);
         continue;
       }
       const spin = withSpin ? await bestOfSpin(family, n, values.collapse) : undefined;
@@ -70,6 +80,6 @@ export async function benchTextbook(args: string[]) {
     }
   }
   printSummary(results);
-  if (skipped.length > 0) console.log(`Not found in ${values.from}: ${skipped.join(', ')}.`);
+  for (const line of skipped) console.log(line);
   return !results.some(({ ours, spin }) => ours.wrong || spin?.wrong);
 }
