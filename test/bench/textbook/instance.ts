@@ -23,7 +23,7 @@ export async function runFifocert(family: Family, document: ProtocolDocument, co
   const decided = claims.length > 0 && missed.every(({ verdict }) => verdict !== 'unknown');
   const wrong = missed.some(({ verdict }) => verdict !== 'unknown') || (decided && !checked.agrees);
   const faults = missed.map(({ name, verdict }) => `${name} ${verdict}`);
-  if (claims.length === 0) faults.push(`exit ${proved.status}`);
+  if (claims.length === 0) faults.push(`exit ${proved.status}: ${proved.stderr.split('\n')[0]}`);
   if (decided && !checked.agrees) faults.push('NOT CONFIRMED');
   const result = faults.join(', ') || `${expectedVerdict(family, family.safety)}, confirmed`;
   return { seconds: proved.seconds, megabytes: proved.megabytes, checked, decided, wrong, result };
