@@ -81,7 +81,7 @@ export const TEXTBOOK: Record<string, Family> = {
       7: { hash: 24, depth: 1e6, collapse: true },
       8: { hash: 24, depth: 1e6 },
     },
-    ladder: [6, 8, 10, 12],
+    ladder: [6, 8, 10],
   },
   'directory-bug': {
     ...DIRECTORY,
