@@ -1,5 +1,6 @@
 // Whether a message can be left at the head of a channel for good (section 4).
 import type { BuiltInClaim, Step } from '../../shared/documents.js';
+import { endOf, pathOf } from '../model/run.js';
 import type { System } from '../model/system.js';
 import type { Allowance } from '../support/allowance.js';
 import type { Answer, CheckedAnswers } from './checked-answers.js';
@@ -13,12 +14,18 @@ const TOGETHER = 0.5;
 const partFor = ({ channels }: System, channel: number): string => `channel ${channels[channel].name}`;
 
 export async function askOfBlocking(system: System, checked: CheckedAnswers, allowance: Allowance): Promise<void> {
-  if (system.channels.length === 0) return;
-  const decided = (await checked.ask([NONE_BLOCKED], allowance.part(TOGETHER))) > 0;
-  const hang = checked.runFound(NONE_BLOCKED);
-  if ((decided && !hang) || allowance.secondsLeft === 0) return;
-  const others = [...system.channels.keys()].filter((channel) => partFor(system, channel) !== hang?.part);
-  const questions = others.map((channel) => neverBlocked(system, channel));
+  const stuck = checked.runFound('never-stuck');
+  const left = stuck ? endOf(system, pathOf(system, stuck)).content : [];
+  // A message that is left when no machine can move is left for good.
+  let open = [...system.channels.keys()].filter((channel) => !left[channel]?.length);
+  if (open.length > 0 && open.length === system.channels.length) {
+    const decided = (await checked.ask([NONE_BLOCKED], allowance.part(TOGETHER))) > 0;
+    const hang = checked.runFound(NONE_BLOCKED);
+    if (decided && !hang) return;
+    open = open.filter((channel) => partFor(system, channel) !== hang?.part);
+  }
+  if (allowance.secondsLeft === 0) return;
+  const questions = open.map((channel) => neverBlocked(system, channel));
   while ((await checked.ask(questions, allowance)) > 0);
 }
 

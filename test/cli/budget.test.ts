@@ -58,7 +58,7 @@ test('a file that fills the heap is refused, and the next is still proved', () =
   expect(w.spawn(process.execPath, ['--max-old-space-size=32', MAIN, 'prove', 'a.json', 'b.json'])).toEqual({
     status: 2,
     stdout: expect.stringContaining('3 proved'),
-    stderr: expect.stringMatching(/^error: a.json: nothing was decided: memory ran out [^\n]+\n$/),
+    stderr: expect.stringMatching(/^error: a.json: nothing was decided: memory ran out [^\n]+\nnote: [^\n]+\n$/),
   });
 });
 

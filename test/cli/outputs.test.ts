@@ -21,7 +21,8 @@ test.each([
 });
 
 test('a weaker table keeps the answers of the existing certificate', () => {
-  const w = workspace({ 'a.json': good, 'weak.table': 'channel d\ns u: ()\nt u: b' });
+  const claims = ['deadlock-free', { name: 'one-reply', bound: { d: 1 } }];
+  const w = workspace({ 'a.json': { ...good, claims }, 'weak.table': 'channel d\ns u: b*\nt u: b+' });
   w.fifocert('prove', 'a.json');
   expect([w.fifocert('certify', 'a.json', 'weak.table').status, w.fifocert('check', 'a.json').status]).toEqual([3, 0]);
   expect(w.read('a.cert.json')).toContain('synchronous');
@@ -114,7 +115,9 @@ test
   ])('a failed write is exit 2: %s', (script) => {
   const { status, stderr } = workspace().shell(script, inGallery('access'), inGallery('access', 'protocol.cert.json'));
   expect(status).toBe(2);
-  expect(stderr).toMatch(script.includes('2>') ? /^$/ : /^(note: .*\n)?error: standard output: cannot be written: [^\n]+\n$/);
+  expect(stderr).toMatch(
+    script.includes('2>') ? /^$/ : /^(note: .*\n)?error: standard output: cannot be written: [^\n]+\n$/,
+  );
 });
 
 describe('the old answers', () => {
