@@ -9,6 +9,7 @@ import { reportPage } from '../../generator/render/report/page.ts';
 import { protocol, range } from '../support/build.ts';
 import { inGallery, onPath, ROOT, workspace } from '../support/cli.ts';
 import { machines } from '../support/exports.ts';
+import { scribble } from '../support/scribble.ts';
 
 const executablePath = process.env.CHROMIUM ?? onPath('chromium');
 
@@ -35,6 +36,13 @@ test('a certificate that is rejected is reported as such, without its tables', (
   ).toBe(4);
   expect(w.read('r.html')).toContain('verdict rejected');
   expect(w.read('r.html')).not.toMatch(/verdict proved|id="tables"/);
+});
+
+test('the page has the warnings of the reader, which say where the machines may depart from the file', () => {
+  const w = workspace({ 'p.scr': scribble('choice at A { a A>B; x A>C; y C>D; } or { b A>B; x A>C; z C>D; }') });
+  w.fifocert('prove', 'p.scr');
+  expect(w.fifocert('report', 'p.scr').status).toBe(0);
+  expect(w.read('p.scr.html')).toContain('<li>Line 1: after x, C may go on as in any branch that starts so');
 });
 
 function pageOf(document: object) {

@@ -19,6 +19,7 @@ export type Source = { path: string; bytes: Uint8Array; protocol?: string };
 /** The share of the time-out by which each part ends. The rest is for putting the page together. */
 const DUE = { runs: 0.4, diagrams: 0.6, tables: 0.8 };
 const MOST_CHARTS = 40;
+const MOST_WARNINGS = 100;
 
 /** One page that needs no network and runs no script. It gets plainer rather than take more than `timeout` seconds. */
 export async function reportPage(
@@ -38,6 +39,7 @@ export async function reportPage(
 
   const sections: [id: string, heading: string, body: Html | false][] = [
     ['verdicts', 'Verdicts', verdictsSection(model, claims)],
+    ['reading', 'How the file was read', readingSection(model)],
     ['runs', claims.some((claim) => hasRun(claim) && claim.verdict === 'proved') ? 'Runs' : 'Violating runs', runs],
     ['channels', 'Communication graph', drawn.graph],
     [
@@ -65,6 +67,17 @@ ${document.description?.split('\n').map((paragraph) => markup`<p>${paragraph}</p
 ${present.map(([id, heading, body]) => markup`<section id="${id}"><h2>${heading}</h2>\n${body}</section>\n`)}</body>
 </html>
 `.markup;
+}
+
+/** The verdicts are about the machines, so whoever gets only the page must see where those may depart from the file. */
+function readingSection({ warnings = [] }: Model): Html | false {
+  const items = warnings.slice(0, MOST_WARNINGS).map(({ message, line }) => markup`<li>Line ${line}: ${message}</li>`);
+  const more = warnings.length - items.length;
+  return (
+    items.length > 0 &&
+    markup`<p>The verdicts are about the machines below, which were made from the file with these warnings.</p>
+<ul>${items}</ul>${more > 0 && markup`<p class="note">Warnings left out: ${more}. fifocert check --json lists them all.</p>`}`
+  );
 }
 
 function runsSection({ protocol, authored }: Model, claims: ClaimResult[], deadline: number): Html | false {
