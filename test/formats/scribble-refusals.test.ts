@@ -84,6 +84,17 @@ test.each([
   expect(() => parse(text, 'f')).toThrow(expect.objectContaining({ line: 2, reason: expect.stringContaining(reason) }));
 });
 
+test.each([
+  ['a later send', 'x C>B; y C>D;', 'x C>B; z C>D;'],
+  ['one more send', 'x C>B; y C>D;', 'x C>B;'],
+  ['the options of a choice', 'choice at C { x C>D; } or { y C>D; }', 'choice at C { x C>D; } or { z C>D; }'],
+  ['a send after a choice', 'choice at C { x C>B; } y C>D;', 'choice at C { x C>B; } z C>D;'],
+  ['a loop', 'rec X { x C>D; continue X; }', 'x C>D; x C>D;'],
+])('a role that is not told the branch is refused if it starts alike but differs in %s', (_, one, other) => {
+  const text = scribble(`choice at A { a A>B; ${one} } or { b A>B; ${other} }`);
+  expect(() => parse(text)).toThrow(/"C" \w+ before any message tells it .* depends on the branch/);
+});
+
 describe('limits', () => {
   test.each([
     ['scribble', 'nesting', 1001, 'nested deeper than the limit of 1000 levels (--max-depth)'],

@@ -79,6 +79,11 @@ describe('projection', () => {
       'rec X { a A>B; choice at A { b A>B; rec X { c A>B; continue X; } } or { d A>B; continue X; } }',
       ['X A>B!a send-b-or-d', 'send-b-or-d A>B!b X.2', 'send-b-or-d A>B!d X', 'X.2 A>B!c X.2'],
     ],
+    [
+      'a branch that is only a continue may leave an inner loop for an outer one',
+      'rec X { choice at A { rec Y { choice at A { a A>B; continue Y; } or { continue X; } } } or { b A>B; } }',
+      ['X A>B!a Y', 'X A>B!b end', 'Y A>B!a Y', 'Y A>B!b end'],
+    ],
     ['a role passes over a loop that it has no part in', 'rec X { a B>C; continue X; } b A>D;', ['send-b A>D!b end']],
     ['a loop may be named end', 'rec end { a A>B; continue end; }', ['end.2 A>B!a end.2']],
     [
@@ -140,6 +145,16 @@ describe('verdicts', () => {
       'after a, B may go on as in any branch',
     ],
     ['choice at A { a(int) from A to B; } or { a(text) from A to B; }', 'progress', 'B goes by the label'],
+    [
+      'rec X { choice at A { rec Y { choice at A { a A>B; a B>C; continue Y; } or { continue X; } } } or { b A>B; b A>C; } }',
+      'eventual-reception',
+      'this way back to X is kept',
+    ],
+    [
+      'rec X { choice at A { rec Y { choice at A { a A>B; a A>C; continue Y; } or { c A>B; continue X; } } } or { b A>B; b A>C; } }',
+      'no-unexpected-message',
+      'C has no part in this branch; Scribble leaves it out, so it cannot get from Y back to X here',
+    ],
   ])('%s is refuted, with a warning', async (body, claim, warning) => {
     expect(await refuted(scribble(body))).toContain(claim);
     expect(warnings(scribble(body))).toContainEqual(expect.stringContaining(warning));
@@ -147,10 +162,18 @@ describe('verdicts', () => {
 
   test.each([
     ['choice at A { a A>B; x A>C; } or { b A>B; y B>C; }', 'C takes whichever message it finds, from A or from B'],
-    ['choice at A { a A>B; x C>B; } or { b A>B; x C>B; }', 'it starts alike in every branch'],
+    ['choice at A { a A>B; x C>B; } or { b A>B; x C>B; }', 'it does the same in every branch'],
+    [
+      'choice at A { a A>B; choice at C { x C>D; } or { y C>D; } } or { b A>B; choice at C { y C>D; } or { x C>D; } }',
+      'it does the same in every branch',
+    ],
+    [
+      'choice at A { a A>B; x A>C; y C>D; } or { b A>B; x A>C; z C>D; }',
+      'no claim says that it follows the one that was chosen',
+    ],
     [
       'rec X { choice at A { rec Y { choice at A { a A>B; continue Y; } or { continue X; } } } or { b A>B; } }',
-      'so it cannot get from Y back to X here',
+      'this way back to X is kept',
     ],
   ])('%s is proved, with a warning', async (body, warning) => {
     expect(await refuted(scribble(body))).toEqual([]);

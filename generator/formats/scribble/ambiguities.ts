@@ -31,7 +31,7 @@ export function warnOfAmbiguities(states: Map<string, Offer[]>, role: string, so
       targets.set(actionOf(transfer), first);
       if (goOnAlike(first, to)) continue;
       const doubt = `after ${show(transfer.name)}, ${show(role)} may go on as in any branch that starts so`;
-      source.warn(`${doubt}; branches are not merged, as nuScr would merge them`, transfer);
+      source.warn(`${doubt}; no claim says that it follows the one that was chosen`, transfer);
     }
   }
 }

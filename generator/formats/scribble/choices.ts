@@ -4,48 +4,84 @@ import { quote, show } from '../../../shared/errors.js';
 import type { Choice, Interaction, Loop, Transfer } from './interactions.js';
 import type { Source } from './source.js';
 
-/** Of a part of a protocol. */
-interface Summary {
-  /** The first send or choice of each role that may make one before it has received anything. */
-  early: Map<string, Transfer | Choice>;
-  /** The roles that receive something on every path. */
-  told: Set<string>;
+/** What a role may do in a part of a protocol before it has received anything there. */
+interface Opening {
+  /** Its first send or choice. */
+  first?: Transfer | Choice;
+  /** Stands for all of its sends and choices. Openings with the same number are alike. */
+  course: number;
+  /** Whether it receives something on every path. */
+  told: boolean;
 }
+
+/** The openings of the roles that act early or are told. */
+type Summary = Map<string, Opening>;
+
+const NO_COURSE = 0;
+const TOLD: Opening = { course: NO_COURSE, told: true };
+const OPENING_VISITS = 10;
 
 export function checkChoices(protocol: Interaction[], source: Source): void {
   // What follows a `continue` is the loop's body once more, so a first pass summarises the loops and a second judges.
   const loops = new Map<Loop, Summary>();
   let judging = false;
 
-  function summarise(interactions: Interaction[]): Summary {
-    const whole: Summary = { early: new Map(), told: new Set() };
-    for (const interaction of interactions) {
-      const { early, told } = summaryOf(interaction);
-      source.spend('visits', 10 * (early.size + told.size));
-      for (const [role, act] of early) if (!whole.told.has(role) && !whole.early.has(role)) whole.early.set(role, act);
-      for (const role of told) whole.told.add(role);
+  const courses = new Map([['', NO_COURSE]]);
+  const courseOf = (key: string): number => courses.get(key) ?? courses.set(key, courses.size).size - 1;
+
+  function append(whole: Summary, role: string, next: Opening): void {
+    source.spend('visits', OPENING_VISITS);
+    const before = whole.get(role);
+    if (!before) whole.set(role, next);
+    else if (!before.told) {
+      const course = next.first ? courseOf(`${before.course} then ${next.course}`) : before.course;
+      whole.set(role, { first: before.first, course, told: next.told });
     }
+  }
+
+  function summarise(interactions: Interaction[]): Summary {
+    const whole: Summary = new Map();
+    for (const interaction of interactions) addTo(whole, interaction);
     return whole;
   }
 
-  function summaryOf(interaction: Interaction): Summary {
+  function addTo(whole: Summary, interaction: Interaction): void {
     switch (interaction.kind) {
-      case 'message':
-        return { early: new Map([[interaction.from, interaction]]), told: new Set([interaction.to]) };
+      case 'message': {
+        const { from, to, name } = interaction;
+        append(whole, from, { first: interaction, course: courseOf(`send ${to} ${name}`), told: false });
+        return append(whole, to, TOLD);
+      }
       case 'continue':
-        return judging ? loops.get(interaction.loop)! : summarise([]);
+        if (judging) for (const [role, opening] of loops.get(interaction.loop)!) append(whole, role, opening);
+        return;
       case 'loop': {
         const summary = summarise(interaction.body);
+        for (const [role, opening] of summary) {
+          if (!opening.told) summary.set(role, { ...opening, course: courseOf(`repeat ${opening.course}`) });
+          append(whole, role, summary.get(role)!);
+        }
         loops.set(interaction.loop, summary);
-        return summary;
+        return;
       }
       case 'choice': {
         const branches: Summary[] = [];
         for (const { body } of interaction.branches) branches.push(summarise(body));
         if (judging) judge(interaction, branches, source);
-        const told = [...branches[0].told].filter((role) => branches.every((branch) => branch.told.has(role)));
-        return { early: new Map([...branches[0].early, [interaction.at, interaction]]), told: new Set(told) };
+        return addChoice(whole, interaction, branches);
       }
+    }
+  }
+
+  /** Once the choice is judged, any branch speaks for what the other roles do early. */
+  function addChoice(whole: Summary, choice: Choice, branches: Summary[]): void {
+    const isTold = (role: string): boolean => branches.every((branch) => branch.get(role)?.told);
+    const options = branches.map((branch) => branch.get(choice.at)?.course ?? NO_COURSE).sort((a, b) => a - b);
+    append(whole, choice.at, { first: choice, course: courseOf(`choose ${options.join()}`), told: isTold(choice.at) });
+    for (const [role, { first, course }] of branches[0]) {
+      if (role === choice.at) continue;
+      const told = isTold(role);
+      if (first || told) append(whole, role, { first, course, told });
     }
   }
 
@@ -54,23 +90,19 @@ export function checkChoices(protocol: Interaction[], source: Source): void {
   summarise(protocol);
 }
 
-/** A role that starts alike in every branch need not know yet which was chosen. nuScr allows that. */
+/** A role need not know which branch was chosen for as long as it does the same in all. nuScr allows that. */
 function judge(choice: Choice, branches: Summary[], source: Source): void {
-  const judged = new Set([choice.at]);
-  for (const { early } of branches) {
-    for (const [role, act] of early) {
-      if (judged.has(role)) continue;
-      judged.add(role);
+  let judged: Set<string> | undefined;
+  for (const branch of branches) {
+    for (const [role, { first, course }] of branch) {
+      if (!first || role === choice.at || judged?.has(role)) continue;
+      (judged ??= new Set()).add(role);
       const acts = (name: (role: string) => string): string =>
-        `${name(role)} ${act.kind === 'message' ? 'sends' : 'chooses'} before any message tells it which branch ` +
+        `${name(role)} ${first.kind === 'message' ? 'sends' : 'chooses'} before any message tells it which branch ` +
         `${name(choice.at)} chose on line ${source.line(choice)}`;
-      if (!branches.every((other) => isAlike(act, other.early.get(role)))) source.lexer.fail(acts(quote), act);
-      source.warn(`${acts(show)}; it starts alike in every branch, but scribble-java refuses this`, act);
+      if (branches.some((other) => other.get(role)?.course !== course))
+        source.lexer.fail(`${acts(quote)}, and what it does until then depends on the branch`, first);
+      source.warn(`${acts(show)}; it does the same in every branch, but scribble-java refuses this`, first);
     }
   }
-}
-
-function isAlike(act: Transfer | Choice, other: Transfer | Choice | undefined): boolean {
-  if (act.kind === 'choice') return other?.kind === 'choice';
-  return other?.kind === 'message' && other.to === act.to && other.name === act.name;
 }

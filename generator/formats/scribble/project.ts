@@ -1,6 +1,14 @@
 // One role's view of a protocol, by Scribble's rules: what the role has no part in is left out, and nothing is merged.
 import { quote, show } from '../../../shared/errors.js';
-import { type Branch, type Choice, furthest, type Interaction, type Jump, type Repeated } from './interactions.js';
+import {
+  type Branch,
+  type Choice,
+  furthest,
+  type Interaction,
+  type Jump,
+  type Loop,
+  type Repeated,
+} from './interactions.js';
 import { checkSequences } from './sequences.js';
 import type { Source } from './source.js';
 
@@ -10,6 +18,7 @@ const BLOCK_VISITS = 4;
 export function project(protocol: Interaction[], role: string, source: Source): Interaction[] {
   /** For each enclosing loop, the jump that goes furthest of those that were left out of it. */
   const dropped: (Jump | undefined)[] = [];
+  const enclosing: Loop[] = [];
   const drop = (jump: Jump | undefined): unknown => dropped.push(furthest(dropped.pop(), jump));
 
   /** The role has done nothing yet in the enclosing loops of depth `idleFrom` or more. */
@@ -39,7 +48,9 @@ export function project(protocol: Interaction[], role: string, source: Source): 
   function partInLoop(repeated: Repeated, idleFrom: number): Interaction | undefined {
     const { loop } = repeated;
     dropped.push(undefined);
+    enclosing.push(loop);
     const body = viewOf(repeated.body, Math.min(idleFrom, loop.depth));
+    enclosing.pop();
     const lost = dropped.pop();
     drop(lost);
     const jump = onlyJump(body);
@@ -57,14 +68,25 @@ export function project(protocol: Interaction[], role: string, source: Source): 
   function partInChoice(choice: Choice, idleFrom: number): Choice | undefined {
     const branches: Branch[] = [];
     let missed: Branch | undefined;
+    let wayOut: Jump | undefined;
     for (const branch of choice.branches) {
       const body = viewOf(branch.body, idleFrom);
       const jump = onlyJump(body);
       if (body.length === 0) missed ??= branch;
-      else if (jump && jump.loop.depth >= idleFrom) drop(jump);
-      else branches.push({ offset: branch.offset, body });
+      else if (!jump || jump.loop.depth < idleFrom) branches.push({ offset: branch.offset, body });
+      else if (jump.loop !== enclosing.at(-1) && (role === choice.at || onlyJump(branch.body)))
+        wayOut = furthest(wayOut, jump);
+      else drop(jump);
     }
-    if (branches.length === 0) return undefined;
+    if (branches.length === 0) {
+      drop(wayOut);
+      return undefined;
+    }
+    // Scribble drops this jump even for the chooser, so that no run would take it and a fault behind it would be missed.
+    if (wayOut) {
+      branches.push({ offset: wayOut.offset, body: [wayOut] });
+      source.warn(`this way back to ${show(wayOut.loop.name)} is kept, although scribble-java leaves it out`, wayOut);
+    }
     // Scribble drops the branch here too, and would then approve of a protocol without it.
     if (missed && role === choice.at)
       source.lexer.fail(`${quote(role)} sends nothing in this branch, so no role can learn that it was chosen`, missed);

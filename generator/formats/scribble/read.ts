@@ -28,15 +28,17 @@ export function importScribble(text: string, { depth }: Limits, options: ReadOpt
   const main = selectProtocol(lexer, module, options.protocol);
   const source = new Source(lexer, main);
   const protocol = expand(main, module, source, depth);
-  checkChoices(protocol, source);
 
-  const views = Array.from(main.roles, (role) => ({ role, view: project(protocol, role, source) }));
-  const idle = views.filter(({ view }) => view.length === 0);
-  if (idle.length === views.length) lexer.fail(`protocol ${quote(main.name)} has no messages`, main);
-  for (const { role } of idle) lexer.warn(`role ${show(role)} neither sends nor receives`, main);
-
+  // A protocol that is too large mostly shows it in its first machines, so they come before all other work.
   const parts: Parts = { channels: new Map(), offsets: new Map() };
-  const machines = views.map(({ role, view }) => machineOf(view, role, parts, source));
+  const machines = Array.from(main.roles, (role) => {
+    const view = project(protocol, role, source);
+    if (view.length === 0) lexer.warn(`role ${show(role)} neither sends nor receives`, main);
+    return machineOf(view, role, parts, source);
+  });
+  checkChoices(protocol, source);
+  if (parts.channels.size === 0) lexer.fail(`protocol ${quote(main.name)} has no messages`, main);
+
   const channels = [...parts.channels.values()];
   return {
     document: { format: 'fifocert-protocol', version: 2, name: main.name, channels, machines },

@@ -30,7 +30,8 @@ export class BodyReader {
       for (const statement of this.statement()) statements.push(statement);
     }
     this.depth--;
-    return { offset: open.offset, statements };
+    // A copy has no spare room, which would be most of the memory of a short block.
+    return { offset: open.offset, statements: statements.slice() };
   }
 
   /** The dialects reserve different words, so any word is a label where a label can stand. */
@@ -71,7 +72,7 @@ export class BodyReader {
     const at = this.role();
     const branches = [this.block()];
     while (lexer.accept('or')) branches.push(this.block());
-    return { kind: 'choice', offset, at, branches };
+    return { kind: 'choice', offset, at, branches: branches.slice() };
   }
 
   private rec({ offset }: Token): Statement {

@@ -8,8 +8,21 @@ const MOST_LABELS = 3;
 const LONGEST_PART = 40;
 
 /** A place in a role's view. It has one action, or offers whatever its `options` do. */
-type Point = { action?: Action; options: Point[]; loop?: Loop };
+interface Point {
+  action: Action | undefined;
+  options: Point[];
+  loop: Loop | undefined;
+  /** The start of the last walk that came here. */
+  reachedFrom: Point | undefined;
+}
 type Action = { transfer: Transfer; then: Point };
+
+const pointOf = (options: Point[], action?: Action, loop?: Loop): Point => ({
+  action,
+  options,
+  loop,
+  reachedFrom: undefined,
+});
 
 export type Offer = { transfer: Transfer; to: string };
 
@@ -19,7 +32,7 @@ export function statesOf(
   role: string,
   source: Source,
 ): { initial: string; states: Map<string, Offer[]> } {
-  const end: Point = { options: [] };
+  const end = pointOf([]);
   const names = new Map([[end, END]]);
   const uses = new Map([[END, 1]]);
   const actions = new Map<string, Action[]>();
@@ -34,13 +47,12 @@ export function statesOf(
     }
     if (!names.has(point)) {
       const offered = actionsAt(point, source);
-      for (const { transfer } of offered) source.spend('moves', bulkOf(transfer));
-      const stem =
-        loop?.name.slice(0, LONGEST_PART) ??
-        describe(
-          offered.map(({ transfer }) => transfer),
-          role,
-        );
+      const transfers = offered.map(({ transfer }) => transfer);
+      source.spend(
+        'moves',
+        transfers.reduce((sum, transfer) => sum + bulkOf(transfer), 0),
+      );
+      const stem = loop?.name.slice(0, LONGEST_PART) ?? describe(transfers, role);
       const count = (uses.get(stem) ?? 0) + 1;
       uses.set(stem, count);
       names.set(point, count === 1 ? stem : `${stem}.${count}`);
@@ -59,18 +71,19 @@ export function statesOf(
   return { initial, states };
 }
 
-/** What a point offers, in the order of its branches. */
+/** What a point offers, in the order of its branches. It may be asked once for each point. */
 function actionsAt(start: Point, source: Source): Action[] {
   const actions: Action[] = [];
-  const reached = new Set<Point>();
+  let steps = 0;
   for (const stack = [start]; stack.length > 0;) {
     const point = stack.pop()!;
-    source.spend('moves', 1);
-    if (reached.has(point)) continue;
-    reached.add(point);
+    steps++;
+    if (point.reachedFrom === start) continue;
+    point.reachedFrom = start;
     if (point.action) actions.push(point.action);
     for (let at = point.options.length - 1; at >= 0; at--) stack.push(point.options[at]);
   }
+  source.spend('moves', steps);
   return actions;
 }
 
@@ -83,16 +96,16 @@ function link(interactions: Interaction[], next: Point, starts: Map<Loop, Point>
 function linkOne(interaction: Interaction, next: Point, starts: Map<Loop, Point>): Point {
   switch (interaction.kind) {
     case 'message':
-      return { action: { transfer: interaction, then: next }, options: [] };
+      return pointOf([], { transfer: interaction, then: next });
     case 'continue':
       return starts.get(interaction.loop)!;
     case 'choice': {
       const options: Point[] = [];
       for (const { body } of interaction.branches) options.push(link(body, next, starts));
-      return { options };
+      return pointOf(options);
     }
     case 'loop': {
-      const start: Point = { options: [], loop: interaction.loop };
+      const start = pointOf([], undefined, interaction.loop);
       starts.set(interaction.loop, start);
       start.options.push(link(interaction.body, next, starts));
       return start;

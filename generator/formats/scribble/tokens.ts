@@ -25,7 +25,7 @@ function endOfMl(text: string, start: number): number | undefined {
 
 /** A pragma of nuScr, `(*# ... #*)`, is a comment too: a feature that it turns on is refused where it is used. */
 export const SCRIBBLE_COMMENTS: BlockComments = {
-  opens: (text, at) => text.startsWith('/*', at) || text.startsWith('(*', at),
+  opens: (text, at) => text[at + 1] === '*' && (text[at] === '/' || text[at] === '('),
   end: (text, start) => (text[start] === '/' ? endOfC(text, start) : endOfMl(text, start)),
   neverClosed: 'this comment is never closed',
 };
