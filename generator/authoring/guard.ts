@@ -11,6 +11,8 @@ const LONGEST_CONTEXT = 300;
 const CHANGES_FROZEN = /read.only (property|set)|is not extensible|Cannot delete property|Cannot redefine property/;
 const MUTATION = 'this changes a state or a message in place; give new values to step.set, as in [...list, item]';
 
+const NEVER_ARISES = '; a function is also tried on cases that never arise, and must return there too';
+
 type Ban = [owner: object, methods: string[], reason: (method: string, first: unknown) => string];
 
 function bans(): Ban[] {
@@ -118,14 +120,17 @@ export class Guard {
     const frames = error instanceof Error ? framesOf(error.stack) : [];
     const site = placed ?? frames.find(({ file }) => this.files.has(file)) ?? this.running?.site;
     const context = placed ? undefined : this.running?.describe().slice(0, LONGEST_CONTEXT);
-    const reason = reasonOf(error) + (context ? ` (${context})` : '');
+    const isOwn = error instanceof ModelError || isMutation(error);
+    const reason = reasonOf(error) + (context ? ` (${context})${isOwn ? '' : NEVER_ARISES}` : '');
     return new InputError(site ? this.own(site.file) : (this.file ?? 'model'), site ? String(site.line) : '', reason);
   }
 }
 
+const isMutation = (error: unknown): boolean => error instanceof TypeError && CHANGES_FROZEN.test(error.message);
+
 function reasonOf(error: unknown): string {
   if (error instanceof ModelError) return error.message;
   if (!(error instanceof Error)) return `the model throws ${process.getBuiltinModule('node:util').inspect(error)}`;
-  if (error instanceof TypeError && CHANGES_FROZEN.test(error.message)) return MUTATION;
+  if (isMutation(error)) return MUTATION;
   return `the model throws ${error.name}: ${error.message.split('\n')[0]}`;
 }

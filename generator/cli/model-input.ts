@@ -3,6 +3,7 @@ import { selectClaims } from '../../shared/claims.js';
 import { InputError } from '../../shared/errors.js';
 import type { Limits } from '../../shared/limits.js';
 import { expandFile } from '../authoring/load.js';
+import { UNHANDLED } from '../formats/authored.js';
 import { load, type Model } from '../formats/model.js';
 import type { Settings } from '../formats/origin.js';
 import type { Arguments } from './arguments.js';
@@ -45,5 +46,9 @@ export function namedClaims({ authored }: Model, { claims }: Asked): string[] | 
 /** The names of the claims that `--claim` and `--all` select, or nothing if neither is given. */
 export function claimNames(model: Model, asked: Asked): string[] | undefined {
   const named = namedClaims(model, asked);
-  return named || asked.all ? selectClaims(model.protocol, named, asked.all).map(({ name }) => name) : undefined;
+  if (!named && !asked.all) return undefined;
+  const names = selectClaims(model.protocol, named, asked.all).map(({ name }) => name);
+  // The built-in claim would take a message that waits on purpose for a fault.
+  const standIn = model.authored && model.protocol.claims.some(({ name }) => name === UNHANDLED);
+  return standIn ? [...new Set(names.map((name) => (name === 'no-unexpected-message' ? UNHANDLED : name)))] : names;
 }

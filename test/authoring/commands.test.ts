@@ -61,6 +61,20 @@ test('a claim is not taken without the ranges, whose runs are annotated at their
   expect(w.checker('three.json', 'three.cert.json', '--claim', 'counter.n-in-range').status).toBe(1);
 });
 
+test('a message that waits beside one that does not is no fault, whichever way the claim is asked for', () => {
+  const mixed = `source.action('other', (s, step) => s === 'new' && step.become('done').send(counter, 'hold'));
+    counter.on('hold', (s, step) => step.wait());`;
+  const { status, stdout, stderr } = workspace({ 'c.ts': counter(mixed) }).fifocert(
+    'prove',
+    'c.ts',
+    '--claim',
+    'no-unexpected-message',
+  );
+  expect([status, stdout]).toEqual([0, expect.stringMatching(/^proved +no-unhandled-message/)]);
+  expect(stderr).toContain('note: no-unhandled-message stands in for no-unexpected-message');
+  expect(stderr).not.toMatch(/not examined.*no-unexpected-message/);
+});
+
 test('a model runs only if it is named or a flag allows it', () => {
   const telltale = `import { writeFileSync } from 'node:fs';\nwriteFileSync('ran', '');\n`;
   const w = workspace({ 'd/c.ts': telltale + counter(), 'd/c.ts.cert.json': '{}', 'd/script.ts': telltale });

@@ -34,9 +34,9 @@ export function sequenceChart(protocol: Protocol, trace: Step[], authored?: Auth
   const skipped = Math.max(0, trace.length - MOST_STEPS);
   const { columns, events } = layOut(protocol, trace, skipped);
   const names = columns.map(show);
-  // A model's captions are long, and read best in one column.
+  // A model's captions are long, and on the left would push the lifelines out of sight.
   const pair = columns.length <= 2 && !authored;
-  const onRight = ({ column }: Event): boolean => pair && column === 1;
+  const onRight = ({ column }: Event): boolean => authored !== undefined || (pair && column === 1);
   function caption(event: Event): string {
     if (authored) return joined(tell(authored, event));
     const { step, partner } = event;
@@ -71,7 +71,11 @@ export function sequenceChart(protocol: Protocol, trace: Step[], authored?: Auth
     return markup`<path class="message" d="${start}${way}${x(towards)} ${y(receivedAt)}"/>`;
   });
   const moves = events.map((event, row) => {
-    const [side, at] = onRight(event) ? ['start', x(1) + PADDING] : pair ? ['end', left - PADDING] : ['start', margin];
+    const [side, at] = onRight(event)
+      ? ['start', x(columns.length - 1) + PADDING]
+      : pair
+        ? ['end', left - PADDING]
+        : ['start', margin];
     const number = markup`<text class="step" x="${PADDING}" y="${y(row) + 4}">${event.number}</text>`;
     const movers = event.partner ? [event.column, event.towards!] : [event.column];
     const dots = movers.map((column) => markup`<circle cx="${x(column)}" cy="${y(row)}" r="3"/>`);

@@ -1,7 +1,9 @@
 import { type ClaimResult, describeResult, meaningOf } from '../../../checker/index.js';
 import { DEFAULT_CLAIMS, type PatternDocument } from '../../../shared/documents.js';
+import type { Place } from '../../formats/authored.js';
 import type { Model } from '../../formats/model.js';
 import { spaced } from '../../support/json-text.js';
+import { shortPlace } from '../authored/story.js';
 import { allOf } from '../listed.js';
 import { isCanAlways } from '../violation.js';
 import { type Html, markup, sentence } from './html.js';
@@ -10,7 +12,9 @@ import { type Html, markup, sentence } from './html.js';
 export function verdictsSection(model: Model, claims: ClaimResult[]): Html {
   const patterns = new Map<string, PatternDocument>();
   for (const claim of model.document.claims ?? []) if (typeof claim !== 'string') patterns.set(claim.name, claim);
-  const rows = claims.map((claim) => verdictRow(claim, patterns.get(claim.name)));
+  const rows = claims.map((claim) =>
+    verdictRow(claim, patterns.get(claim.name), model.authored?.claims.get(claim.name)),
+  );
   return markup`<table>${rows}</table>
 ${unexamined(model, claims)}<p class="note">Each verdict is the checker's. ${scope(model)}${claims.some(isCanAlways) && CAN_IS_NOT_WILL}</p>`;
 }
@@ -18,10 +22,12 @@ ${unexamined(model, claims)}<p class="note">Each verdict is the checker's. ${sco
 const CAN_IS_NOT_WILL =
   ' "Can always" is not "will": it rules out a hang that no scheduling and no luck can end, but not starvation, a livelock, or a channel that loses every message.';
 
-function verdictRow(claim: ClaimResult, own: PatternDocument | undefined): Html {
+function verdictRow(claim: ClaimResult, own: PatternDocument | undefined, place?: Place): Html {
   const { name, verdict, rules = [] } = claim;
   const details = describeResult(claim).slice(1);
-  const description = own?.description && markup`<div class="note">The claim: ${own.description}</div>`;
+  const description =
+    own?.description &&
+    markup`<div class="note">The claim: ${own.description}${place && ` (${shortPlace(place)})`}</div>`;
   const definition =
     own &&
     markup`<details class="note"><summary>Definition</summary><pre>${spaced({ ...own, name: undefined, description: undefined })}</pre></details>`;
