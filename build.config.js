@@ -1,5 +1,5 @@
 // Compiles the schemas ahead of time and bundles the commands and the library. The output is the same on every run.
-import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import process from 'node:process';
 import { Ajv } from 'ajv';
@@ -65,3 +65,5 @@ for (const name of names) {
   await build({ ...bundles[name], outfile: `dist/${name}` });
   if (bundles[name].banner) chmodSync(`dist/${name}`, 0o755);
 }
+// The declarations that tsc writes refer to this one, which it does not copy.
+cpSync('schemas/validators.d.ts', 'dist/types/schemas/validators.d.ts');
