@@ -144,6 +144,11 @@ test('walks find a hang behind a full buffer, which is too deep to enumerate', a
   expect((await alone(finiteRanks, document, { work: 1e6 })).verdicts).toEqual(['unknown', 'unknown']);
 });
 
+test('a hang is proved behind thousands of messages in no order', async () => {
+  const document = protocol({ A: ['s c!a t', 's c!b t', 't c!a s', 't c!b s'] }, { capacity: { c: 2000 } });
+  expect((await alone(hangWalks, document, { claims: ['progress'], work: 1e6 })).verdicts).toEqual(['refuted']);
+});
+
 test('a target is refuted by the one machine that can never be in it', async () => {
   const noise = Object.fromEntries(range(6).map((at) => [`N${at}`, [`s x${at}!a s`, `s x${(at + 1) % 6}?a t`, 't s']]));
   const final = Object.fromEntries(Object.keys(noise).map((name) => [name, ['s']]));

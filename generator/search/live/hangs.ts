@@ -18,7 +18,7 @@ import { bitsOf, type Graph } from './graph.js';
 import { coreOf } from './scopes.js';
 
 /** Most suspects are cleared by a short search of the whole protocol, so the slower methods start this much later. */
-const PROOF_DELAY = 8000;
+const PROOF_DELAY = { base: 8000, perMessage: 200 };
 
 /**
  * Decides whether a path of the whole protocol ends in a hang.
@@ -45,12 +45,13 @@ export function* hangAfter(findings: Findings, goal: Goal, path: Path): Task<Ref
       return invariant && nameProof(invariant);
     });
   const slower = plain ? search(fixpoint) : contained(budget, () => grow(onwards, [goal], coreOf(system, goal), true));
+  const delay = PROOF_DELAY.base + PROOF_DELAY.perMessage * content.reduce((sum, { length }) => sum + length, 0);
   const strands: Strand<NamedProof>[] = [
     { weight: 1, task: search(exact) },
-    { weight: 2, delay: PROOF_DELAY, task: slower },
+    { weight: 2, delay, task: slower },
   ];
   if (!plain && goal.alternatives)
-    strands.push({ weight: 2, delay: PROOF_DELAY, task: contained(budget, () => excludeByOnePart(onwards, goal)) });
+    strands.push({ weight: 2, delay, task: contained(budget, () => excludeByOnePart(onwards, goal)) });
   const afterwards = yield* whilst(() => onwards.isOpen(goal), race(budget, strands));
   if (afterwards) return { run: { ...runOf(system, goal.claim, path), part: goal.part }, afterwards };
   return onwards.isOpen(goal) ? undefined : false;

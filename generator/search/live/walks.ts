@@ -29,8 +29,9 @@ function* walkOn({ findings, projection, goals }: Scope, meter: Meter): Task<und
   const places = projection.channels.reduce((sum, { capacity }) => sum + (capacity <= MOST_PLACES ? capacity : 0), 0);
   const filling = STEPS_PER_PLACE * Math.min(places, MOST_PLACES);
   for (let walk = 1; ; walk++) {
-    // Mostly short stretches, and every so often one twice as long as any before.
-    const length = Math.min(LONGEST, SHORTEST * (walk & -walk)) + STEPS_PER_PLACE * projection.machines.length;
+    // Mostly little, and every so often twice as much as ever before.
+    const effort = walk & -walk;
+    const length = Math.min(LONGEST, SHORTEST * effort) + STEPS_PER_PLACE * projection.machines.length;
     walker.restart();
     // One stretch fills the buffers, a second may then turn another way, and a third rules out most goals cheaply.
     yield* walker.stretch(length + filling, walker.bias());
@@ -44,7 +45,7 @@ function* walkOn({ findings, projection, goals }: Scope, meter: Meter): Task<und
     while (unseen.length > 0) {
       // The suspects take turns to go first, and one that is not settled ends the look at this walk.
       const [{ goal }] = unseen.splice(walk % unseen.length, 1);
-      const work = HANG_WORK * (length + walker.steps.length);
+      const work = HANG_WORK * effort * (SHORTEST + walker.steps.length);
       if (!(yield* refuteAt(findings, goal, inWhole(projection, walker), work))) break;
     }
     yield;
