@@ -36,6 +36,8 @@ export function* cut(
     if (to <= steps.length) yield* tryWithout((_, at) => at >= to - size && at < to);
   }
 
+  // A short start is the cheapest to judge, and often all that a long random run needed.
+  for (let kept = 1; 2 * kept < steps.length; kept *= 2) yield* tryWithout((_, at) => at >= kept);
   for (let length = Infinity; steps.length < length;) {
     length = steps.length;
     for (const size of sizesUpTo(length)) yield* tryWithoutStretch(steps.length, size);

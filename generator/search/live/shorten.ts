@@ -12,6 +12,8 @@ import { hangAfter, Suspects } from './hangs.js';
 /** The work for telling whether one shorter run ends in a hang too, besides a share for the size of the first proof. */
 const TRIAL_WORK = 100_000;
 const TRIAL_WORK_PER_NAME = 200;
+/** A trial that would leave a fraction of the run is given that many times the work, up to this. */
+const MOST_GAIN = 16;
 /** The states near the start among which an earlier hang is looked for. */
 const NEAR_STATES = 1000;
 /** The work for each way of looking for an earlier hang. */
@@ -27,7 +29,9 @@ export function* shortenHang(findings: Findings, goals: Goal[], best: Refutation
     const byEnd = new Map<string, Refutation | false | undefined>();
     return cut(whole, pathOf(whole, best.run), meter, function* (path, end) {
       const key = JSON.stringify([end.states, end.content]);
-      if (!byEnd.has(key)) byEnd.set(key, yield* within(budget, work, hangAfter(findings, goal, path)));
+      const gain = Math.min(MOST_GAIN, best.run.steps.length / (path.steps.length + 1));
+      if (!byEnd.has(key))
+        byEnd.set(key, yield* within(budget, Math.max(1, gain) * work, hangAfter(findings, goal, path)));
       const hang = byEnd.get(key);
       if (hang) Object.assign(best, hang, { run: { ...hang.run, steps: nameSteps(path.steps) } });
       return Boolean(hang);
