@@ -2,6 +2,7 @@ import { describeResult, exitCode } from '../../checker/index.js';
 import { readFile } from '../../shared/read-file.js';
 import { checkFile } from '../certificate/read.js';
 import { parse } from '../formats/model.js';
+import { warningsOf } from '../formats/warnings.js';
 import { isModelFile } from './batch/model-files.js';
 import { expansionPath, stemOf } from './batch/pairing.js';
 import { claimNames, loadModel } from './model-input.js';
@@ -10,7 +11,7 @@ import { modelAndCertificate } from './plan.js';
 import { reportPage } from '../render/report/page.js';
 import type { Arguments } from './arguments.js';
 import type { Session } from './runner/messages.js';
-import { print } from './terminal.js';
+import { print, warningLines } from './terminal.js';
 import { unexaminedNote, withRules } from './verdict-lines.js';
 
 /** Writes the page whatever the verdicts are, and exits as `check` would. */
@@ -24,6 +25,7 @@ export async function reportCommand(args: Arguments, session: Session): Promise<
   const audited = expanded ? expansionPath(path, file) : path;
   const bytes = await readFile(audited, args.limits.bytes);
   const model = expanded ?? parse(bytes, path, args.limits, { protocol: args.protocol });
+  print(warningLines(model.file, warningsOf(model)), 2);
   const checked = await checkFile(model, file, claimNames(model, args), args.limits);
   const page = await reportPage(
     model,

@@ -149,6 +149,14 @@ describe('Scribble files', () => {
     expect([status, stderr, JSON.parse(stdout).files]).toMatchObject([0, '', [{ protocol: 'P' }, { protocol: 'Q' }]]);
   });
 
+  test('a folder run names the protocols of a file that it passes over', () => {
+    const ping = (name: string) => `global protocol ${name}(role A, role B) { m() from A to B; }\n`;
+    const w = workspace({ 'two.scr': `${ping('P')}${ping('Q')}aux ${ping('R')}` });
+    w.fifocert('prove', 'two.scr', '--protocol', 'P');
+    const stderr = 'warning: two.scr: not examined, for want of a certificate (prove --protocol): Q\n';
+    expect(w.fifocert('check', '.')).toMatchObject({ status: 0, stderr });
+  });
+
   test.each(['convert', 'explain', 'analyze', 'certify --skeleton'])('%s hands --protocol to the reader', (command) => {
     const result = workspace({ 'p.json': good }).fifocert(...command.split(' '), 'p.json', '--protocol', 'P');
     expect(result).toMatchObject({

@@ -1,8 +1,10 @@
 // Which protocols a command line names.
-import { InputError } from '../../../shared/errors.js';
+import { InputError, show } from '../../../shared/errors.js';
 import { DEFAULT_LIMITS } from '../../../shared/limits.js';
 import { systemReason } from '../../../shared/read-file.js';
+import { decodeText } from '../../../shared/text.js';
 import { CERTIFICATE_SUFFIX, identify, type Identity, isNamedAsProtocol, needsMore } from '../../formats/registry.js';
+import { mainProtocols } from '../../formats/scribble/read.js';
 import { exportsModel, isModelFile } from './model-files.js';
 import { withModels } from './models.js';
 import { certificateName, certificatePath, certifiedProtocols, type Source } from './pairing.js';
@@ -91,7 +93,11 @@ export function findProtocols(names: string[], action: 'prove' | 'check', runAll
     else found.files.push(name);
   }
   const files = [...new Map(found.files.map((file) => [path.resolve(file), file])).values()];
-  const sources = withModels(files.flatMap(sourcesIn), { named: names, inFolders: found.models, runAll }, found);
+  const sources = withModels(
+    files.flatMap((file) => sourcesIn(file, warnings)),
+    { named: names, inFolders: found.models, runAll },
+    found,
+  );
   const paired = new Map<string, string>();
   for (const { file, protocol, certificate: own } of sources) {
     const certificate = path.resolve(own ?? certificatePath(file, protocol));
@@ -120,7 +126,7 @@ function isScribble(file: string): boolean {
 }
 
 /** A file stands for one protocol, except that a Scribble file stands for each of its own that has a certificate. */
-function sourcesIn(file: string): Source[] {
+function sourcesIn(file: string, warnings: string[]): Source[] {
   let named: string[] = [];
   try {
     if (isScribble(file)) named = certifiedProtocols(path.basename(file), fs.readdirSync(path.dirname(file)).sort());
@@ -128,7 +134,26 @@ function sourcesIn(file: string): Source[] {
     // A folder that cannot be listed may still let its files be read.
   }
   const unnamed = named.length === 0 || isFile(certificatePath(file)) ? [{ file }] : [];
+  const others = unnamed.length === 0 ? protocolsBesides(file, named) : undefined;
+  if (others) warnings.push(`${file}: not examined, for want of a certificate (prove --protocol): ${others}`);
   return [...unnamed, ...named.map((protocol) => ({ file, protocol }))];
+}
+
+/** Lists the other protocols of a Scribble file, if it has any. No budget covers this, so a large file is not read. */
+function protocolsBesides(file: string, named: string[]): string | undefined {
+  try {
+    if (fs.statSync(file).size > FIRST_LOOK) return `any protocol but ${named.map(show).join(', ')}`;
+    // A protocol may be named with its module.
+    const known = new Set(named.map((name) => name.split('.').at(-1)));
+    const all = mainProtocols(decodeText(fs.readFileSync(file)), DEFAULT_LIMITS);
+    return all
+      .filter((name) => !known.has(name))
+      .map(show)
+      .join(', ');
+  } catch {
+    // Whoever reads the file reports what is wrong with it.
+    return undefined;
+  }
 }
 
 function scan(folder: string, found: Found, visited: Set<string>): void {

@@ -47,6 +47,12 @@ export function importScribble(text: string, { depth }: Limits, options: ReadOpt
   };
 }
 
+/** The protocols of a file that are not `aux`. */
+export function mainProtocols(text: string, { depth }: Limits): string[] {
+  const { protocols } = readModule(new Lexer(text, SCRIBBLE_SYNTAX), depth);
+  return [...protocols.values()].filter(({ aux }) => !aux).map(({ name }) => name);
+}
+
 function machineOf(view: Interaction[], role: string, { channels, offsets }: Parts, source: Source): MachineDocument {
   const { initial, states } = statesOf(view, role, source);
   warnOfAmbiguities(states, role, source);
