@@ -76,6 +76,7 @@ describe('what blocks', () => {
     ['a sender that cannot', 'pxpx', { A: ['s c!a s', 's c?b s'] }, TWO],
     ['the same, with the receive first', 'pxpx', { A: ['s c?b s', 's c!a s'] }, TWO],
     ['room between a send and a receive', 'pppx', { A: ['r c!a s', 's c!a t', 's c?b t', 't t'] }, TWO],
+    ['a receiver of what waits outside a full channel', 'pxxx', { A: ['r c!b s', 's c!a t'], B: ['u c?a v'] }, ONE],
     ['a send without a partner', 'xxpp', { A: ['s c!a s'], B: ['u c?b u'] }, NONE],
     ['a send with a partner', 'pppp', { A: ['s c!a s'], B: ['u c?a u'] }, NONE],
     ['two senders', 'xxpp', { A: ['s c!a s'], B: ['u c!a u'] }, NONE],
@@ -183,6 +184,22 @@ describe('runs', () => {
     expectAccepted(question, byRun(question, 'A s c!a z lost'));
     expectOutcome('run', question, byRun(question, 'A s c!a z lost', 'B u c?a v'));
     expectOutcome('run', question, byRun(question, 'A s c!a z', 'B u c!a v lost'));
+  });
+
+  test('with capacity 0, each send has its own receive, after it', () => {
+    const question = (...moves: string[]) => reachesZ({ A: ['q r', 'r c!a s', 's c!a z'], B: moves }, NONE);
+    const [once, twice] = [question('u c?a v'), question('u c?a v', 'v c?a w')];
+    const steps = ['A q r', 'A r c!a s', 'B u c?a v', 'A s c!a z'];
+    expectStopped('run', once, byRun(once, ...steps));
+    expectAccepted(twice, byRun(twice, ...steps, 'B v c?a w'));
+    expect(judge(once.document, byRun(once, ...steps), 'p')).toMatchObject([
+      { rejection: { reason: expect.stringMatching(/^step 4 \w/) } },
+    ]);
+  });
+
+  test('a run starts in the initial state that it names', () => {
+    const question = reachesZ({ A: ['s', 't z'] }, { initial: { A: ['s', 't'] } });
+    expectAccepted(question, { ...written(question), runs: [run('p', { A: 't' }, ['A t z'])] });
   });
 
   test('a run to a sender that has room or a partner shows nothing stuck', () => {

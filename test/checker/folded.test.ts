@@ -122,6 +122,12 @@ describe.each(ORDERS)('in the order %s %s %s', (...order) => {
     ]);
   });
 
+  test('of several moves with one action, it names the one at fault', () => {
+    const question = neverZ({ A: PAIR.A, B: ['w c?a z', 'u c?a v', 'u c?a z'] }, { initial: { B: ['u'] } });
+    const [result] = judge(question.document, written(question, { order, table: 's u | t u c=a | t v' }), 'p');
+    expect(result).toMatchObject({ rejection: { move: { from: 'u', to: 'z' }, state: { A: 't', B: 'u' } } });
+  });
+
   test('a violation may hide behind any prefix', () => {
     const question = asking('no-unspecified-reception', { A: ['s c!a t', 's c!b w'], B: ['u c?a v', 'v c?b v'] });
     expectStopped('exclusion', question, { order });
@@ -243,6 +249,14 @@ describe.each(['never-stuck', 'deadlock-free'])('blocked, for %s', (claim) => {
     expectAccepted(question, { order: ['A', 'c', 'C'], blocked: [[['C', 'A'], null]] });
     const hiding = { machines: ['A'], order: ['A', 'c'], table: 's' };
     expectOutcome('blocked', question, { ...hiding, blocked: [[['C'], null]] });
+    const looping = { machines: ['C'], order: ['C'], table: 'x' };
+    expectOutcome('blocked', question, {
+      ...looping,
+      blocked: [
+        [['A'], 'x'],
+        [['C'], null],
+      ],
+    });
     expectOutcome('blocked', question, { ...hiding, blocked: [[['Z'], null]] });
   });
 
@@ -300,6 +314,11 @@ describe('what the two claims need besides', () => {
     expectAccepted(question('u c?a u'), chain);
     expectStopped('blocked', question('u c?b u'), chain);
     expectStopped('blocked', question('u c?b u'), { ...chain, blocked: [[['A'], null]] });
+  });
+
+  test('two machines of a link cannot share a channel, or the second would see its second message', () => {
+    const question = asking('never-stuck', { A: ['q c!b r', 'r c!a s', 's c?a s'], B: ['u c?a u'] });
+    expectStopped('blocked', question, { order: ['A', 'c', 'B'], blocked: [[['A', 'B'], null]] });
   });
 
   test('states of a machine that wait for different things are told apart', () => {

@@ -49,6 +49,12 @@ describe('the run and its table', () => {
       expectStopped('initial', question, hang(question, 'machine B', steps, { table }));
   });
 
+  test('a message in a channel that the order leaves out is not in the table', () => {
+    const evidence = written(sound, hang(sound, 'machine B', sent, { order: ['A', 'B', 'C'], table: 't u x' }));
+    expectStopped('initial', sound, evidence);
+    expect(judge(sound.document, evidence, 'progress')).toMatchObject([{ rejection: { content: { c: ['a'] } } }]);
+  });
+
   test('a message that has been received is gone', () => {
     const question = asking('progress', { A: ['s c!a t'], B: ['u c?a v', 'v c?a v'] });
     expectAccepted(question, hang(question, 'machine B', [...sent, 'B u c?a v'], { table: 't v' }));

@@ -1,6 +1,7 @@
 // The obligation `rank`. Where a claim is false, only the condition that the test names stands before its proof.
-import { describe, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import type { Extras } from '../support/build.ts';
+import { judge } from '../support/certificates.ts';
 import type { Outline, Piece } from '../support/outlines.ts';
 import { asking, expectAccepted, expectOutcome, expectStopped, type Machines, written } from './verdicts.ts';
 
@@ -161,6 +162,11 @@ describe('landing', () => {
 
   test('a piece that does not exist is empty', () => {
     expectStopped('rank', SPIN, { pieces: [['t', 0, 'A', 9]] });
+  });
+
+  test('a piece that owns nothing need land nowhere', () => {
+    const question = toZ({ A: ['z c?a t'] });
+    expectAccepted(question, { table: 'z', pieces: [['z'], ['z', 0, 'A c?a', 9]] });
   });
 
   test('the step lands in the row of its own new state', () => {
@@ -330,6 +336,16 @@ describe('the step is possible', () => {
       expectAccepted(toZ({ H: filler, A: ['s c!a z'] }, { capacity: { c: 1 }, lossy: ['c'] }), hidden('A c!a lost'));
     });
 
+    test('nor is a visible one, which need not be active there and may leave', () => {
+      const question = toZ({ H: ['h', 'k c?a k'], B: ['u c?a u', 'u v'], A: ['s c!a z'] }, { capacity: { c: 0 } });
+      expectStopped('rank', question, {
+        machines: ['B', 'A'],
+        table: 'u s | u z | v z',
+        trees: { 'u s': ['A'] },
+        pieces: [['u z'], ['v z'], ['u s', 1, 'A c!a B', 0]],
+      });
+    });
+
     test('a hidden machine is no partner', () => {
       expectStopped('rank', toZ({ H: ['h', 'k c?a k'], A: ['s c!a z'] }, { capacity: { c: 0 } }), hidden('A c!a H'));
     });
@@ -353,4 +369,12 @@ describe('the step is possible', () => {
       expectOutcome('rank', question, outline(['u x s | u x s c=a', 1, 'A', 0]));
     });
   });
+});
+
+test('a rejection of a folded rank names the move that its step is in the state at fault', () => {
+  const question = toZ({ A: ['s c!a z', 's t', 't c!a t'] }, { capacity: { c: 1 }, lossy: ['c'] });
+  const pieces: Piece[] = [['z | z c=a'], ['s | t | t c=a', 1, 'A c!a lost', 0]];
+  const [result] = judge(question.document, written(question, { order: ['A', 'c'], pieces }), 'p');
+  const move = { from: 't', send: 'a', to: 't', lost: true };
+  expect(result).toMatchObject({ rejection: { state: { A: 't' }, move } });
 });
