@@ -132,3 +132,22 @@ test('a small table is unfolded, so that the certificate stays of version 1', as
   }
   expect((await judged(saturation, tokenRing(12))).version).toBe(2);
 });
+
+test.each([
+  ['proved', 'waiting box?result done'],
+  ['refuted', 'waiting box?result waiting'],
+])('among heartbeats that flood a mailbox, that a job ends is %s', async (verdict, onResult) => {
+  const document = protocol(
+    {
+      boss: ['new inbox!job waiting', onResult, 'waiting box?beat waiting', 'done box?beat done'],
+      worker: ['idle inbox?job busy', 'busy box!result idle', 'busy box!beat busy'],
+    },
+    { claims: [{ name: 'ends', canAlwaysReach: [{ states: { boss: 'done' } }] }] },
+  );
+  const { findings, judge } = await runAlone(
+    saturation,
+    { ...document, version: 2 },
+    { claims: ['ends', 'no-unexpected-message'], work: 2e5 },
+  );
+  expect([judge().verdicts, findings.budget.exhausted]).toEqual([[verdict, 'proved'], false]);
+});

@@ -5,35 +5,26 @@ import { Meter } from '../../support/budget.js';
 import { contained, type Task } from '../scheduler.js';
 import type { Job, Strategy } from '../strategy.js';
 import { decide } from './decide.js';
-import { floodedChannels } from './flooding.js';
+import { floodingMessages } from './flooding.js';
 import { LooseMessages } from './loose-messages.js';
 import { orderMachines } from './order.js';
-import { reachable, type Treatment } from './reachable.js';
-
-/** A channel that is not seen to flood is kept exactly up to this length at first. One with this capacity always is. */
-const EXACT_LENGTH = 6;
-/** The order of more messages than this would cost too much to keep. */
-const MOST_ORDERED = 256;
+import { inFull, reachable } from './reachable.js';
+import { type Treatment, treatmentsFor } from './treatments.js';
 
 /** A folded table has no step of two machines. */
 export const foldable = (system: System): boolean => !hasHandshakes(system);
 
 type Outcome = { enlarged: boolean; truncated: boolean; impossible: Path | undefined };
 
-function attempt({ findings, goals }: Job, order: MachineId[], treatments: Treatment[]): Task<Outcome | undefined> {
+function attempt(
+  { findings, goals }: Job,
+  order: MachineId[],
+  treatments: Treatment[],
+  view = inFull,
+): Task<Outcome | undefined> {
   return contained(findings.budget, function* (meter): Task<Outcome> {
-    const found = yield* reachable(findings.system, order, treatments, meter);
+    const found = view(yield* reachable(findings.system, order, treatments, meter));
     return { enlarged: found.enlarged, truncated: found.truncated, impossible: yield* decide(findings, goals, found) };
-  });
-}
-
-/** What the attempt of some number keeps of each channel. */
-function treatmentsFor({ channels }: System, flooded: boolean[], round: number): Treatment[] {
-  const depth = Math.max(0, round - 1);
-  return channels.map(({ capacity, sent }, channel) => {
-    const floods = flooded[channel] && capacity > EXACT_LENGTH;
-    if (floods && round === 0 && sent <= MOST_ORDERED) return { kind: 'precedence' };
-    return { kind: 'widened', length: (floods ? 1 : EXACT_LENGTH) * 2 ** depth, depth };
   });
 }
 
@@ -43,11 +34,11 @@ function widening(arrange: (order: MachineId[]) => MachineId[]): Strategy {
     const { findings, standing } = job;
     const meter = new Meter(findings.budget);
     const order = arrange(orderMachines(findings.system, meter));
-    const flooded = floodedChannels(findings.system, meter);
+    const flooding = floodingMessages(findings.system, meter);
     // Without a flooded channel, the first two attempts would be the same.
-    for (let round = Number(!flooded.includes(true)), first = true; ; round++, first = false) {
+    for (let round = Number(flooding.flat().length === 0), first = true; ; round++, first = false) {
       if (standing) standing.leading = first;
-      const outcome = yield* attempt(job, order, treatmentsFor(findings.system, flooded, round));
+      const outcome = yield* attempt(job, order, treatmentsFor(findings.system, flooding, round));
       if (standing) standing.leading = false;
       if (!outcome?.enlarged) return undefined;
     }
@@ -64,10 +55,11 @@ export function* looseSaturation(job: Job): Task<undefined> {
   const { system, budget } = job.findings;
   const meter = new Meter(budget);
   const order = orderMachines(system, meter);
-  const treatments = treatmentsFor(system, floodedChannels(system, meter), 0);
+  const treatments = treatmentsFor(system, floodingMessages(system, meter), 0);
   for (const messages = new LooseMessages(system, job.goals, meter); messages.any;) {
     const loosened = treatments.map((treatment, channel) => ({ ...treatment, loose: messages.on(channel) }));
-    const impossible = (yield* attempt(job, order, loosened))?.impossible;
+    // No goal looks at a channel with loose messages, so the set can do without them until it is written.
+    const impossible = (yield* attempt(job, order, loosened, (found) => found))?.impossible;
     if (!impossible || !messages.blame(impossible)) break;
   }
   return undefined;

@@ -9,9 +9,10 @@ import { type Path, runOf, Simulation } from '../../model/run.js';
 import type { System } from '../../model/system.js';
 import { groupBy } from '../../support/group-by.js';
 import type { Findings } from '../findings.js';
-import { type Task, whilst, within } from '../scheduler.js';
+import { contained, type Task, whilst, within } from '../scheduler.js';
+import { tableAfter } from './afterwards.js';
 import { Exclusion } from './exclusion.js';
-import { FoldedRanks } from './ranks.js';
+import { FoldedRanks, type Stranded } from './ranks.js';
 import type { Reachable } from './reachable.js';
 import { traceTo } from './trace.js';
 
@@ -69,16 +70,28 @@ class Decision {
   /** Takes the parts of a live claim in the order of their places, so that each target is near the one before. */
   *rank(parts: Goal[]): Task {
     const { findings } = this;
-    const { folding, store } = this.reachable;
+    const { folding } = this.reachable;
     const placeOf = ({ machine, channel }: Goal): number =>
       machine !== undefined ? folding.placeOf[machine] : channel !== undefined ? folding.channelHere[channel] : 0;
     for (const goal of parts.toSorted((a, b) => placeOf(a) - placeOf(b))) {
-      const hopeless = yield* whilst(() => findings.isOpen(goal), this.ranks.rank(goal));
-      const path = hopeless && (yield* this.trace(hopeless));
-      if (!path || !findings.isOpen(goal)) continue;
-      const afterwards = nameFolded({ folding, store, set: hopeless, goals: [] });
-      findings.record({ run: { ...runOf(findings.system, goal.claim, path), part: goal.part }, afterwards });
+      for (const short of [true, false]) {
+        const stranded = yield* whilst(() => findings.isOpen(goal), this.ranks.rank(goal, short));
+        if (stranded) yield* whilst(() => findings.isOpen(goal), this.refute(goal, stranded));
+        if (!stranded || stranded.closed) break;
+      }
     }
+  }
+
+  private *refute(goal: Goal, { set, closed }: Stranded): Task<undefined> {
+    const { system, budget } = this.findings;
+    const { folding, store } = this.reachable;
+    const path = yield* this.trace(set);
+    if (!path) return undefined;
+    const afterwards = closed
+      ? nameFolded({ folding, store, set, goals: [] })
+      : yield* contained(budget, (meter) => tableAfter(system, goal, path, meter));
+    if (afterwards) this.findings.record({ run: { ...runOf(system, goal.claim, path), part: goal.part }, afterwards });
+    return undefined;
   }
 
   /** Reports one proof of all that has been shown, if that settles something. It makes the one before needless. */

@@ -1,14 +1,14 @@
 // What the machines' own diagrams say about channels that grow without end.
-import { type Machine, type Move, RECEIVE, SEND, type System } from '../../model/system.js';
+import { type Machine, type MessageId, type Move, RECEIVE, SEND, type System } from '../../model/system.js';
 import type { Meter } from '../../support/budget.js';
 import { components } from '../../support/components.js';
 import { WORK } from '../../support/costs.js';
 
 /**
- * For each channel, whether a machine can send on it in a loop that receives nothing, or only messages that are sent in
+ * For each channel, the messages that a machine can send on it in a loop that receives nothing, or only messages that are sent in
  * such loops.
  */
-export function floodedChannels({ machines, channels }: System, meter: Meter): boolean[] {
+export function floodingMessages({ machines, channels }: System, meter: Meter): MessageId[][] {
   const flooding = channels.map(({ messages }) => messages.map(() => false));
   const pending = new Set(machines.keys());
   for (const machine of pending) {
@@ -20,7 +20,7 @@ export function floodedChannels({ machines, channels }: System, meter: Meter): b
       for (const reader of channels[channel].readers) pending.add(reader);
     }
   }
-  return flooding.map((messages) => messages.includes(true));
+  return flooding.map((messages) => [...messages.keys()].filter((message) => messages[message]));
 }
 
 /** The moves of each strongly connected part of a diagram, once only the receives that are `fed` are left in it. */

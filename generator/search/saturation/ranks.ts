@@ -12,10 +12,13 @@ import { endOf, settle, unboundedPlaces } from './settling.js';
 /** From states with little under way, most targets can be reached with at most this many messages in a channel. */
 const SHORT = 2;
 
+/** States that may be hangs. If they are `closed`, no step leaves them and none is in the target. */
+export type Stranded = { set: ContentSet; closed: boolean };
+
 /** Ranks for one folded set. Each goal's stage starts where the last one ended, so later ones have few states to rank. */
 export class FoldedRanks {
   private readonly stages: FoldedStage[] = [];
-  private prepared: { chains: Chains; regions: ContentSet[] } | undefined;
+  private prepared: { chains: Chains; bounded: ContentSet } | undefined;
 
   constructor(
     private readonly folded: FoldedWays,
@@ -28,44 +31,46 @@ export class FoldedRanks {
     return stages.slice(0, 1 + stages.findLastIndex(({ goals }) => goals.length > 0));
   }
 
-  /** Adds a stage for a goal, or else gives the states of the set from which its target cannot be reached. */
-  *rank(goal: Goal): Task<ContentSet | undefined> {
+  /**
+   * Adds a stage for a goal, or else gives the states from which it found no way to the target. If the way is to keep the
+   * channels `short`, that is only a suspicion. Otherwise they are all the states of the set that have none.
+   */
+  *rank(goal: Goal, short: boolean): Task<Stranded | undefined> {
     const { folded, stages, whole } = this;
     const { store } = folded;
-    const { chains, regions } = (this.prepared ??= yield* this.prepare());
+    const { chains, bounded } = (this.prepared ??= yield* this.prepare());
+    const region = short ? bounded : whole;
     const start = stages.length > 0 ? endOf(stages.at(-1)!) : whole;
     const targets = folded.of(goal).map((way) => folded.restriction(way));
-    const lists = chains.nearestFirst(watchedBy(goal, folded.folding.whole));
-    let chain: Chain = [];
-    for (const region of regions) {
-      chain = [
-        {
-          set: unionOf(
-            store,
-            targets.map((restrict) => restrict(region)),
-          ),
-        },
-      ];
-      if (!(yield* chains.extend(chain, lists, region, start))) continue;
-      const route = yield* chains.descend(chain, start);
-      // An exit must lie within one alternative.
-      const parts = goal.alternatives ? targets.map((restrict) => restrict(route.end)) : [route.end];
-      let exit = NONE;
-      const exits = new Set(parts.map((part) => (exit = union(store, exit, part))));
-      exits.delete(NONE);
-      stages.push({ chain: yield* chains.chainOf(route, [...exits]), goals: [goal] });
-      return undefined;
+    const chain: Chain = [
+      {
+        set: unionOf(
+          store,
+          targets.map((restrict) => restrict(region)),
+        ),
+      },
+    ];
+    if (!(yield* chains.extend(chain, chains.nearestFirst(watchedBy(goal, folded.folding.whole)), region, start))) {
+      const closed = region === whole;
+      return { set: difference(store, closed ? whole : start, chain.at(-1)!.set), closed };
     }
-    return difference(store, whole, chain.at(-1)!.set);
+    const route = yield* chains.descend(chain, start);
+    // An exit must lie within one alternative.
+    const parts = goal.alternatives ? targets.map((restrict) => restrict(route.end)) : [route.end];
+    let exit = NONE;
+    const exits = new Set(parts.map((part) => (exit = union(store, exit, part))));
+    exits.delete(NONE);
+    stages.push({ chain: yield* chains.chainOf(route, [...exits]), goals: [goal] });
+    return undefined;
   }
 
-  /** Adds the stages that all goals share, and gives the sets in which to look for their targets, the smaller first. */
-  private *prepare(): Task<{ chains: Chains; regions: ContentSet[] }> {
+  /** Adds the stages that all goals share, and gives the part of the set in which the channels are short. */
+  private *prepare(): Task<{ chains: Chains; bounded: ContentSet }> {
     const { folded, whole } = this;
     const chains = new Chains(folded);
     const unbounded = unboundedPlaces(folded.store, whole);
-    const short = unbounded.reduce((set, place) => restrictLength(folded.store, set, place, SHORT + 1, false), whole);
+    const bounded = unbounded.reduce((set, place) => restrictLength(folded.store, set, place, SHORT + 1, false), whole);
     for (const stage of yield* settle(chains, whole)) this.stages.push(stage);
-    return { chains, regions: [...new Set([short, whole])] };
+    return { chains, bounded };
   }
 }

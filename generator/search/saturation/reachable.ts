@@ -1,4 +1,5 @@
 // The reachable global states as one set of words, exactly or with some channels simplified.
+import { withLoose } from '../../automata/remainders.js';
 import { type ContentSet, Store } from '../../automata/store.js';
 import { widener } from '../../automata/widen.js';
 import { fold, type Folding } from '../../model/folding.js';
@@ -12,14 +13,7 @@ import { placesFor } from './order.js';
 import { Precedence } from './precedence.js';
 import { Saturation } from './saturate.js';
 import { spellOut } from './spell-out.js';
-
-/** What is kept of a channel: which messages may precede which, or its words up to a length and perhaps a widening. */
-export type Treatment = ({ kind: 'precedence' } | { kind: 'widened' | 'truncated'; length: number }) & {
-  /** How much a widening keeps apart. */
-  depth?: number;
-  /** Messages of which the channel may hold any number, anywhere. */
-  loose?: MessageId[];
-};
+import type { Treatment } from './treatments.js';
 
 export interface Reachable {
   folding: Folding;
@@ -61,7 +55,7 @@ export function* reachable(system: System, order: MachineId[], treatments: Treat
     const root = yield* saturation.reach(
       compiled.levels.map(({ domain, values }, place) =>
         domain
-          ? [domain.of(folding.channels[place].initial)]
+          ? [domain.of(folding.channels[place].initial.filter((message) => !loose[place].has(message)))]
           : folding.machines[folding.machineAt[place]].initial.map((state) => values[state]),
       ),
     );
@@ -72,6 +66,12 @@ export function* reachable(system: System, order: MachineId[], treatments: Treat
   } finally {
     scratch.release();
   }
+}
+
+/** The same states with the loose messages spelt out, for goals that look at them. */
+export function inFull(found: Reachable): Reachable {
+  const { store, set, loose } = found;
+  return { ...found, set: withLoose(store, set, loose), loose: [], isLoose: () => false };
 }
 
 function domainFor({ channels }: Folding, store: Store, place: number, treatment: Treatment): Domain {
