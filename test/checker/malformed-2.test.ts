@@ -4,17 +4,10 @@ import { parseCertificate, parseProtocol } from '../../checker/index.ts';
 import { protocol } from '../support/build.ts';
 import { run } from '../support/certificates.ts';
 import { outlined } from '../support/outlines.ts';
+import { SIX } from '../support/plain.ts';
 
 const document = protocol({ A: ['s c!a t'], B: ['u c?a v'] }, { capacity: {} });
 const channel = (more: object) => ({ channels: [{ name: 'c', ...more }] });
-const SIX = [
-  'deadlock-free',
-  'never-stuck',
-  'no-unspecified-reception',
-  'no-unexpected-message',
-  'progress',
-  'eventual-reception',
-];
 
 test.each<[object, string]>([
   [channel({ capacity: -1 }), '/channels/0/capacity: must be at least 0'],

@@ -12,15 +12,8 @@ import type { ProtocolDocument } from '../../shared/documents.ts';
 import { protocol } from '../support/build.ts';
 import { certificate, run } from '../support/certificates.ts';
 import { type Outline, outlined } from '../support/outlines.ts';
+import { SIX } from '../support/plain.ts';
 
-const SIX = [
-  'deadlock-free',
-  'never-stuck',
-  'no-unspecified-reception',
-  'no-unexpected-message',
-  'progress',
-  'eventual-reception',
-];
 const machines = { A: ['s c!a t'], B: ['u c?a v'] };
 const own = { name: 'p', notStable: { A: 't', B: 'u' } };
 

@@ -24,7 +24,8 @@ export interface Findings {
 }
 
 const VERSION_1 = ['deadlock-free', 'never-stuck', 'no-unspecified-reception'];
-const VERSION_2 = [...VERSION_1, 'no-unexpected-message', 'progress', 'eventual-reception'];
+/** The default claims of version 2. */
+export const SIX = [...VERSION_1, 'no-unexpected-message', 'progress', 'eventual-reception'];
 
 export class Plain {
   constructor(readonly document: ProtocolDocument) {}
@@ -33,7 +34,7 @@ export class Plain {
     const { version, claims, except = [] } = this.document;
     const listed = claims?.map((claim) => (typeof claim === 'string' ? claim : claim.name));
     if (version === 1) return listed ?? VERSION_1;
-    const kept = VERSION_2.filter((name) => !except.some((other) => other === name));
+    const kept = SIX.filter((name) => !except.some((other) => other === name));
     return [...new Set([...kept, ...(listed ?? [])])];
   }
 
