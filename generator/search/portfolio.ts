@@ -137,7 +137,7 @@ const MAIN: Row[] = [
 // prettier-ignore
 const SECOND: Row[] = [
   { engine: saturation,        goals: 'all',      weight: 12, delay: 0,     rules: AUTO, when: foldable },
-  { engine: looseSaturation,   goals: 'patterns', weight: 12, delay: 0,     rules: AUTO, when: foldable },
+  { engine: looseSaturation,   goals: 'patterns', weight: 6,  delay: 0,     rules: AUTO, when: foldable },
   { engine: boundedSaturation, goals: 'safety',   weight: 1,  delay: 2 * M, rules: AUTO, when: foldable },
 ];
 

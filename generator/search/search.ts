@@ -46,9 +46,11 @@ export interface SearchResult {
 }
 
 /** The work after which the second thread is made, and that after which it is first given some. */
-const SECOND_THREAD = { made: 500_000, used: 1_000_000 };
-/** The work between two exchanges of findings grows with that done so far. The second thread's units take less time. */
-const ROUND = { least: 250_000, part: 1 / 8, most: 3_000_000, onSecond: 3 };
+const SECOND_THREAD = { made: 250_000, used: 750_000 };
+/** The work between two exchanges of findings grows with that done so far. */
+const ROUND = { least: 250_000, part: 1 / 8, most: 3_000_000 };
+/** The second thread's work for each unit of the main one's. Its units take less time, and if it leads, it should not wait. */
+const PACE = { leading: 8, otherwise: 1.5 };
 /** The work for shortening a run: a base, and a part of the search's own work up to a limit. */
 const SHORTENING = { base: 400_000, part: 1 / 4, ofAtMost: 150_000_000 };
 /**
@@ -87,7 +89,8 @@ export async function search(protocol: Protocol, options: SearchOptions): Promis
       if (!secondEnded && (ended || work >= SECOND_THREAD.made))
         second ??= startSecondThread({ protocol, claims, rule, deadline }, options.threads);
       const round = Math.min(Math.max(ROUND.least, ROUND.part * work), ROUND.most, options.budget - work);
-      const order = { proved: findings.proved, refuted: findings.refuted, work: ROUND.onSecond * round };
+      const pace = standing.leading ? PACE.leading : PACE.otherwise;
+      const order = { proved: findings.proved, refuted: findings.refuted, work: pace * round };
       const pending = !secondEnded && work >= SECOND_THREAD.used ? second?.run(order) : undefined;
       // This round may end without waiting for the report, and then a failure to make it is of no account.
       pending?.catch(() => undefined);

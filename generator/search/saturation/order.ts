@@ -81,6 +81,11 @@ export function placesFor(
   });
 }
 
+/** How many pairs of machines talk across a cut of an order, on average. */
+export function widthOf(system: System, order: MachineId[], meter: Meter): number {
+  return lengthOf(order, linksOf(system, true, meter)) / (2 * order.length);
+}
+
 /** Shorter names first, so that n2 comes before n10. */
 function byName(a: string, b: string): number {
   return a.length - b.length || (a < b ? -1 : Number(a > b));
