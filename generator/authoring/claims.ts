@@ -2,6 +2,7 @@
 import type { PatternDocument } from '../../shared/documents.js';
 import { quote } from '../../shared/errors.js';
 import { UNHANDLED } from '../formats/authored.js';
+import { vacuousSentence } from '../formats/caveats.js';
 import type { Caller } from './calls.js';
 import type { Design, Member, StateClaim } from './design.js';
 import type { Diagram } from './lower.js';
@@ -28,8 +29,9 @@ export function* claimsOf(design: Design, diagrams: Map<Member, Diagram>, caller
   for (const claim of design.claims) {
     const { name, form, test } = claim;
     const alternatives = (yield* alternativesOf(claim, diagrams, caller)).map((states) => ({ states }));
-    const description = meaningOf(claim);
-    claims.push({ name, description, form: form === 'always' ? 'never' : form, alternatives, site: test.site });
+    const spelt = form === 'always' ? 'never' : form;
+    const description = meaningOf(claim) + (alternatives.length > 0 ? '' : ` ${vacuousSentence(spelt)}`);
+    claims.push({ name, description, form: spelt, alternatives, site: test.site });
   }
 
   function addStop(name: string, site: Site, description: string): void {

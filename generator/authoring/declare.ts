@@ -24,6 +24,7 @@ export function declare(definition: Definition, settings: Map<string, Setting>, 
   const design: Design = {
     title: nameOf('a model', definition.title),
     parameters: new Map(),
+    overridden: [],
     kinds: [],
     subjects: new Map(),
     links: [],
@@ -67,11 +68,13 @@ function builder(
     subjectOf(design, who).whole ?? refuse('channels are declared for a whole family, not for one member');
 
   return {
-    parameter: declaration((_, given, standard) => {
+    parameter: declaration((site, given, declared) => {
       const name = nameOf('a parameter', given);
       if (design.parameters.has(name)) refuse(`there is already a parameter ${quote(name)}`);
-      design.parameters.set(name, settingOf(name, standard, settings.get(name)));
-      return design.parameters.get(name);
+      const [standard, value] = [undefined, settings.get(name)].map((setting) => settingOf(name, declared, setting));
+      design.parameters.set(name, value);
+      if (value !== standard) design.overridden.push({ name, standard, site });
+      return value;
     }),
     machine: declaration((site, name, initial) => addKind(design, declaration, { site, name, initial })),
     family: declaration((site, name, size, initial) => {

@@ -68,6 +68,8 @@ export interface Subject {
 export interface Design {
   title: string;
   parameters: Map<string, Setting>;
+  /** The parameters that were given another value than their default. */
+  overridden: { name: string; standard: Setting; site: Site }[];
   kinds: Kind[];
   subjects: Map<unknown, Subject>;
   network?: { options: ChannelOptions; site: Site };

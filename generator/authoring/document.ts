@@ -6,6 +6,7 @@ import {
   type Move,
   type ProtocolDocument,
 } from '../../shared/documents.js';
+import { caveatLine, valuesLine } from '../formats/caveats.js';
 import type { Caller } from './calls.js';
 import type { Spelt } from './claims.js';
 import type { Design, Member } from './design.js';
@@ -33,6 +34,7 @@ export interface Parts {
   machines: MachineDocument[];
   claims: Spelt[];
   except: Map<BuiltInClaim, string>;
+  caveats: string[];
 }
 
 export function documentOf({ title, parameters, canFinish }: Design, parts: Parts): ProtocolDocument {
@@ -50,10 +52,10 @@ export function documentOf({ title, parameters, canFinish }: Design, parts: Part
   }));
 
   const givenUp = DEFAULT_CLAIMS.filter((name) => except.has(name));
-  const values = Array.from(parameters, ([name, value]) => `${name}=${value}`);
   const description = [
-    ...(values.length > 0 ? [`Parameters: ${values.join(', ')}.`] : []),
+    ...valuesLine(Object.fromEntries(parameters)),
     ...givenUp.map((name) => `Gives up ${name}: ${except.get(name)}`),
+    ...parts.caveats.map(caveatLine),
   ];
   return {
     format: 'fifocert-protocol',

@@ -17,7 +17,8 @@ import { lower } from './lower.js';
 import { needsOwnClaim } from './reception.js';
 import { Routes } from './routes.js';
 import type { Site } from './site.js';
-import { requireRangesApply, slipsOf } from './slips.js';
+import { caveatsOf, requireRangesApply, slipsOf } from './slips.js';
+import { digestsOf, excerptAt, type Sources } from './sources.js';
 import { wire } from './wires.js';
 
 export interface ExpandOptions {
@@ -31,18 +32,18 @@ const REPLACED = `${UNHANDLED} stands in for no-unexpected-message, since a stat
 
 /** Runs a model, and gives the protocol that it describes. Throws an InputError that names a line of the model. */
 export function expand(definition: Definition, { set = {}, timeout = DEFAULT_TIMEOUT }: ExpandOptions = {}): Model {
-  return expandUnder(new Guard(undefined, Date.now() + 1000 * timeout), definition, set);
+  return expandUnder(new Guard(undefined, Date.now() + 1000 * timeout), definition, set, new Map());
 }
 
-export function expandUnder(guard: Guard, definition: unknown, settings: Settings): Model {
+export function expandUnder(guard: Guard, definition: unknown, settings: Settings, sources: Sources): Model {
   const { format, version } = Object(definition) as Record<string, unknown>;
   const wrong = (reason: string): InputError => new InputError(guard.file ?? 'model', '', reason);
   if (format !== 'fifocert-model') throw wrong('expected a model, as in: export default model(title, (m) => { ... })');
   if (version !== 1) throw wrong('this model needs a later version of fifocert');
-  return expansion(guard, definition as Definition, settings);
+  return expansion(guard, definition as Definition, settings, sources);
 }
 
-function expansion(guard: Guard, definition: Definition, settings: Settings): Model {
+function expansion(guard: Guard, definition: Definition, settings: Settings, sources: Sources): Model {
   const design = guard.call(() => declare(definition, new Map(Object.entries(settings)), (site) => guard.pass(site)));
   const caller = new Caller(design, guard);
   const routes = new Routes(design);
@@ -62,8 +63,12 @@ function expansion(guard: Guard, definition: Definition, settings: Settings): Mo
 
   const file = guard.file!;
   const given = Object.fromEntries([...design.parameters].filter(([name]) => Object.hasOwn(settings, name)));
-  const origin = { model: process.getBuiltinModule('node:path').basename(file), settings: given };
-  const document = withOrigin(documentOf(design, { channels: wiring.channels, machines, claims, except }), origin);
+  const digests = sources.size > 0 ? digestsOf(sources) : undefined;
+  const origin = { model: process.getBuiltinModule('node:path').basename(file), settings: given, digests };
+  const caveats = [...caveatsOf(design, claims, sources)];
+  const parts = { channels: wiring.channels, machines, claims, except, caveats: caveats.map(({ message }) => message) };
+  const document = withOrigin(documentOf(design, parts), origin);
+  const sites = new Map(claims.flatMap(({ name, site }) => (site ? [[name, site]] : [])));
   const place = ({ file: path, line }: Site): Place => ({ file: guard.own(path), line });
   const authored: Authored = {
     ...accountsOf(diagrams, wiring, place),
@@ -72,9 +77,13 @@ function expansion(guard: Guard, definition: Definition, settings: Settings): Mo
       ...Array.from(design.except, ([name, why]) => `the model gives up ${name}: ${why}`),
     ],
     parameters: Object.fromEntries(design.parameters),
-    claims: new Map(claims.flatMap(({ name, site }) => (site ? [[name, place(site)]] : []))),
-    stops: claims.filter(({ stops, alternatives }) => stops && alternatives.length > 0).map(({ name }) => name),
-    warnings: Array.from(slipsOf(design, graphs, routes, claims), ({ message, site }) => ({ message, ...place(site) })),
+    claims: new Map(Array.from(sites, ([name, site]) => [name, place(site)])),
+    sourceOf: (claim) => (sites.has(claim) ? excerptAt(sources, sites.get(claim)!) : undefined),
+    stops: claims.filter(({ stops }) => stops).map(({ name }) => name),
+    warnings: [...caveats, ...slipsOf(design, graphs, routes)].map(({ message, site }) => ({
+      message,
+      ...place(site),
+    })),
   };
   return { file, format: 'json', document, protocol: inFile(file, () => decodeProtocol(document)), authored };
 }

@@ -119,11 +119,17 @@ export class Guard {
     const placed = error instanceof ModelError ? error.site : undefined;
     const frames = error instanceof Error ? framesOf(error.stack) : [];
     const site = placed ?? frames.find(({ file }) => this.files.has(file)) ?? this.running?.site;
-    const context = placed ? undefined : this.running?.describe().slice(0, LONGEST_CONTEXT);
+    const context = placed ? undefined : this.running && brief(this.running.describe());
     const isOwn = error instanceof ModelError || isMutation(error);
     const reason = reasonOf(error) + (context ? ` (${context})${isOwn ? '' : NEVER_ARISES}` : '');
     return new InputError(site ? this.own(site.file) : (this.file ?? 'model'), site ? String(site.line) : '', reason);
   }
+}
+
+/** A list or a word that has grown long would bury the other fields. */
+function brief(context: string): string {
+  const lists = context.replace(/([[{](?:[^,[\]{}]+,){4})(?:[^,[\]{}]+,){8,}[^,[\]{}]+/g, '$1...');
+  return lists.replace(/(\S{60})\S{4,}/g, '$1...').slice(0, LONGEST_CONTEXT);
 }
 
 const isMutation = (error: unknown): boolean => error instanceof TypeError && CHANGES_FROZEN.test(error.message);

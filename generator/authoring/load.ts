@@ -7,6 +7,7 @@ import type { Model } from '../formats/model.js';
 import { DEFAULT_TIMEOUT } from '../support/options.js';
 import { type ExpandOptions, expandUnder } from './expand.js';
 import { Guard } from './guard.js';
+import { sourcesOf } from './sources.js';
 import { syntaxFault } from './syntax.js';
 import * as library from './entry.js';
 
@@ -22,7 +23,8 @@ export async function expandFile(path: string, options: ExpandOptions & { limits
   const text = decodeText(await readFile(path, limits.bytes));
   if (!importsLibrary(text)) throw new InputError(path, '', "not a model: it does not import from 'fifocert/model'");
 
-  const filename = process.getBuiltinModule('node:fs').realpathSync(path);
+  const { realpathSync, statSync } = process.getBuiltinModule('node:fs');
+  const filename = realpathSync(path);
   guard.own(filename, path);
   const { createJiti } = await import('jiti');
   // The library comes from here, so that a model needs no project around it. A cache could serve stale or foreign code.
@@ -43,5 +45,11 @@ export async function expandFile(path: string, options: ExpandOptions & { limits
       throw new InputError(guard.own(fault.path), `${fault.line}:${fault.column}`, `syntax error: ${fault.reason}`);
     }
   });
-  return expandUnder(guard, (exported as { default?: unknown } | undefined)?.default, set);
+  const sources = sourcesOf(filename, text, (specifier, importer) => {
+    const { fileURLToPath, pathToFileURL } = process.getBuiltinModule('node:url');
+    const url = loader.esmResolve(specifier, { parentURL: pathToFileURL(importer), try: true });
+    const file = url && fileURLToPath(url);
+    return file && statSync(file, { throwIfNoEntry: false })?.isFile() ? realpathSync(file) : undefined;
+  });
+  return expandUnder(guard, (exported as { default?: unknown } | undefined)?.default, set, sources);
 }

@@ -6,11 +6,22 @@ import type { Graph } from './explore.js';
 import { measure } from './ranges.js';
 import type { Routes } from './routes.js';
 import { refuse, type Site } from './site.js';
+import { type Sources, writtenAssertions } from './sources.js';
 import { isFields } from './values.js';
 
 export type Slip = { message: string; site: Site };
 
-export function* slipsOf(design: Design, graphs: Graph[], routes: Routes, claims: Spelt[]): Generator<Slip> {
+/** What makes the verdicts say less than the source seems to. The expansion records these. */
+export function* caveatsOf({ overridden, parameters }: Design, claims: Spelt[], sources: Sources): Generator<Slip> {
+  if (overridden.length > 0) {
+    const given = overridden.map(({ name }) => `${name}=${parameters.get(name)}`).join(', ');
+    const defaults = overridden.map(({ name, standard }) => `${name}=${standard}`).join(', ');
+    yield { message: `the verdicts are for ${given}, not for the model's own ${defaults}`, site: overridden[0].site };
+  }
+  for (const { name, site } of writtenAssertions(sources)) {
+    if (claims.some((claim) => claim.stops && claim.name === name)) continue;
+    yield { message: `no step runs the assertion ${name}, so it tests nothing and has no verdict`, site };
+  }
   for (const { name, form, alternatives, site, stops } of claims) {
     if (alternatives.length > 0 || stops || !site) continue;
     const verdict = form === 'never' ? 'holds' : 'fails';
@@ -19,6 +30,9 @@ export function* slipsOf(design: Design, graphs: Graph[], routes: Routes, claims
       site,
     };
   }
+}
+
+export function* slipsOf(design: Design, graphs: Graph[], routes: Routes): Generator<Slip> {
   for (const kind of design.kinds) {
     const own = graphs.filter(({ member }) => member.kind === kind);
     if (own.length > 0) yield* idleCode(kind, own);

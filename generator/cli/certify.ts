@@ -7,6 +7,7 @@ import { isDecided, undecided } from '../certificate/read.js';
 import { Meter } from '../support/budget.js';
 import { compile, type System } from '../model/system.js';
 import { loadModel } from './model-input.js';
+import { withVacuity } from './model-notes.js';
 import { count } from '../support/count.js';
 import { jsonLine } from '../support/json-text.js';
 import { describeClaim } from '../render/verdicts.js';
@@ -63,7 +64,9 @@ export async function certifyCommand(args: Arguments, session: Session): Promise
   }
   const lines = [
     ...result.tables.flatMap(describeTable),
-    ...result.claims.flatMap((claim) => withRules(claim, describeClaim(model.protocol, claim))),
+    ...result.claims.flatMap((claim) =>
+      withVacuity(model, claim, withRules(claim, describeClaim(model.protocol, claim))),
+    ),
     saved ? `certificate written: ${saved}` : 'certificate not written',
   ];
   const json = {

@@ -1,11 +1,13 @@
 // The expansion of a model, as a file beside its certificate.
 import { existsSync } from 'node:fs';
+import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../../shared/errors.js';
 import type { Limits } from '../../shared/limits.js';
 import { expandFile } from '../authoring/load.js';
+import { recordedValues } from '../formats/caveats.js';
 import { protocolText } from '../formats/json-writer.js';
 import type { Model } from '../formats/model.js';
-import type { Settings } from '../formats/origin.js';
+import { originOf, sameButForOrigin, type Settings } from '../formats/origin.js';
 import { readExpansion } from './batch/model-files.js';
 import { expansionPath } from './batch/pairing.js';
 import { type Output, writeOutput } from './output.js';
@@ -19,34 +21,52 @@ export interface Request {
   timeout: number;
 }
 
-export type Expanded = { model: Model; path: string; state: 'written' | 'kept' | 'current' };
+export type Expanded = { model: Model; path: string; state: 'written' | 'kept' | 'current'; warnings: string[] };
+
+interface Compared extends Pick<Expanded, 'model' | 'path'> {
+  /** `reworded` is the same protocol from another text. */
+  found: 'same' | 'reworded' | 'stale' | 'foreign' | 'missing';
+  /** The parameters that have another value in the file than now, if any do. */
+  values?: { saved: string; now: string };
+}
 
 /** The model's protocol, and how the file at `path` compares with it. */
 async function compare({ file, certificate, settings, limits, timeout }: Request): Promise<Compared> {
   const path = expansionPath(file, certificate);
   const old = readExpansion(path);
   const model = await expandFile(file, { set: settings ?? old?.origin.settings, limits, timeout });
-  const same = JSON.stringify(old?.document) === JSON.stringify(model.document);
-  return { model, path, found: same ? 'same' : old ? 'stale' : existsSync(path) ? 'foreign' : 'missing' };
+  if (!old) return { model, path, found: existsSync(path) ? 'foreign' : 'missing' };
+  if (JSON.stringify(old.document) === JSON.stringify(model.document)) return { model, path, found: 'same' };
+  if (sameButForOrigin(old.document, model.document)) return { model, path, found: 'reworded' };
+  const [before, after] = [recordedValues(old.document), recordedValues(model.document)];
+  const saved = before.filter((value) => !after.includes(value)).join(', ');
+  const now = after.filter((value) => !before.includes(value)).join(', ');
+  return { model, path, found: 'stale', values: saved && now ? { saved, now } : undefined };
 }
-type Compared = Omit<Expanded, 'state'> & { found: 'same' | 'stale' | 'foreign' | 'missing' };
 
 /** Runs a model and saves its expansion, which replaces nothing but an earlier one. */
 export async function saveExpansion(request: Request, force: boolean): Promise<Expanded> {
-  const { model, path, found } = await compare(request);
-  if (found === 'same') return { model, path, state: 'kept' };
+  const { model, path, found, values } = await compare(request);
+  if (found === 'same') return { model, path, state: 'kept', warnings: [] };
   const onlyNew = `is where the expansion of ${request.file} goes, and was written or edited by hand`;
-  const output: Output = { path, kind: 'protocol', inputs: [request.file], force: force || found === 'stale', onlyNew };
+  const isOurs = found === 'stale' || found === 'reworded';
+  const output: Output = { path, kind: 'protocol', inputs: [request.file], force: force || isOurs, onlyNew };
   writeOutput(output, protocolText(model.document));
-  return { model, path, state: 'written' };
+  const warnings = values ? [`${path} had ${values.saved}, and now has ${values.now}; -o keeps each size apart`] : [];
+  return { model, path, state: 'written', warnings };
 }
 
 /** Runs a model, and refuses to go on unless its expansion on disk, which is what an auditor gets, says the same. */
 export async function requireCurrentExpansion(request: Request): Promise<Expanded> {
-  const { model, path, found } = await compare(request);
-  if (found === 'same') return { model, path, state: 'current' };
+  const { model, path, found, values } = await compare(request);
+  if (found === 'same') return { model, path, state: 'current', warnings: [] };
+  if (found === 'reworded') {
+    const [saved, now] = [readExpansion(path)?.origin, originOf(model.document)].map((origin) => origin?.digests);
+    const edited = `the text has changed, though not the protocol; fifocert prove --update --run-models ${path} records that`;
+    return { model, path, state: 'current', warnings: isDeepStrictEqual(saved, now) ? [] : [edited] };
+  }
   const faults = {
-    stale: 'is stale: the model now gives another protocol',
+    stale: values ? `has ${values.saved}, not ${values.now}` : 'is stale: the model now gives another protocol',
     foreign: 'is stale: it was written or edited by hand',
     missing: 'is missing',
   };

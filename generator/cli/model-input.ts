@@ -6,9 +6,11 @@ import { expandFile } from '../authoring/load.js';
 import { UNHANDLED } from '../formats/authored.js';
 import { load, type Model } from '../formats/model.js';
 import type { Settings } from '../formats/origin.js';
+import { warningsOf } from '../formats/warnings.js';
 import type { Arguments } from './arguments.js';
 import { isModelFile } from './batch/model-files.js';
 import { requireCurrentExpansion, saveExpansion } from './expansion.js';
+import { print, warningLines } from './terminal.js';
 
 /** `Arguments` and a `Job` both say this. */
 export interface Asked {
@@ -35,7 +37,9 @@ export async function loadModel(file: string, args: Arguments): Promise<Model> {
     return (await requireCurrentExpansion({ file, certificate: operands[1], settings, limits, timeout })).model;
   if (command !== 'certify' || args.flag('skeleton')) return expandFile(file, { set: settings, limits, timeout });
   const request = { file, certificate: args.text('output'), settings: settings ?? {}, limits, timeout };
-  return (await saveExpansion(request, args.flag('force'))).model;
+  const { model, warnings } = await saveExpansion(request, args.flag('force'));
+  print(warningLines(file, [...warnings.map((message) => ({ message })), ...warningsOf(model)]), 2);
+  return model;
 }
 
 /** What `--claim` names. A model's machines stop where a range or an assertion fails, so those come with any claim. */

@@ -78,8 +78,11 @@ function findJobs(args: Arguments): Pick<Plan, 'jobs' | 'problems' | 'single'> {
   if (output !== undefined || hint !== undefined || protocol !== undefined || settings || operands.includes('-')) {
     throw new InputError('usage', '', '-o, --hint, --protocol, --set and standard input go with a single protocol');
   }
-  const { sources, problems, warnings, notes } = findProtocols(operands, action, runAll);
-  print([...warnings.map((warning) => `warning: ${warning}`), ...notes.map((note) => `note: ${note}`)], 2);
+  const { sources, problems, warnings } = findProtocols(operands, action, runAll);
+  print(
+    warnings.map((warning) => `warning: ${warning}`),
+    2,
+  );
   const jobs = (shard === undefined ? sources : shardOf(sources, shard)).map((source) => ({
     ...common,
     ...source,

@@ -5,7 +5,9 @@ import { parse } from '../formats/model.js';
 import { warningsOf } from '../formats/warnings.js';
 import { isModelFile } from './batch/model-files.js';
 import { expansionPath, stemOf } from './batch/pairing.js';
+import { requireFresh } from './freshness.js';
 import { claimNames, loadModel } from './model-input.js';
+import { withVacuity } from './model-notes.js';
 import { checkOutput, type Output, writeOutput } from './output.js';
 import { modelAndCertificate } from './plan.js';
 import { reportPage } from '../render/report/page.js';
@@ -25,7 +27,8 @@ export async function reportCommand(args: Arguments, session: Session): Promise<
   const audited = expanded ? expansionPath(path, file) : path;
   const bytes = await readFile(audited, args.limits.bytes);
   const model = expanded ?? parse(bytes, path, args.limits, { protocol: args.protocol });
-  print(warningLines(model.file, warningsOf(model)), 2);
+  const uncompared = requireFresh(model).map((message) => ({ message }));
+  print(warningLines(model.file, [...uncompared, ...warningsOf(model)]), 2);
   const checked = await checkFile(model, file, claimNames(model, args), args.limits);
   const page = await reportPage(
     model,
@@ -37,7 +40,9 @@ export async function reportCommand(args: Arguments, session: Session): Promise<
     session.left(),
   );
   writeOutput(output, page);
-  const verdicts = checked.claims.flatMap((claim) => withRules(claim, describeResult(claim)));
+  const verdicts = checked.claims.flatMap((claim) =>
+    withVacuity(model, claim, withRules(claim, describeResult(claim))),
+  );
   if (target !== '-') print([...verdicts, `report written: ${target}`]);
   print(unexaminedNote(checked.claims), 2);
   return exitCode(checked.claims);

@@ -33,7 +33,9 @@ export interface Authored {
   accountOf(move: Step): Account | undefined;
   /** Where each claim of the model's own is made. */
   claims: Map<string, Place>;
-  /** The claims of ranges and assertions that some state breaks. A machine stops there, so every verdict needs them. */
+  /** The text that makes such a claim, if the model came from a file. */
+  sourceOf(claim: string): string | undefined;
+  /** The claims of ranges and assertions. A machine stops where one fails, so every verdict needs them. */
   stops: string[];
   /** The machines that declare no final states, with where they are declared. */
   neverFinal: Map<string, Place>;

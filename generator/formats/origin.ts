@@ -4,11 +4,16 @@ import type { ProtocolDocument } from '../../shared/documents.js';
 /** Values for the parameters of a model. */
 export type Settings = Record<string, number | boolean | string>;
 
-/** The file name of a model, without its folder, and the settings that it was given. */
-export type Origin = { model: string; settings: Settings };
+export interface Origin {
+  /** The file name of the model, without its folder. */
+  model: string;
+  settings: Settings;
+  /** Of the text of the model, and then of each local file that it imports, by its path from the model's folder. */
+  digests?: Record<string, string>;
+}
 
 const NOTICE =
-  /^Expanded by fifocert from ("[^/]+?")(?: with (\{.*\}))?\. Edit the model, not this file\. Checksum (\w+)\.$/;
+  /^Expanded by fifocert from ("[^/]+?")(?: with (\{.*\}))?\. Edit the model, not this file\. Checksum (\w+)\.(?: Sources (\{.*\})\.)?$/;
 
 /** It tells an expansion from a protocol that someone has edited since. It is no protection against forgery. */
 function checksum({ name, channels, machines, claims, except }: ProtocolDocument): string {
@@ -19,20 +24,34 @@ function checksum({ name, channels, machines, claims, except }: ProtocolDocument
     .slice(0, 12);
 }
 
-export function withOrigin(document: ProtocolDocument, { model, settings }: Origin): ProtocolDocument {
+export function withOrigin(document: ProtocolDocument, { model, settings, digests }: Origin): ProtocolDocument {
   const given = Object.keys(settings).length > 0 ? ` with ${JSON.stringify(settings)}` : '';
   const source = `Expanded by fifocert from ${JSON.stringify(model)}${given}.`;
-  const notice = `${source} Edit the model, not this file. Checksum ${checksum(document)}.`;
+  const texts = digests ? ` Sources ${JSON.stringify(digests)}.` : '';
+  const notice = `${source} Edit the model, not this file. Checksum ${checksum(document)}.${texts}`;
   return { ...document, description: [document.description, notice].filter(Boolean).join('\n') };
+}
+
+/** Whether two expansions differ in no more than where they came from. */
+export function sameButForOrigin(first: ProtocolDocument, second: ProtocolDocument): boolean {
+  const [a, b] = [first, second].map((document) =>
+    JSON.stringify({ ...document, description: document.description?.split('\n').slice(0, -1) }),
+  );
+  return a === b;
 }
 
 /** Where a protocol came from, if it is an expansion that has not been edited. */
 export function originOf(document: ProtocolDocument): Origin | undefined {
   const { description = '' } = document;
-  const [, model, settings = '{}', sum] = NOTICE.exec(description.slice(description.lastIndexOf('\n') + 1)) ?? [];
+  const [, model, settings = '{}', sum, digests] =
+    NOTICE.exec(description.slice(description.lastIndexOf('\n') + 1)) ?? [];
   if (!model || sum !== checksum(document)) return undefined;
   try {
-    return { model: JSON.parse(model) as string, settings: JSON.parse(settings) as Settings };
+    return {
+      model: JSON.parse(model) as string,
+      settings: JSON.parse(settings) as Settings,
+      ...(digests && { digests: JSON.parse(digests) as Origin['digests'] }),
+    };
   } catch {
     return undefined;
   }

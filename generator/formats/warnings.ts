@@ -2,6 +2,7 @@ import type { Step } from '../../shared/documents.js';
 import { show } from '../../shared/errors.js';
 import type { Machine, Protocol } from '../../shared/protocol.js';
 import { groupBy } from '../support/group-by.js';
+import { recordedCaveats } from './caveats.js';
 import { claimWarnings } from './claim-warnings.js';
 import { misspeltTargets } from './misspelt.js';
 import type { Model } from './model.js';
@@ -28,8 +29,8 @@ export function warningsOf(model: Model): Warning[] {
         : { message: `${message} (${file}:${line})` },
     );
   }
-  // An expansion has such moves and states on purpose, and its model gets warnings of its own.
-  if (originOf(model.document)) return [];
+  // An expansion has such moves and states on purpose, and records the warnings that bear on its verdicts.
+  if (originOf(model.document)) return recordedCaveats(model.document).map((message) => ({ message }));
   const entered = new Map(Array.from(protocol.machines, ([name, machine]) => [name, enterable(machine)]));
   const sent = usesOf(protocol, 'send');
   return [

@@ -28,10 +28,16 @@ export function summarise(outcomes: Outcome[]): Summary {
 const MOST_IN_JUNIT = 1_000_000;
 
 /** What a reader of passing cases could take to mean more than it does. */
-function caveats({ claims }: Outcome): string[] {
+function caveats({ claims, warnings, expansion }: Outcome): string[] {
   const canAlways = claims.filter(({ result }) => result.verdict === 'proved' && isCanAlways(result));
   const unexamined = claims.length > 0 ? describeUnexamined(claims.map(({ result }) => result)) : [];
-  const text = abridge([...canAlways.map(({ lines }) => lines[0]), ...unexamined], MOST_IN_JUNIT).map(escapeMarkup);
+  const remarks = [
+    ...warnings.map(({ message }) => `warning: ${message}`),
+    ...canAlways.map(({ lines }) => lines[0]),
+    ...unexamined,
+    ...(expansion?.notes.map((note) => `note: ${note}`) ?? []),
+  ];
+  const text = abridge(remarks, MOST_IN_JUNIT).map(escapeMarkup);
   return text.length > 0 ? [`<system-out>${text.join('\n')}</system-out>`] : [];
 }
 

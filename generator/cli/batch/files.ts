@@ -55,7 +55,6 @@ interface Listing {
   sources: Source[];
   problems: InputError[];
   warnings: string[];
-  notes: string[];
 }
 
 interface Found extends Omit<Listing, 'sources'> {
@@ -75,7 +74,6 @@ export function findProtocols(names: string[], action: 'prove' | 'check', runAll
     models: [],
     problems: [],
     warnings: [],
-    notes: [],
     strays: [],
     certifiedOnly: action === 'check',
   };
@@ -85,10 +83,8 @@ export function findProtocols(names: string[], action: 'prove' | 'check', runAll
     if (isFolder(name)) {
       const [before, models] = [found.files.length + problems.length, found.models.length];
       scan(name, found, new Set());
-      const hasModels = found.models.length > models;
-      const reason = `this folder holds no protocols${hasModels ? ' but models, which --run-models runs' : ''}`;
-      if (found.files.length + problems.length === before && !(hasModels && runAll))
-        problems.push(new InputError(name, '', reason));
+      if (found.files.length + problems.length === before && found.models.length === models)
+        problems.push(new InputError(name, '', 'this folder holds no protocols'));
     } else if (name.endsWith(CERTIFICATE_SUFFIX)) certificates.push(name);
     else found.files.push(name);
   }
@@ -96,7 +92,7 @@ export function findProtocols(names: string[], action: 'prove' | 'check', runAll
   const sources = withModels(
     files.flatMap((file) => sourcesIn(file, warnings)),
     { named: names, inFolders: found.models, runAll },
-    found,
+    problems,
   );
   const paired = new Map<string, string>();
   for (const { file, protocol, certificate: own } of sources) {
@@ -111,7 +107,7 @@ export function findProtocols(names: string[], action: 'prove' | 'check', runAll
   // A shell pattern such as *.json names the certificates too.
   for (const name of certificates.filter(isUnpaired))
     problems.push(new InputError(name, '', 'is named as a certificate, but its protocol is not among the files'));
-  return { sources, problems, warnings, notes: found.notes };
+  return { sources, problems, warnings };
 }
 
 /** Whether a file is in Scribble, well-formed or not. One whose content does not tell goes by its name. */

@@ -12,7 +12,9 @@ import type { ProvedClaim } from '../../prove.js';
 import type { Rule } from '../../search/portfolio.js';
 import { requireCurrentExpansion, saveExpansion } from '../expansion.js';
 import { failureOf } from '../failure.js';
+import { requireFresh, StaleExpansion } from '../freshness.js';
 import { type Asked, claimNames, loadData } from '../model-input.js';
+import { finishingNote, withVacuity } from '../model-notes.js';
 import type { Session } from '../runner/messages.js';
 import { withRules } from '../verdict-lines.js';
 import type { Source } from './pairing.js';
@@ -44,14 +46,15 @@ export async function runJob(job: Job, session: Session): Promise<Outcome> {
   const outcome = emptyOutcome(file, certificate);
   try {
     const model = job.runs ? await runModel(job, outcome, session) : await loadData(file, job);
-    const asked = claimNames(model, job) ?? model.protocol.claims.map(({ name }) => name);
     const { authored } = model;
     const lineOf = job.locate && !authored ? await locator(model) : undefined;
-    outcome.warnings = warningsOf(model).map(({ message, line, move, claim }, index) => {
-      return { message, file, line: line ?? (index < 10 ? lineOf?.(move, claim) : undefined) };
-    });
+    outcome.warnings.push(...requireFresh(model).map((message) => ({ message, file })));
+    for (const [index, { message, line, move, claim }] of warningsOf(model).entries())
+      outcome.warnings.push({ message, file, line: line ?? (index < 10 ? lineOf?.(move, claim) : undefined) });
+    // The warnings come first, since one may say why a claim is not known.
+    const asked = claimNames(model, job) ?? model.protocol.claims.map(({ name }) => name);
     const describe = (result: ProvedClaim): Outcome['claims'][number] => {
-      const lines = withRules(result, describeClaim(model.protocol, result, authored));
+      const lines = withVacuity(model, result, withRules(result, describeClaim(model.protocol, result, authored)));
       if (authored) return { result, lines, ...placeOfVerdict(authored, result) };
       return { result, lines, line: lineOf?.(moveAtFault(model.protocol, result), result.name) };
     };
@@ -62,11 +65,12 @@ export async function runJob(job: Job, session: Session): Promise<Outcome> {
         ? (await checkFile(model, certificate!, asked, limits, job.rules)).claims
         : await proveFile(job, model, outcome, session, leave);
     outcome.claims = results.map(describe);
+    outcome.expansion?.notes.push(...finishingNote(model, results));
     outcome.exit = outcome.error ? 2 : exitCode(results);
   } catch (error) {
     const { message, exit } = failureOf(error);
     const line = error instanceof InputError && error.file === file ? error.line : undefined;
-    outcome.error = { message: printable(message), file, line };
+    outcome.error = { message: printable(message), file: error instanceof StaleExpansion ? error.file : file, line };
     outcome.exit = exit;
   }
   return outcome;
@@ -75,11 +79,12 @@ export async function runJob(job: Job, session: Session): Promise<Outcome> {
 async function runModel(job: Job, outcome: Outcome, session: Session): Promise<Model> {
   const { action, file, certificate, settings, limits, runs, force } = job;
   const request = { file, certificate, settings, limits, timeout: session.left() };
-  const { model, path, state } =
+  const { model, path, state, warnings } =
     action === 'check'
       ? await requireCurrentExpansion(request)
       : await saveExpansion({ ...request, settings: runs === 'named' ? (settings ?? {}) : undefined }, force);
   const { parameters, notes } = model.authored!;
-  outcome.expansion = { path, state, parameters, notes };
+  outcome.expansion = { path, state, parameters, notes: [...notes] };
+  outcome.warnings.push(...warnings.map((message) => ({ message, file })));
   return model;
 }

@@ -8,7 +8,7 @@ import { type Origin, originOf } from '../../formats/origin.js';
 import { identify } from '../../formats/registry.js';
 
 /** Nothing if the file is no regular one or cannot be read, which whoever needs it reports. */
-function textOf(file: string): string | undefined {
+export function textOf(file: string): string | undefined {
   try {
     const stats = statSync(file);
     return stats.isFile() && stats.size <= DEFAULT_LIMITS.bytes ? decodeText(readFileSync(file)) : undefined;

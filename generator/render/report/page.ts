@@ -2,6 +2,7 @@ import type { ClaimResult } from '../../../checker/index.js';
 import type { Checked } from '../../certificate/read.js';
 import { compile } from '../../model/system.js';
 import type { Authored } from '../../formats/authored.js';
+import { isCaveatLine } from '../../formats/caveats.js';
 import type { Model } from '../../formats/model.js';
 import { originOf } from '../../formats/origin.js';
 import { DEFAULT_TIMEOUT } from '../../support/options.js';
@@ -62,12 +63,14 @@ export async function reportPage(
 </head>
 <body>
 <h1>${title}</h1>
-${document.description?.split('\n').map((paragraph) => markup`<p>${paragraph}</p>`)}
+${document.description?.split('\n').map(paragraph)}
 <nav>${present.map(([id, heading]) => markup`<a href="#${id}">${heading}</a> `)}</nav>
 ${present.map(([id, heading, body]) => markup`<section id="${id}"><h2>${heading}</h2>\n${body}</section>\n`)}</body>
 </html>
 `.markup;
 }
+
+const paragraph = (text: string): Html => markup`<p${isCaveatLine(text) && markup` class="unexamined"`}>${text}</p>`;
 
 /** The verdicts are about the machines, so whoever gets only the page must see where those may depart from the file. */
 function readingSection({ warnings = [] }: Model): Html | false {
@@ -81,7 +84,8 @@ function readingSection({ warnings = [] }: Model): Html | false {
 }
 
 function runsSection({ protocol, authored }: Model, claims: ClaimResult[], deadline: number): Html | false {
-  const witnessed = claims.filter(hasRun);
+  const isGood = ({ verdict }: ClaimResult): number => Number(verdict === 'proved');
+  const witnessed = claims.filter(hasRun).toSorted((a, b) => isGood(a) - isGood(b));
   const runs = witnessed
     .slice(0, MOST_CHARTS)
     .flatMap((claim) => (Date.now() < deadline ? runSection(claim, runOf(protocol, claim, authored)!, authored) : []));
@@ -94,8 +98,10 @@ function runsSection({ protocol, authored }: Model, claims: ClaimResult[], deadl
 
 function runSection(claim: ClaimResult, { protocol, trace, ifEmpty, ending }: ShownRun, authored?: Authored): Html {
   const chart = trace.length > 0 ? sequenceChart(protocol, trace, authored) : markup`<p>${sentence(ifEmpty)}</p>`;
-  return markup`<h3>${claim.name}</h3>${chart}
+  const run = markup`${chart}
 <pre>${ending.map((line) => markup`${line}\n`)}</pre>`;
+  if (claim.verdict !== 'proved') return markup`<h3>${claim.name}</h3>${run}`;
+  return markup`<h3>${claim.name}</h3><details><summary>The run that proves it</summary>${run}</details>`;
 }
 
 function shellWord(word: string): string {

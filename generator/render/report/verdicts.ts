@@ -1,6 +1,6 @@
 import { type ClaimResult, describeResult, meaningOf } from '../../../checker/index.js';
 import { DEFAULT_CLAIMS, type PatternDocument } from '../../../shared/documents.js';
-import type { Place } from '../../formats/authored.js';
+import { vacuityOf } from '../../formats/caveats.js';
 import type { Model } from '../../formats/model.js';
 import { spaced } from '../../support/json-text.js';
 import { shortPlace } from '../authored/story.js';
@@ -12,9 +12,7 @@ import { type Html, markup, sentence } from './html.js';
 export function verdictsSection(model: Model, claims: ClaimResult[]): Html {
   const patterns = new Map<string, PatternDocument>();
   for (const claim of model.document.claims ?? []) if (typeof claim !== 'string') patterns.set(claim.name, claim);
-  const rows = claims.map((claim) =>
-    verdictRow(claim, patterns.get(claim.name), model.authored?.claims.get(claim.name)),
-  );
+  const rows = claims.map((claim) => verdictRow(model, claim, patterns.get(claim.name)));
   return markup`<table>${rows}</table>
 ${unexamined(model, claims)}<p class="note">Each verdict is the checker's. ${scope(model)}${claims.some(isCanAlways) && CAN_IS_NOT_WILL}</p>`;
 }
@@ -22,19 +20,24 @@ ${unexamined(model, claims)}<p class="note">Each verdict is the checker's. ${sco
 const CAN_IS_NOT_WILL =
   ' "Can always" is not "will": it rules out a hang that no scheduling and no luck can end, but not starvation, a livelock, or a channel that loses every message.';
 
-function verdictRow(claim: ClaimResult, own: PatternDocument | undefined, place?: Place): Html {
+function verdictRow({ document, authored }: Model, claim: ClaimResult, own?: PatternDocument): Html {
   const { name, verdict, rules = [] } = claim;
+  const place = authored?.claims.get(name);
+  const vacuity = own && vacuityOf(document, name);
+  const warning = vacuity && markup`<p class="unexamined"><b>Warning:</b> ${vacuity}</p>`;
+  const text = authored?.sourceOf(name);
+  const source = text && markup`<pre class="source">${text.split('\n').map((line) => markup`${line}\n`)}</pre>`;
   const details = describeResult(claim).slice(1);
   const description =
     own?.description &&
-    markup`<div class="note">The claim: ${own.description}${place && ` (${shortPlace(place)})`}</div>`;
+    markup`<div class="note">The claim: ${own.description.replace(vacuity ?? '', '').trimEnd()}${place && ` (${shortPlace(place)})`}</div>`;
   const definition =
     own &&
     markup`<details class="note"><summary>Definition</summary><pre>${spaced({ ...own, name: undefined, description: undefined })}</pre></details>`;
   const more = details.length > 0 && markup`<pre>${details.map((line) => markup`${line.trim()}\n`)}</pre>`;
   const badge = markup`<span class="verdict ${verdict}">${verdict}</span>`;
   const basis = rules.length > 0 && markup` <span class="note rules">[${rules.join(', ')}]</span>`;
-  return markup`<tr><td>${badge}</td><th class="name">${name}</th><td>${sentence(meaningOf(claim))}${basis}${description}${definition}${more}</td></tr>\n`;
+  return markup`<tr><td>${badge}</td><th class="name">${name}</th><td>${sentence(meaningOf(claim))}${basis}${warning}${description}${source}${definition}${more}</td></tr>\n`;
 }
 
 function scope({ protocol }: Model): string {
