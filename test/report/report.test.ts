@@ -62,7 +62,7 @@ test('a tangled machine is listed, and a ring of as many states is drawn', () =>
 });
 
 test('of very many machines, the first are drawn, more are listed and the rest are counted', () => {
-  const page = pageOf({ ...machines(1010, () => ['s']), claims: ['deadlock-free'] });
+  const page = pageOf({ ...machines(1010, (at) => [`s${at}`]), claims: ['deadlock-free'] });
   expect(page).toMatch(/<summary>M0<\/summary><div class="pane"><svg/);
   expect(page).toMatch(/<summary>M999<\/summary><div class="pane"><pre>/);
   expect(page).toContain('10 more machines');

@@ -8,7 +8,7 @@ import { channelsOf, groupAlike } from './alike.js';
 import { type Html, markup } from './html.js';
 import { createPainter } from './painter.js';
 
-const MOST_OPEN = 8;
+const MOST_OPEN = 6;
 const MOST_LISTED = 1000;
 /** Up to this many machines fit in a row. */
 const MOST_IN_A_ROW = 6;

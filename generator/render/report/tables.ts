@@ -10,6 +10,7 @@ import { describeCovers, describeFolded, describeRanks } from './proof-summary.j
 
 const MOST_ROWS = 300;
 const MOST_PROOFS = 40;
+/** Of more proofs than this, only the first starts open. */
 const MOST_OPEN = 3;
 /** The tables are the least of a page, and not worth a long wait. */
 const MOST_SECONDS = 10;
@@ -37,7 +38,7 @@ export function tablesSection(protocol: Protocol, checked: Checked, deadline: nu
       ? markup`<p class="note">${describeFolded(proof.folded).join(' ')}</p>`
       : tableOf(tables[withRows.indexOf(proof)]);
     const ranks = proof.stages && markup`<p class="note">${describeRanks(proof).join(' ')}</p>`;
-    return markup`<details${index < MOST_OPEN && markup` open`}><summary>${titleOf(proof, unreachable)}</summary>\n${ranks}${body}</details>\n`;
+    return markup`<details${(index === 0 || shown.length <= MOST_OPEN) && markup` open`}><summary>${titleOf(proof, unreachable)}</summary>\n${ranks}${body}</details>\n`;
   });
   const more = certificate.proofs.length - shown.length;
   return markup`${sections}${more > 0 && markup`<p class="note">fifocert explain prints ${more} more proofs.</p>`}`;
