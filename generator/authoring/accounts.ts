@@ -5,14 +5,14 @@ import type { Member } from './design.js';
 import type { Diagram } from './lower.js';
 import { isUnexpected } from './reception.js';
 import type { Site } from './site.js';
-import { changesBetween, showMessage } from './values.js';
+import { changesBetween, leavesOf, showMessage } from './values.js';
 import type { Wiring } from './wires.js';
 
 export function accountsOf(
   diagrams: Map<Member, Diagram>,
   { wires, channels }: Wiring,
   place: (site: Site) => Place,
-): Pick<Authored, 'accountOf' | 'refusalOf' | 'neverFinal' | 'hasOneWriter'> {
+): Pick<Authored, 'accountOf' | 'fieldsOf' | 'refusalOf' | 'neverFinal' | 'hasOneWriter'> {
   const byName = new Map(Array.from(diagrams, ([member, diagram]) => [member.name, { member, diagram }]));
   const readers = new Map(Array.from(wires, ([letter, { on }]) => [on, letter.route.to.name]));
 
@@ -31,6 +31,11 @@ export function accountsOf(
     if ('failure' in outcome) account.failure = { reason: outcome.failure.reason, ...place(outcome.failure.site) };
     else account.changes = changesBetween(node.point.state.value, outcome.next.value);
     return account;
+  }
+
+  function fieldsOf(machine: string, state: string): string[] {
+    const { point } = byName.get(machine)!.diagram.get(state)!;
+    return 'failure' in point ? [] : leavesOf(point.state.value);
   }
 
   const refusalOf: Authored['refusalOf'] = (states, channel, message) => {
@@ -55,5 +60,5 @@ export function accountsOf(
   const restless = [...diagrams.keys()].filter(({ kind }) => !kind.final);
   const neverFinal = new Map(restless.map(({ name, kind }) => [name, place(kind.site)]));
   const shared = new Set(channels.filter(({ from }) => Array.isArray(from)).map(({ name }) => name));
-  return { accountOf, refusalOf, neverFinal, hasOneWriter: (channel) => !shared.has(channel) };
+  return { accountOf, fieldsOf, refusalOf, neverFinal, hasOneWriter: (channel) => !shared.has(channel) };
 }

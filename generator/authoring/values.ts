@@ -105,6 +105,14 @@ export function showState(state: Value): string {
   return (isFields(state) && showFields(state, ' ')) || showValue(state);
 }
 
+/** The smallest parts of a value, each under its path. */
+export function leavesOf(value: Value, path = ''): string[] {
+  if (isList(value) && value.length > 0)
+    return value.flatMap((item, at) => leavesOf(item, `${path || 'state'}[${at}]`));
+  if (!isFields(value)) return [`${path || 'state'}=${showValue(value)}`];
+  return Object.entries(value).flatMap(([field, item]) => leavesOf(item, path ? `${path}.${field}` : field));
+}
+
 export function showMessage(name: string, value: Value): string {
   if (value === undefined) return name;
   return isFields(value) ? name + showValue(value) : `${name}(${showValue(value)})`;

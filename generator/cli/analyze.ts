@@ -1,5 +1,6 @@
 import { analyze } from '../analysis/analyze.js';
 import { describeAnalysis } from '../render/analysis.js';
+import { describeModelAnalysis } from '../render/authored/analysis.js';
 import { InputError } from '../../shared/errors.js';
 import { isFile } from './batch/files.js';
 import { certificatePath } from './batch/pairing.js';
@@ -20,9 +21,9 @@ export async function analyzeCommand(args: Arguments, session: Session): Promise
   if (save) checkOutput(save.protocol, protocolText(model.document));
   await session.leave(emptyOutcome(model.file));
   const analysis = await analyze(model, { timeout: session.left(), limits, signal, onProgress });
-  print(
-    args.flag('json') ? [jsonLine({ ...analysis, evidence: undefined })] : describeAnalysis(model.protocol, analysis),
-  );
+  if (args.flag('json')) print([jsonLine({ ...analysis, evidence: undefined })]);
+  else if (model.authored) print(describeModelAnalysis(model.protocol, analysis, model.authored));
+  else print(describeAnalysis(model.protocol, analysis));
   if (save) {
     writeOutput(save.protocol, protocolText(analysis.evidence.protocol));
     writeOutput(save.certificate, analysis.evidence.text);

@@ -2,14 +2,18 @@ import { describeResult } from '../../checker/index.js';
 import { InputError } from '../../shared/errors.js';
 import { restrictTo } from '../certificate/merge.js';
 import { checkFile, isDecided } from '../certificate/read.js';
+import { withoutRepeats } from '../render/repeats.js';
 import { describeClaim } from '../render/verdicts.js';
 import { claimNames, loadModel } from './model-input.js';
 import { checkOutput, type Output, writeOutput } from './output.js';
 import { modelAndCertificate } from './plan.js';
-import { explain, explanationText } from '../tables/explain.js';
+import { explain, type Explanation, explanationText } from '../tables/explain.js';
 import type { Arguments } from './arguments.js';
 import type { Session } from './runner/messages.js';
 import { print } from './terminal.js';
+
+/** The most that is printed of a model's tables unless they are asked for. */
+const BRIEF = { rows: 40, characters: 4000 };
 
 /** Explains only what the checker accepts. Runs and unknown claims go in comments, and rejections to standard error. */
 export async function explainCommand(args: Arguments, session: Session): Promise<number> {
@@ -20,11 +24,14 @@ export async function explainCommand(args: Arguments, session: Session): Promise
   const model = await loadModel(path, args);
   const { certificate, claims } = await checkFile(model, file, claimNames(model, args), args.limits);
   const decided = new Set(claims.filter(isDecided).map(({ name }) => name));
-  const options = { enough: args.flag('enough'), timeout: session.left() };
+  // The states of a model have long names, and its author seldom wants them all on the screen.
+  const brief = model.authored !== undefined && args.text('output') === undefined && !args.flag('enough');
+  const options = { enough: args.flag('enough'), timeout: session.left(), mostRows: brief ? BRIEF.rows : undefined };
   const explanations = explain(model.protocol, restrictTo(certificate, decided), options);
-  const tables = explanationText(explanations);
+  const tables = brief ? briefText(explanations) : explanationText(explanations);
   const others = claims.filter((claim) => claim.verdict === 'unknown' || 'trace' in claim);
-  const remarks = others.flatMap((claim) => describeClaim(model.protocol, claim)).map((line) => `# ${line}\n`);
+  const described = others.map((result) => ({ result, lines: describeClaim(model.protocol, result, model.authored) }));
+  const remarks = withoutRepeats(described).map((line) => `# ${line}\n`);
   const rejected = claims.filter(({ verdict }) => verdict === 'rejected');
   print(rejected.flatMap(describeResult), 2);
   const lacking = explanations.find(({ stopped }) => stopped)?.stopped;
@@ -35,4 +42,12 @@ export async function explainCommand(args: Arguments, session: Session): Promise
     throw new InputError(file, '', `its tables take more than the limit ${limit}`);
   }
   return rejected.length > 0 ? 4 : 0;
+}
+
+/** Small tables whole, and of large ones only what they show and by which rule. */
+function briefText(explanations: Explanation[]): string {
+  const whole = explanationText(explanations);
+  if (whole.length <= BRIEF.characters && explanations.every(({ omitted }) => omitted === 0)) return whole;
+  const blocks = explanations.map(({ remarks }) => remarks.map((line) => `# ${line}\n`).join(''));
+  return [...blocks, '# The entries and ranks are left out. -o FILE writes them, and -o - prints them.\n'].join('\n');
 }

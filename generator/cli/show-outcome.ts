@@ -1,4 +1,5 @@
 import type { Outcome } from '../render/outcome.js';
+import { withoutRepeats } from '../render/repeats.js';
 import { describeFailure } from './failure.js';
 import { type Descriptor, print, warningLines } from './terminal.js';
 import { examinedIn, notExamined, resultsOf, unexaminedNote } from './verdict-lines.js';
@@ -9,11 +10,7 @@ export function show(outcome: Outcome, single: boolean, descriptor?: Descriptor)
   if (descriptor && !single)
     print([`== ${file}${protocol === undefined ? '' : ` --protocol ${protocol}`}`], descriptor);
   print(warningLines(file, warnings), 2);
-  if (descriptor)
-    print(
-      claims.flatMap(({ lines }) => lines),
-      descriptor,
-    );
+  if (descriptor) print(withoutRepeats(claims), descriptor);
   if (descriptor && expansion) print([describeExpansion(expansion)], descriptor);
   if (descriptor && saved && !error)
     print(

@@ -31,6 +31,8 @@ export interface Account {
 /** What only a run of the model can tell. It is for showing, never for checking. */
 export interface Authored {
   accountOf(move: Step): Account | undefined;
+  /** The data of a state, down to each item of an array, as `term=1` and `log[0]=a`. A failed machine has none. */
+  fieldsOf(machine: string, state: string): string[];
   /** Where each claim of the model's own is made. */
   claims: Map<string, Place>;
   /** The text that makes such a claim, if the model came from a file. */

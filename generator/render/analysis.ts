@@ -28,12 +28,12 @@ function brief(steps: Step[]): string {
     .join(', ');
 }
 
-function indented<T>(items: T[], describe: (item: T) => string | string[]): string[] {
+export function indented<T>(items: T[], describe: (item: T) => string | string[]): string[] {
   const more = items.length > MOST_LINES ? [`and ${items.length - MOST_LINES} more, which --json lists`] : [];
   return [...items.slice(0, MOST_LINES).flatMap(describe), ...more].map((line) => `  ${line}`);
 }
 
-const unknownFor = (number: number, noun: string, what: string): string[] =>
+export const unknownFor = (number: number, noun: string, what: string): string[] =>
   number > 0 ? [`  unknown for ${count(number, noun)}: ${what}`] : [];
 
 const byState = (arrivals: Arrival[]): [string, Arrival[]][] => [
@@ -47,7 +47,7 @@ function messages(arrivals: Arrival[]): string {
 }
 
 /** The paper's deadlock has empty channels, so its "yes" never stands without the answer for full ones. */
-function describeDeadlock({ deadlockFree, neverStuck, stuck }: Analysis): string[] {
+export function describeDeadlock({ deadlockFree, neverStuck, stuck }: Analysis): string[] {
   const caveats = {
     true: '',
     false: ', but it gets stuck with messages left in its channels',
@@ -102,8 +102,21 @@ function describeStructure({ shape, decidable, machines, affinity, consequences 
   return [`  graph: ${shape}; ${decidable}`, ...lines, ...indented([`affine: ${affine}`, ...consequences], String)];
 }
 
+export function describeHalfDuplex({ halfDuplex, omitted }: Analysis): string[] {
+  return [
+    `Half-duplex${halfDuplex.length > 0 ? '' : ': no two channels join two machines in opposite directions'}`,
+    ...indented(halfDuplex, ({ channels, holds }) => `${channels.map(show).join(' and ')}: ${say(holds)}`),
+    ...unknownFor(omitted.halfDuplex, 'more pair', 'too many to list'),
+  ];
+}
+
+export const describeChannels = ({ channels }: Analysis): string[] => [
+  'Channels',
+  ...indented(channels, describeChannel),
+];
+
 export function describeAnalysis(protocol: Protocol, analysis: Analysis): string[] {
-  const { stable, stableComplete, unspecifiedReceptions, deadMoves, halfDuplex, omitted } = analysis;
+  const { stable, stableComplete, unspecifiedReceptions, deadMoves, omitted } = analysis;
   const order = [...protocol.machines.keys()].map(show).join(' ');
   return [
     `Stable composite states (${order}): ${stable.length}${stableComplete ? ', and no other' : '; whether there are others is unknown'}`,
@@ -119,11 +132,8 @@ export function describeAnalysis(protocol: Protocol, analysis: Analysis): string
     ),
     ...indented(deadMoves, (move) => `never fires: ${describeStep(move)}`),
     ...unknownFor(omitted.deadMoves, 'move', 'may or may not fire'),
-    `Half-duplex${halfDuplex.length > 0 ? '' : ': no two channels join two machines in opposite directions'}`,
-    ...indented(halfDuplex, ({ channels, holds }) => `${channels.map(show).join(' and ')}: ${say(holds)}`),
-    ...unknownFor(omitted.halfDuplex, 'more pair', 'too many to list'),
-    'Channels',
-    ...indented(analysis.channels, describeChannel),
+    ...describeHalfDuplex(analysis),
+    ...describeChannels(analysis),
     `Structure${mark(analysis, 'structure')}`,
     ...describeStructure(analysis.structure),
   ];

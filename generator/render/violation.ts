@@ -10,14 +10,7 @@ import { labelled, type LabelledProtocol, type RunInProtocol } from '../formats/
 import { groupBy } from '../support/group-by.js';
 import { authoredEnding } from './authored/ending.js';
 import { regroup } from './authored/regroup.js';
-import {
-  explainNoFinish,
-  explainNoProgress,
-  explainNoReception,
-  explainOutOfReach,
-  explainStandstill,
-  type Remark,
-} from './hang/explain.js';
+import { describeHang, diagnose, explainStandstill, type Remark } from './hang/explain.js';
 import { movesFrom, type Snapshot, snapshotOf } from './hang/snapshot.js';
 import { anyOf, describeWaits } from './hang/waits.js';
 import { listed } from './listed.js';
@@ -40,19 +33,19 @@ export function isCanAlways({ kind }: ClaimResult): boolean {
 /** The run behind a verdict, if there is one. */
 export function runOf(source: LabelledProtocol, result: ClaimResult, authored?: Authored): ShownRun | undefined {
   if (result.verdict === 'rejected' || !hasRun(result) || !result.trace || !result.end) return undefined;
-  const claim = source.claims.find(({ name }) => name === result.name) ?? selectClaims(source, [result.name])[0];
+  const claim = claimOf(source, result);
   const steps = authored ? regroup(source, result.trace, authored) : result.trace;
   const run = labelled({ protocol: source, trace: steps, end: result.end });
   const { protocol, trace, end } = run;
   const filled = Object.keys(end.content).length;
   const others = filled > 0 && filled < protocol.channels.size ? '; the others are empty' : '';
-  const explain = (shown: RunInProtocol): Remark[] => explainEnd(shown, claim, subjectOf(source, result.part));
+  const subject = subjectOf(source, result.part);
   const remarks: Remark[] = authored
-    ? authoredEnding(authored, run, claim, explain)
+    ? authoredEnding(authored, run, claim, subject)
     : [
         ['machines', [describeState(end.state)]],
         ['channels', [describeContent(end.content) + others]],
-        ...explain(run),
+        ...explainEnd(run, claim, subject),
       ];
   const ending = remarks.flatMap(([label, lines]) =>
     lines.map((line, at) => (at === 0 ? `${label}:` : '').padEnd(LABEL_WIDTH) + line),
@@ -61,13 +54,18 @@ export function runOf(source: LabelledProtocol, result: ClaimResult, authored?: 
   return { protocol, trace, ifEmpty: result.part ? 'the hang is there from the start' : already, ending };
 }
 
+export function claimOf(protocol: Protocol, result: ClaimResult): Claim {
+  return protocol.claims.find(({ name }) => name === result.name) ?? selectClaims(protocol, [result.name])[0];
+}
+
 /** The machine or the channel of a part such as `machine M`, under its label. */
-function subjectOf({ labels }: LabelledProtocol, part = ''): string {
+export function subjectOf({ labels }: LabelledProtocol, part = ''): string {
   const name = part.slice(part.indexOf(' ') + 1);
   return labels?.[part.startsWith('machine ') ? 'machines' : 'channels'].get(name) ?? name;
 }
 
-function explainEnd(run: RunInProtocol, { kind, alternatives }: Claim, subject: string): Remark[] {
+function explainEnd(run: RunInProtocol, claim: Claim, subject: string): Remark[] {
+  const { kind, alternatives } = claim;
   const now = snapshotOf(run.end);
   switch (kind) {
     case 'deadlock-free':
@@ -82,13 +80,10 @@ function explainEnd(run: RunInProtocol, { kind, alternatives }: Claim, subject: 
     case 'reachable':
       return [['reached', [`the claim asks for this ${describeMatch(alternatives, now)}`]]];
     case 'progress':
-      return explainNoProgress(run, subject);
     case 'eventual-reception':
-      return explainNoReception(run, subject);
     case 'can-finish':
-      return explainNoFinish(run);
     case 'canAlwaysReach':
-      return explainOutOfReach(run, alternatives);
+      return describeHang(diagnose(run, claim, subject)!);
   }
 }
 

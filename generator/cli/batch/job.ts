@@ -6,7 +6,7 @@ import { checkFile } from '../../certificate/read.js';
 import { locator, moveAtFault } from '../../formats/locate.js';
 import type { Model } from '../../formats/model.js';
 import { warningsOf } from '../../formats/warnings.js';
-import { placeOfVerdict } from '../../render/authored/ending.js';
+import { placeOfVerdict } from '../../render/authored/place.js';
 import { describeClaim } from '../../render/verdicts.js';
 import type { ProvedClaim } from '../../prove.js';
 import type { Rule } from '../../search/portfolio.js';
@@ -55,7 +55,7 @@ export async function runJob(job: Job, session: Session): Promise<Outcome> {
     const asked = claimNames(model, job) ?? model.protocol.claims.map(({ name }) => name);
     const describe = (result: ProvedClaim): Outcome['claims'][number] => {
       const lines = withVacuity(model, result, withRules(result, describeClaim(model.protocol, result, authored)));
-      if (authored) return { result, lines, ...placeOfVerdict(authored, result) };
+      if (authored) return { result, lines, ...placeOfVerdict(model.protocol, authored, result) };
       return { result, lines, line: lineOf?.(moveAtFault(model.protocol, result), result.name) };
     };
     const leave = (results: ProvedClaim[]): Promise<void> =>

@@ -6,7 +6,7 @@ import { shortestCycle } from './shortest-cycle.js';
 
 const MOST_NAMED = 8;
 
-/** One circle from each group of machines that wait for each other. The keys are the machines that come to a halt. */
+/** One circle from each group of machines that wait for each other. The keys are the machines that wait. */
 export function describeCircles(scene: Scene, waitsFor: Map<string, Set<string>>): string[] {
   const names = [...waitsFor.keys()];
   const numbers = numbered(names);

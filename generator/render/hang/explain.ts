@@ -1,5 +1,5 @@
 // Who can never go on at the end of a run, and why. Each sentence is true of the last global state, or follows from it.
-import type { Alternative } from '../../../shared/claims.js';
+import type { Alternative, Claim } from '../../../shared/claims.js';
 import { show } from '../../../shared/errors.js';
 import { EMPTY_WORD } from '../../../shared/expression.js';
 import { matches } from '../../automata/matches.js';
@@ -13,6 +13,9 @@ import { anyOf } from './waits.js';
 
 /** Some lines under one label. */
 export type Remark = [label: string, lines: string[]];
+
+/** What can never happen from the end of a run, and why. Where `summary` says more than the `verdict`, that is given too. */
+export type Hang = Findings & { scene: Scene; summary: string; verdict?: string };
 
 function remarks(label: string, summary: string, { waits, causes }: Findings): Remark[] {
   return [
@@ -35,22 +38,44 @@ export function explainStandstill(run: RunInProtocol, deadlock: boolean): Remark
   return remarks('violation', summary, inquire(scene, [], filled));
 }
 
-export function explainNoProgress(run: RunInProtocol, machine: string): Remark[] {
+/** For a claim about hangs. `subject` is the machine or the channel of the part that is refuted. */
+export function diagnose(run: RunInProtocol, { kind, alternatives }: Claim, subject: string): Hang | undefined {
+  switch (kind) {
+    case 'progress':
+      return explainNoProgress(run, subject);
+    case 'eventual-reception':
+      return explainNoReception(run, subject);
+    case 'can-finish':
+      return explainNoFinish(run);
+    case 'canAlwaysReach':
+      return explainOutOfReach(run, alternatives);
+    case 'deadlock-free':
+    case 'never-stuck':
+    case 'no-unspecified-reception':
+    case 'no-unexpected-message':
+    case 'pattern':
+    case 'reachable':
+      return undefined;
+  }
+}
+
+function explainNoProgress(run: RunInProtocol, machine: string): Hang {
   const scene = new Scene(run, (move) => move.machine === machine && move.receive !== undefined);
   const { final } = scene.protocol.machines.get(machine)!;
   const wanted = scene.allMoves(machine).filter(({ receive, to }) => receive !== undefined || final.has(to));
-  const summary = `from here on, ${show(machine)} can ${scene.isFrozen(machine) ? 'never move' : 'neither receive nor finish'}`;
-  return hang(scene, summary, inquire(scene, [{ machine, wanted }]));
+  const verdict = `from here on, ${show(machine)} can neither receive nor finish`;
+  const summary = scene.isFrozen(machine) ? `from here on, ${show(machine)} can never move` : verdict;
+  return { scene, summary, verdict, ...inquire(scene, [{ machine, wanted }]) };
 }
 
-export function explainNoReception(run: RunInProtocol, channel: string): Remark[] {
+function explainNoReception(run: RunInProtocol, channel: string): Hang {
   const scene = new Scene(run, ({ on, receive }) => on === channel && receive !== undefined);
   const [head] = scene.now.words.get(channel)!;
   const summary = `${show(head)} stays at the head of ${show(channel)} for ever`;
-  return hang(scene, summary, inquire(scene, [], [channel]));
+  return { scene, summary, ...inquire(scene, [], [channel]) };
 }
 
-export function explainNoFinish(run: RunInProtocol): Remark[] {
+function explainNoFinish(run: RunInProtocol): Hang {
   const { machines, channels } = run.protocol;
   const finished: Alternative = {
     states: new Map(Array.from(machines, ([name, { final }]) => [name, final])),
@@ -60,7 +85,7 @@ export function explainNoFinish(run: RunInProtocol): Remark[] {
   return explainMissed(new Scene(run), [finished], summary, () => 'finish');
 }
 
-export function explainOutOfReach(run: RunInProtocol, alternatives: Alternative[]): Remark[] {
+function explainOutOfReach(run: RunInProtocol, alternatives: Alternative[]): Hang {
   const summary = 'from here on, no state matches the claim';
   const aim = (states: Set<string>): string => (run.generated ? 'pass the test' : `be in ${anyOf(states)}`);
   return explainMissed(new Scene(run), alternatives, summary, aim);
@@ -72,7 +97,7 @@ function explainMissed(
   alternatives: Alternative[],
   summary: string,
   aim: (states: Set<string>) => string,
-): Remark[] {
+): Hang {
   const facts = new Set<string>();
   const suspects: Suspect[] = [];
   const jammed = new Set<string>();
@@ -91,15 +116,15 @@ function explainMissed(
   }
   const findings = inquire(scene, suspects, [...jammed]);
   const waits = facts.size > 0 ? [listed([...facts], '; '), ...findings.waits] : findings.waits;
-  return hang(scene, summary, { ...findings, waits });
+  return { scene, summary, ...findings, waits };
 }
 
-function hang(scene: Scene, summary: string, findings: Findings): Remark[] {
-  return [...remarks('hang', summary, findings), ['meanwhile', describeRest(scene)]];
+export function describeHang(hang: Hang): Remark[] {
+  return [...remarks('hang', hang.summary, hang), ['meanwhile', describeRest(hang.scene)]];
 }
 
 /** What still moves, and so hides the hang from the claims about getting stuck. */
-function describeRest({ protocol, now, outlook: { circling } }: Scene): string[] {
+export function describeRest({ protocol, now, outlook: { circling } }: Scene): string[] {
   const inOrder = (names: Set<string>): string =>
     allOf([...protocol.machines.keys()].filter((name) => names.has(name)).map(show));
   if (circling) {

@@ -12,8 +12,16 @@ import { describeWait, describeWaits, waitsOf } from './waits.js';
 /** A machine, and the moves of its own that would help. */
 export type Suspect = { machine: string; wanted: Step[] };
 
-/** `waits` says who cannot go on, and `causes` why that will not change. */
-export type Findings = { waits: string[]; causes: string[] };
+export interface Findings {
+  /** Who cannot go on. */
+  waits: string[];
+  /** Why that will not change. */
+  causes: string[];
+  /** The machines that another waits for in vain, nearest first. */
+  awaited: string[];
+  /** Those, and the machines that wait. */
+  involved: Set<string>;
+}
 
 /** Many machines may each wait for many others. Past this many moves, no further wait is followed. */
 const MOST_EXAMINED = 500_000;
@@ -24,6 +32,8 @@ export function inquire(scene: Scene, suspects: Suspect[], jammed: string[] = []
   const waits: string[] = [];
   const causes = new Set<string>();
   const waitsFor = new Map<string, Set<string>>();
+  const awaited = new Set<string>();
+  const hopeless = new Set<Need>();
   let examined = 0;
 
   /** Looks at the machines that could meet a need, and returns those whose diagrams still lead there. */
@@ -35,7 +45,10 @@ export function inquire(scene: Scene, suspects: Suspect[], jammed: string[] = []
     const able = helpers.filter(([, own]) => own.some((move) => scene.liesAhead(move)));
     for (const [machine, wanted] of able) if (!pending.has(machine)) pending.set(machine, wanted);
     const others = able.map(([machine]) => machine).filter((machine) => machine !== waiter);
-    if (others.length === 0 && scene.neverHappen(moves)) causes.add(describeUnmet(scene, need));
+    if (!scene.neverHappen(moves)) return others;
+    hopeless.add(need);
+    if (others.length === 0) causes.add(describeUnmet(scene, need));
+    for (const [machine] of others.length > 0 ? able : helpers) if (machine !== waiter) awaited.add(machine);
     return others;
   }
 
@@ -44,13 +57,15 @@ export function inquire(scene: Scene, suspects: Suspect[], jammed: string[] = []
     const last = scene.lastState(machine);
     const blocked = last === undefined ? deadEnds(scene, machine, wanted) : movesFrom(scene.protocol, machine, last);
     const needs = waitsOf(blocked).flatMap((wait) => needOf(scene, wait) ?? []);
-    const helpers = needs.flatMap((need) => follow(need, machine));
-    if (last !== undefined) {
-      waitsFor.set(machine, new Set(helpers));
-      waits.push(describeHalt(scene, machine, last));
-    } else if (blocked.length > 0) waits.push(describeMoving(scene, blocked));
+    const followed = needs.map((need) => ({ need, helpers: follow(need, machine) }));
+    // The machines of a model seldom halt, since a timer or an ignored message keeps them moving.
+    const binding = followed.filter(({ need }) => last !== undefined || (scene.generated && hopeless.has(need)));
+    waitsFor.set(machine, new Set(binding.flatMap(({ helpers }) => helpers)));
+    if (last !== undefined) waits.push(describeHalt(scene, machine, last));
+    else if (blocked.length > 0) waits.push(describeMoving(scene, blocked));
   }
-  return { waits, causes: [...describeCircles(scene, waitsFor), ...causes] };
+  const involved = new Set([...pending.keys(), ...awaited]);
+  return { waits, causes: [...describeCircles(scene, waitsFor), ...causes], awaited: [...awaited], involved };
 }
 
 /** The moves on the way to `wanted` at which a machine that may still move comes to a halt. It never does their like. */
@@ -59,10 +74,13 @@ function deadEnds(scene: Scene, machine: string, wanted: Step[]): Step[] {
   const sources = wanted.map(({ from }) => from);
   const onTheWay = scene.statesBefore(machine, sources);
   const alike = groupBy(scene.allMoves(machine), actionKey);
-  return [...alike.values()]
+  const ends = [...alike.values()]
     .filter((moves) => moves[0].on !== undefined && scene.neverHappen(moves))
     .flat()
     .filter((move) => future.has(move.from) && (goals.has(move) || onTheWay.has(move.to)));
+  // A model does not wait for a message that it would ignore.
+  const changing = ends.filter(({ from, to, send }) => from !== to || send !== undefined);
+  return scene.generated && changing.length > 0 ? changing : ends;
 }
 
 function describeHalt(scene: Scene, machine: string, last: string): string {

@@ -46,9 +46,10 @@ export function describeUnmet(scene: Scene, need: Need): string {
 
 function excuse(scene: Scene, machine: string, moves: Step[]): string {
   if (scene.movesNow(machine).length === 0) return describeEnded(scene, machine);
-  if (scene.generated) return 'never gets to it';
+  const liesAhead = moves.some((move) => scene.liesAhead(move));
+  if (scene.generated) return liesAhead ? 'never gets to it' : 'does so in no state that it can still reach';
   const where = `does so only in state ${anyOf(new Set(moves.map(({ from }) => from)))}`;
-  if (moves.some((move) => scene.liesAhead(move))) return where;
+  if (liesAhead) return where;
   return `${where}, and cannot get there from ${show(scene.stateOf(machine))}`;
 }
 

@@ -1,0 +1,45 @@
+import type { ClaimResult } from '../../../checker/index.js';
+import type { Step } from '../../../shared/documents.js';
+import type { Protocol } from '../../../shared/protocol.js';
+import type { Authored, Place } from '../../formats/authored.js';
+import { claimOf, isCanAlways, subjectOf } from '../violation.js';
+import { failureIn, isAboutReception, refusalsAt } from './ending.js';
+import { type FollowedHang, followHang } from './hang.js';
+import { regroup } from './regroup.js';
+
+/** The line of the model at which a verdict is best shown: what failed or hangs, or else the last handler of the run. */
+export function placeOfVerdict(protocol: Protocol, authored: Authored, result: ClaimResult): Place | undefined {
+  const place = culprit(protocol, authored, result);
+  return place && { file: place.file, line: place.line };
+}
+
+function culprit(protocol: Protocol, authored: Authored, result: ClaimResult): Place | undefined {
+  const claim = authored.claims.get(result.name);
+  if (result.verdict !== 'refuted' || !result.trace || !result.end) return claim;
+  const { trace, end } = result;
+  if (authored.stops.includes(result.name)) return failureIn(authored, trace);
+  const otherwise = lastHandler(authored, trace) ?? claim;
+  if (isAboutReception(result)) return refusalsAt(authored, end).find(({ waits }) => !waits) ?? otherwise;
+  if (!isCanAlways(result)) return otherwise;
+  const run = { protocol, trace: regroup(protocol, trace, authored), end };
+  const hang = followHang(authored, run, claimOf(protocol, result), subjectOf(protocol, result.part))!;
+  return placeOfHang(authored, hang) ?? otherwise;
+}
+
+/**
+ * A handler that refuses a message for good, or else the last of a machine that is waited for. The continuation comes
+ * before the run, since ignoring a message under way may be the fault; within each, a change comes before an ignoring.
+ */
+function placeOfHang(authored: Authored, { run, certified, scene, awaited }: FollowedHang): Place | undefined {
+  const refusals = refusalsAt(authored, { ...run.end, content: Object.fromEntries(scene.jammed) });
+  const lastIn = (steps: Step[]): Place | undefined => {
+    const own = steps.filter(({ machine }) => awaited.includes(machine));
+    const changing = own.filter(({ from, to }) => from !== to);
+    return lastHandler(authored, changing) ?? lastHandler(authored, own);
+  };
+  return refusals.find(({ waits }) => !waits) ?? lastIn(run.trace.slice(certified)) ?? lastIn(run.trace);
+}
+
+function lastHandler(authored: Authored, steps: Step[]): Place | undefined {
+  return steps.map((step) => authored.accountOf(step)?.handler).findLast(Boolean);
+}
