@@ -48,7 +48,9 @@ export function secondSearches({ protocol, claims, rule, deadline }: ThreadSetup
     async run({ proved, refuted, work }) {
       for (const id of proved) findings.proved.add(id);
       for (const claim of refuted) findings.refuted.add(claim);
-      const ended = await advance(task, budget, work, () => !stopped);
+      // A long round is for the search that leads, and ends with it.
+      const { leading } = standing;
+      const ended = await advance(task, budget, work, () => !stopped && (standing.leading || !leading));
       return {
         findings: findings.list.splice(0),
         standing: { ...standing },

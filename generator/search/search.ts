@@ -49,8 +49,10 @@ export interface SearchResult {
 const SECOND_THREAD = { made: 250_000, used: 750_000 };
 /** The work between two exchanges of findings grows with that done so far. */
 const ROUND = { least: 250_000, part: 1 / 8, most: 3_000_000 };
-/** The second thread's work for each unit of the main one's. Its units take less time, and if it leads, it should not wait. */
-const PACE = { leading: 8, otherwise: 1.5 };
+/** The second thread's work for each unit of the main one's. Whichever is the likelier to succeed should not have to wait. */
+const PACE = { leading: 8, otherwise: 0.5 };
+/** Up to this much work, the main thread is left to itself while much of each round goes into proofs of parts. */
+const UNDISTURBED = 30_000_000;
 /** The work for shortening a run: a base, and a part of the search's own work up to a limit. */
 const SHORTENING = { base: 400_000, part: 1 / 4, ofAtMost: 150_000_000 };
 /**
@@ -83,19 +85,22 @@ export async function search(protocol: Protocol, options: SearchOptions): Promis
 
   let second: SecondThread | undefined;
   let [ended, secondEnded, exhausted, late] = [false, !needsSecondThread(rule, system), false, false];
-  let work = 0;
+  let [work, thriving] = [0, false];
   try {
     while (wanted() && timeLeft() && work < options.budget && !(ended && secondEnded)) {
-      if (!secondEnded && (ended || work >= SECOND_THREAD.made))
+      const helped = !secondEnded && !thriving;
+      if (helped && (ended || work >= SECOND_THREAD.made))
         second ??= startSecondThread({ protocol, claims, rule, deadline }, options.threads);
       const round = Math.min(Math.max(ROUND.least, ROUND.part * work), ROUND.most, options.budget - work);
       const pace = standing.leading ? PACE.leading : PACE.otherwise;
       const order = { proved: findings.proved, refuted: findings.refuted, work: pace * round };
-      const pending = !secondEnded && work >= SECOND_THREAD.used ? second?.run(order) : undefined;
+      const pending = helped && work >= SECOND_THREAD.used ? second?.run(order) : undefined;
       // This round may end without waiting for the report, and then a failure to make it is of no account.
       pending?.catch(() => undefined);
+      const refunded = budget.refunded;
       ended ||= await advance(task, budget, work + round - budget.work, wanted);
       work += round;
+      thriving = work < UNDISTURBED && budget.refunded - refunded > round / 4;
       if (!wanted()) break;
       const report = pending && (await unless(() => !wanted() || Date.now() > deadline + GRACE, pending));
       if (report) {
