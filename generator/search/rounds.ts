@@ -44,13 +44,21 @@ export function secondSearches({ protocol, claims, rule, deadline }: ThreadSetup
   const standing: Standing = { leading: false, safeLength: 0 };
   const task = race(budget, strandsOf('second', rule, { findings, standing }));
   let stopped = false;
+  /** The work ordered so far. A step that overruns one round is charged to the next. */
+  let allowed = 0;
   return {
     async run({ proved, refuted, work }) {
       for (const id of proved) findings.proved.add(id);
       for (const claim of refuted) findings.refuted.add(claim);
       // A long round is for the search that leads, and ends with it.
       const { leading } = standing;
-      const ended = await advance(task, budget, work, () => !stopped && (standing.leading || !leading));
+      const ended = await advance(
+        task,
+        budget,
+        (allowed += work) - budget.work,
+        () => !stopped && (standing.leading || !leading),
+      );
+      allowed = Math.min(allowed, budget.work);
       return {
         findings: findings.list.splice(0),
         standing: { ...standing },

@@ -93,6 +93,14 @@ export function* rewarded<T>(budget: Budget, task: Task<T | undefined>): Task<T 
 /** What a search that has given way is charged for each turn that it lets pass. */
 const IDLE_TURN = 100_000;
 
+/** Lets this much counted work pass. */
+export function* rest(budget: Budget, work: number): Task {
+  for (let left = work; left > 0; left -= IDLE_TURN) {
+    budget.idle(IDLE_TURN);
+    yield;
+  }
+}
+
 /**
  * Drops a search, and so frees its memory, once it has done this much work in vain while it is `outrun`. It begins again
  * when that has ceased.

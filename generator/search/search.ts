@@ -6,12 +6,11 @@ import { Budget, Exhausted, Meter, OutOfTime } from '../support/budget.js';
 import type { Reach } from './engine.js';
 import { Findings } from './findings.js';
 import { settleTrivial } from './local-goals.js';
-import { needsSecondThread, strandsOf } from './portfolio.js';
-import type { SecondThread } from './rounds.js';
-import { advance, PAUSE_AFTER, race } from './scheduler.js';
-import { startSecondThread } from './second-thread.js';
+import { Partner } from './partner.js';
+import { strandsOf } from './portfolio.js';
+import { advance, race } from './scheduler.js';
 import { shortenRuns } from './shorten.js';
-import { findClaimsBeyondSets, type Hint, type Rule, type Standing } from './strategy.js';
+import { findClaimsBeyondSets, type Hint, type Rule } from './strategy.js';
 
 /** How a search is going. */
 export interface Progress extends Reach {
@@ -45,14 +44,8 @@ export interface SearchResult {
   outOfScope: Set<string>;
 }
 
-/** The work after which the second thread is made, and that after which it is first given some. */
-const SECOND_THREAD = { made: 250_000, used: 750_000 };
 /** The work between two exchanges of findings grows with that done so far. */
 const ROUND = { least: 250_000, part: 1 / 8, most: 3_000_000 };
-/** The second thread's work for each unit of the main one's. Whichever is the likelier to succeed should not have to wait. */
-const PACE = { leading: 8, otherwise: 0.5 };
-/** Up to this much work, the main thread is left to itself while much of each round goes into proofs of parts. */
-const UNDISTURBED = 30_000_000;
 /** The work for shortening a run: a base, and a part of the search's own work up to a limit. */
 const SHORTENING = { base: 400_000, part: 1 / 4, ofAtMost: 150_000_000 };
 /**
@@ -74,7 +67,8 @@ export async function search(protocol: Protocol, options: SearchOptions): Promis
   const hints = options.hint?.(system);
   const outOfScope = await prepare(findings, options);
 
-  const standing: Standing = { leading: false, safeLength: 0 };
+  const second = new Partner(findings, { protocol, claims, rule, deadline }, options.threads);
+  const { standing } = second;
   const task = race(budget, strandsOf('main', rule, { findings, hints, reach, standing }));
   const anyOpen = findings.anyOpen(findings.goals);
   const anyInScope = findings.anyOpen(findings.goals.filter(({ claim }) => !outOfScope.has(claim)));
@@ -83,46 +77,27 @@ export async function search(protocol: Protocol, options: SearchOptions): Promis
   // What has been found must still be written and checked before the deadline.
   const timeLeft = (): boolean => Date.now() < deadline - checkingTime(findings.size);
 
-  let second: SecondThread | undefined;
-  let [ended, secondEnded, exhausted, late] = [false, !needsSecondThread(rule, system), false, false];
-  let [work, thriving] = [0, false];
+  let [ended, work] = [false, 0];
   try {
-    while (wanted() && timeLeft() && work < options.budget && !(ended && secondEnded)) {
-      const helped = !secondEnded && !thriving;
-      if (helped && (ended || work >= SECOND_THREAD.made))
-        second ??= startSecondThread({ protocol, claims, rule, deadline }, options.threads);
+    while (wanted() && timeLeft() && work < options.budget && !(ended && second.ended)) {
       const round = Math.min(Math.max(ROUND.least, ROUND.part * work), ROUND.most, options.budget - work);
-      const pace = standing.leading ? PACE.leading : PACE.otherwise;
-      const order = { proved: findings.proved, refuted: findings.refuted, work: pace * round };
-      const pending = helped && work >= SECOND_THREAD.used ? second?.run(order) : undefined;
-      // This round may end without waiting for the report, and then a failure to make it is of no account.
-      pending?.catch(() => undefined);
-      const refunded = budget.refunded;
+      second.beginRound(work, round);
       ended ||= await advance(task, budget, work + round - budget.work, wanted);
       work += round;
-      thriving = work < UNDISTURBED && budget.refunded - refunded > round / 4;
+      if (wanted()) await second.endRound(() => !wanted() || Date.now() > deadline + GRACE);
       if (!wanted()) break;
-      const report = pending && (await unless(() => !wanted() || Date.now() > deadline + GRACE, pending));
-      if (report) {
-        for (const finding of report.findings) findings.record(finding);
-        standing.leading = report.standing.leading && !report.ended;
-        standing.safeLength = Math.max(standing.safeLength, report.standing.safeLength);
-        secondEnded = report.ended;
-        exhausted ||= report.exhausted;
-        late ||= report.late;
-      }
       const settled = findings.goals.filter((goal) => !findings.isOpen(goal)).length;
       options.onProgress?.({ settled, total: findings.goals.length, ...reach });
       await new Promise(setImmediate);
     }
   } finally {
-    second?.stop();
+    second.stop();
     task.return(undefined);
   }
 
-  let stop: Stop = exhausted || budget.exhausted ? 'memory' : 'methods';
+  let stop: Stop = second.exhausted || budget.exhausted ? 'memory' : 'methods';
   if (work >= options.budget) stop = 'budget';
-  if (!timeLeft() || budget.late || late) stop = 'time';
+  if (!timeLeft() || budget.late || second.late) stop = 'time';
   if (signal?.aborted) stop = 'aborted';
   budget.deadline += GRACE;
   const shortening = SHORTENING.base + SHORTENING.part * Math.min(work, SHORTENING.ofAtMost);
@@ -144,17 +119,4 @@ async function prepare(findings: Findings, { rule, deadline, signal }: SearchOpt
     if (!(error instanceof OutOfTime || error instanceof Exhausted)) throw error;
   }
   return outOfScope;
-}
-
-/** Waits for a promise, but not once it is too late. */
-async function unless<T>(tooLate: () => boolean, promise: Promise<T>): Promise<T | undefined> {
-  let timer: NodeJS.Timeout | undefined;
-  const givenUp = new Promise<undefined>((resolve) => {
-    timer = setInterval(() => tooLate() && resolve(undefined), PAUSE_AFTER);
-  });
-  try {
-    return await Promise.race([promise, givenUp]);
-  } finally {
-    clearInterval(timer);
-  }
 }

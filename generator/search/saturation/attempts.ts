@@ -2,7 +2,7 @@
 import type { Path } from '../../model/run.js';
 import { hasHandshakes, type MachineId, type System } from '../../model/system.js';
 import { Meter } from '../../support/budget.js';
-import { contained, type Task, within } from '../scheduler.js';
+import { contained, rest, type Task, within } from '../scheduler.js';
 import type { Job, Strategy } from '../strategy.js';
 import { decide } from './decide.js';
 import { floodingMessages } from './flooding.js';
@@ -14,6 +14,9 @@ import { type Treatment, treatmentsFor } from './treatments.js';
 /** Up to this width of its order, saturation is the likeliest search to succeed. Past it, an attempt gets this much work. */
 const NARROW = 8;
 const WORK_IF_WIDE = 100_000_000;
+
+/** Where the first attempt is too coarse, the searches of the main thread tend to do better, and get this head start. */
+const BEFORE_WIDENING = 8_000_000;
 
 /** A folded table has no step of two machines. */
 export const foldable = (system: System): boolean => !hasHandshakes(system);
@@ -57,6 +60,7 @@ function widening(arrange: (order: MachineId[]) => MachineId[]): Strategy {
       );
       if (standing) standing.leading = false;
       if (!outcome?.enlarged) return undefined;
+      if (first) yield* rest(findings.budget, BEFORE_WIDENING);
     }
   };
 }

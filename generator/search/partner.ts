@@ -1,0 +1,76 @@
+// The second thread as the main one sees it: when it starts, how much work it gets, and what it has reported.
+import type { Findings } from './findings.js';
+import { needsSecondThread } from './portfolio.js';
+import type { RoundReport, SecondThread, ThreadSetup } from './rounds.js';
+import { PAUSE_AFTER } from './scheduler.js';
+import { startSecondThread } from './second-thread.js';
+import type { Standing } from './strategy.js';
+
+/** The work after which the second thread is made, and that after which it is first given some. */
+const SECOND_THREAD = { made: 250_000, used: 750_000 };
+/** The second thread's work for each unit of the main one's. Whichever is the likelier to succeed should not have to wait. */
+const PACE = { leading: 8, otherwise: 0.5 };
+/** Up to this much work, the main thread is left to itself while much of each round goes into proofs of parts. */
+const UNDISTURBED = 30_000_000;
+
+export class Partner {
+  readonly standing: Standing = { leading: false, safeLength: 0 };
+  ended: boolean;
+  exhausted = false;
+  late = false;
+  private thread: SecondThread | undefined;
+  private pending: Promise<RoundReport> | undefined;
+  /** The main thread's refunds when the last round began. */
+  private refunded = 0;
+
+  constructor(
+    private readonly findings: Findings,
+    private readonly setup: ThreadSetup,
+    private readonly useWorker: boolean,
+  ) {
+    this.ended = !needsSecondThread(setup.rule, findings.system);
+  }
+
+  /** The main thread has done `work`, and is about to do a `round` more. */
+  beginRound(work: number, round: number): void {
+    const { proved, refuted, budget } = this.findings;
+    const thriving = work < UNDISTURBED && budget.refunded - this.refunded > round / 4;
+    this.refunded = budget.refunded;
+    this.pending = undefined;
+    if (this.ended || thriving || work < SECOND_THREAD.made) return;
+    this.thread ??= startSecondThread(this.setup, this.useWorker);
+    if (work < SECOND_THREAD.used) return;
+    const pace = this.standing.leading ? PACE.leading : PACE.otherwise;
+    this.pending = this.thread.run({ proved, refuted, work: pace * round });
+    // The search may end without waiting for the report, and then a failure to make it is of no account.
+    this.pending.catch(() => undefined);
+  }
+
+  async endRound(tooLate: () => boolean): Promise<void> {
+    const report = this.pending && (await unless(tooLate, this.pending));
+    if (!report) return;
+    for (const finding of report.findings) this.findings.record(finding);
+    this.standing.leading = report.standing.leading && !report.ended;
+    this.standing.safeLength = Math.max(this.standing.safeLength, report.standing.safeLength);
+    this.ended = report.ended;
+    this.exhausted ||= report.exhausted;
+    this.late ||= report.late;
+  }
+
+  stop(): void {
+    this.thread?.stop();
+  }
+}
+
+/** Waits for a promise, but not once it is too late. */
+async function unless<T>(tooLate: () => boolean, promise: Promise<T>): Promise<T | undefined> {
+  let timer: NodeJS.Timeout | undefined;
+  const givenUp = new Promise<undefined>((resolve) => {
+    timer = setInterval(() => tooLate() && resolve(undefined), PAUSE_AFTER);
+  });
+  try {
+    return await Promise.race([promise, givenUp]);
+  } finally {
+    clearInterval(timer);
+  }
+}
