@@ -1,3 +1,4 @@
+import type { Argv } from 'yargs';
 import manifest from '../../package.json' with { type: 'json' };
 import { InputError, unknownName } from '../../shared/errors.js';
 import { Arguments } from './arguments.js';
@@ -25,12 +26,19 @@ function spelledOut(args: string[]): string[] {
   return [...args.slice(0, end).flatMap(rewrite), ...args.slice(end)];
 }
 
+function configure(parser: Argv, name: CommandName): void {
+  const { operands, describe, options }: Command = COMMANDS[name];
+  parser.usage(`$0 ${name} ${operands} [options]\n\n${describe}.`);
+  for (const [key, { type, short, choices, describe: text }] of Object.entries(options)) {
+    parser.option(key, { type, alias: short, choices, describe: text, requiresArg: type === 'string' });
+  }
+}
+
 /** Gives the text to print for `--help` and `--version`. */
 export async function parseCommandLine(args: string[]): Promise<Arguments | string> {
   const { default: yargs } = await import('yargs');
   const parser = yargs()
     .scriptName('fifocert')
-    .usage('$0 COMMAND ...\n\nProves that protocols over unbounded FIFO channels cannot deadlock or reach a bad state.')
     .locale('en')
     .version(manifest.version)
     .parserConfiguration({ 'camel-case-expansion': false, 'parse-positional-numbers': false, 'dot-notation': false })
@@ -39,13 +47,14 @@ export async function parseCommandLine(args: string[]): Promise<Arguments | stri
   // yargs takes a last operand `help` for the option, but after a command it is the name of a file.
   if (isCommand(args[0]) && args.includes('help') && !args.some((arg) => HELP.includes(arg))) parser.help(false);
   else parser.alias('help', 'h');
-  for (const [name, { operands, describe, options }] of Object.entries<Command>(COMMANDS)) {
-    parser.command(name, describe, (builder) => {
-      builder.usage(`$0 ${name} ${operands} [options]\n\n${describe}.`).epilogue(EXIT_CODES);
-      for (const [key, { type, short, choices, describe: text }] of Object.entries(options)) {
-        builder.option(key, { type, alias: short, choices, describe: text, requiresArg: type === 'string' });
-      }
-    });
+  // yargs lays out the help of every subcommand that it runs, which takes longer than most proofs.
+  if (isCommand(args[0])) configure(parser, args[0]);
+  else {
+    parser.usage(
+      '$0 COMMAND ...\n\nProves that protocols over unbounded FIFO channels cannot deadlock or reach a bad state.',
+    );
+    for (const name of Object.keys(COMMANDS) as CommandName[])
+      parser.command(name, COMMANDS[name].describe, (builder) => configure(builder.epilogue(EXIT_CODES), name));
   }
 
   let [printed, failure] = ['', ''];

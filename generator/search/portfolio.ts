@@ -138,7 +138,7 @@ const MAIN: Row[] = [
 const SECOND: Row[] = [
   { engine: saturation,        goals: 'all',      weight: 12, delay: 0,     rules: AUTO, when: foldable },
   { engine: looseSaturation,   goals: 'patterns', weight: 6,  delay: 0,     rules: AUTO, when: foldable },
-  { engine: boundedSaturation, goals: 'safety',   weight: 1,  delay: 2 * M, rules: AUTO, when: foldable },
+  { engine: boundedSaturation, goals: 'safety',   weight: 4,  delay: 1000,  rules: AUTO, when: foldable },
 ];
 
 function rowsFor(thread: Thread, rule: Rule, system: System): Row[] {

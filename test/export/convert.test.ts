@@ -122,7 +122,9 @@ test('the command picks the format by the extension', () => {
     'a.pml': '/* Each channel holds at most 7 ',
   };
   for (const [name, start] of Object.entries(starts)) {
-    expect(w.fifocert('convert', inGallery('access'), '-o', name, '--bound', '7').status).toBe(0);
+    expect(
+      w.fifocert('convert', inGallery('access'), '-o', name, '--bound', '7', '--claim', 'never-stuck').status,
+    ).toBe(0);
     expect(w.read(name).slice(0, start.length)).toBe(start);
   }
 });

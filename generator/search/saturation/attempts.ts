@@ -89,6 +89,8 @@ export function* looseSaturation(job: Job): Task<undefined> {
 export function* boundedSaturation(job: Job): Task<undefined> {
   const { system, budget } = job.findings;
   const layout = layoutOf(system, new Meter(budget));
+  // An attempt that is leading may settle the goals for every length.
+  while (job.standing?.leading) yield* rest(budget, 1);
   for (let length = 1; ; length += Math.ceil(length / 4)) {
     const treatments = system.channels.map((): Treatment => ({ kind: 'truncated', length }));
     if (!(yield* attempt(job, layout, treatments))?.truncated) return undefined;
