@@ -1,4 +1,4 @@
-// What is said of a certificate that fails. Nothing here runs on a proof that is accepted.
+// What is said of a certificate that fails. Nothing here runs on a plain table that is accepted.
 import type { Step } from '../shared/documents.js';
 import { show } from '../shared/errors.js';
 import type { Known } from './context.js';
