@@ -157,11 +157,21 @@ function outOfScopeNote({ channels }: System, parts: Goal[]): string {
   return 'Thm 8.5 needs a channel that can be synchronous and is empty in every violation';
 }
 
+/** How many of the open parts of a claim its note names. */
+const OPEN_PARTS_NAMED = 3;
+
+function namesOfOpen(parts: string[]): string {
+  if (parts.length === 0) return '';
+  const more = parts.length - OPEN_PARTS_NAMED;
+  return ` (open: ${parts.slice(0, OPEN_PARTS_NAMED).join(', ')}${more > 0 ? `, and ${more} more` : ''})`;
+}
+
 function noteFor({ name, kind }: ClaimResult, result: SearchResult): string {
   const { findings, stop, reach, safeLength, outOfScope } = result;
   const parts = findings.goals.filter((goal) => goal.claim === name);
   if (outOfScope.has(name)) return `${outOfScopeNote(findings.system, parts)}; try --rule auto`;
-  const proved = parts.filter(({ id }) => findings.proved.has(id)).length;
+  const open = parts.filter(({ id }) => !findings.proved.has(id)).map(({ part = name }) => part);
+  const proved = parts.length - open.length;
   const why = {
     time: 'time ran out',
     budget: 'the work budget ran out',
@@ -175,7 +185,7 @@ function noteFor({ name, kind }: ClaimResult, result: SearchResult): string {
       ? `while no channel holds more than ${count(safeLength, 'message')}`
       : `in ${reach.states} global states`;
   const progress = [
-    ...(proved > 0 ? [`${proved} of ${parts.length} ${settled}`] : []),
+    ...(proved > 0 ? [`${proved} of ${parts.length} ${settled}${namesOfOpen(open)}`] : []),
     // A hang does not show in any one state, so the states that were visited say nothing of it.
     parts.some(isLive) ? 'found neither ranks that prove it nor a hang' : `no ${sought} ${searched} (not certified)`,
   ];

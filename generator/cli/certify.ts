@@ -10,6 +10,7 @@ import { loadModel } from './model-input.js';
 import { withVacuity } from './model-notes.js';
 import { count } from '../support/count.js';
 import { jsonLine } from '../support/json-text.js';
+import { ownNotExamined } from '../render/unexamined.js';
 import { describeClaim } from '../render/verdicts.js';
 import { besidePath, keepOldAnswers, readOldAnswers } from './old-answers.js';
 import { checkOutput, type Output, writeOutput } from './output.js';
@@ -72,11 +73,12 @@ export async function certifyCommand(args: Arguments, session: Session): Promise
   const json = {
     claims: result.claims,
     notExamined: notExamined(result.claims),
+    ownNotExamined: ownNotExamined(model.protocol, result.claims),
     tables: result.tables,
     certificate: saved,
   };
   print(args.flag('json') ? [jsonLine(json)] : lines, descriptor);
-  print(unexaminedNote(result.claims), 2);
+  print(unexaminedNote(result.claims, json.ownNotExamined), 2);
   return exitCode(result.claims);
 }
 

@@ -47,6 +47,7 @@ const batch = {
   shard: text('i/n: take only the i-th of n shares of the files'),
   junit: text('Write JUnit XML to this file'),
   github: flag('Print GitHub annotations'),
+  strict: flag('Exit with 2 rather than 0 if there is a warning'),
 };
 
 export const COMMANDS = {

@@ -8,12 +8,14 @@ import type { Rule } from '../search/portfolio.js';
 import type { Arguments } from './arguments.js';
 import { checkOutput, type Output } from './output.js';
 import type { Located } from '../render/outcome.js';
-import { type Descriptor, print } from './terminal.js';
+import type { Descriptor } from './terminal.js';
 
 export interface Plan {
   jobs: Job[];
   /** What is wrong with the list of files. */
   problems: Located[];
+  /** What is doubtful about that list. */
+  warnings: Located[];
   /** Whether one protocol was named, rather than a list that may hold one. */
   single: boolean;
   /** How many jobs run at once. */
@@ -25,7 +27,7 @@ export interface Plan {
 }
 
 export function plan(args: Arguments): Plan {
-  const { jobs, problems, single } = findJobs(args);
+  const { jobs, problems, warnings, single } = findJobs(args);
   const lanes = Math.min(args.positive('jobs', 1), jobs.length);
   const path = args.text('junit');
   const inputs = jobs.flatMap(({ file, certificate, hint }) => [file, certificate ?? file, hint ?? file]);
@@ -35,7 +37,7 @@ export function plan(args: Arguments): Plan {
   // Standard output holds one thing: the verdicts, the JSON object, the report or the certificate.
   const taken = [args.flag('json'), path === '-', args.text('output') === '-'].filter(Boolean).length;
   if (taken > 1) throw new InputError('usage', '', 'only one of --json, --junit - and -o - can have standard output');
-  return { jobs, problems, single, lanes, report, messages: taken > 0 ? 2 : 1 };
+  return { jobs, problems, warnings, single, lanes, report, messages: taken > 0 ? 2 : 1 };
 }
 
 /** The operands `MODEL [CERT]`. */
@@ -45,7 +47,7 @@ export function modelAndCertificate({ operands: [model, certificate], protocol }
   return [model, certificate ?? certificatePath(model, protocol)];
 }
 
-function findJobs(args: Arguments): Pick<Plan, 'jobs' | 'problems' | 'single'> {
+function findJobs(args: Arguments): Pick<Plan, 'jobs' | 'problems' | 'warnings' | 'single'> {
   const { operands, claims, all, protocol, settings, rules, limits } = args;
   const action = args.command as Job['action'];
   const [output, shard, hint] = [args.text('output'), args.text('shard'), args.text('hint')];
@@ -65,13 +67,14 @@ function findJobs(args: Arguments): Pick<Plan, 'jobs' | 'problems' | 'single'> {
     operands.length === 2 && certificatePath(second) !== first && !looksLikeProtocol(second) && !isModelFile(second);
   if (plain && action === 'check' && (operands.length === 1 || paired())) {
     const [file, certificate] = modelAndCertificate(args);
-    return { jobs: [{ ...common, file, certificate, runs }], problems: [], single: true };
+    return { jobs: [{ ...common, file, certificate, runs }], problems: [], warnings: [], single: true };
   }
   if (plain && operands.length === 1) {
     const certificate = output ?? (first === '-' ? undefined : certificatePath(first, protocol));
     return {
       jobs: [{ ...common, file: first, certificate, runs, optional: output === undefined }],
       problems: [],
+      warnings: [],
       single: true,
     };
   }
@@ -79,14 +82,10 @@ function findJobs(args: Arguments): Pick<Plan, 'jobs' | 'problems' | 'single'> {
     throw new InputError('usage', '', '-o, --hint, --protocol, --set and standard input go with a single protocol');
   }
   const { sources, problems, warnings } = findProtocols(operands, action, runAll);
-  print(
-    warnings.map((warning) => `warning: ${warning}`),
-    2,
-  );
   const jobs = (shard === undefined ? sources : shardOf(sources, shard)).map((source) => ({
     ...common,
     ...source,
     certificate: source.certificate ?? certificatePath(source.file, source.protocol),
   }));
-  return { jobs, problems: problems.map(({ file, message }) => ({ file, message })), single: false };
+  return { jobs, problems: problems.map(({ file, message }) => ({ file, message })), warnings, single: false };
 }

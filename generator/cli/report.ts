@@ -11,6 +11,7 @@ import { withVacuity } from './model-notes.js';
 import { checkOutput, type Output, writeOutput } from './output.js';
 import { modelAndCertificate } from './plan.js';
 import { reportPage } from '../render/report/page.js';
+import { ownNotExamined } from '../render/unexamined.js';
 import type { Arguments } from './arguments.js';
 import type { Session } from './runner/messages.js';
 import { print, warningLines } from './terminal.js';
@@ -44,6 +45,6 @@ export async function reportCommand(args: Arguments, session: Session): Promise<
     withVacuity(model, claim, withRules(claim, describeResult(claim))),
   );
   if (target !== '-') print([...verdicts, `report written: ${target}`]);
-  print(unexaminedNote(checked.claims), 2);
+  print(unexaminedNote(checked.claims, ownNotExamined(model.protocol, checked.claims)), 2);
   return exitCode(checked.claims);
 }

@@ -12,12 +12,14 @@ export function show(outcome: Outcome, single: boolean, descriptor?: Descriptor)
   print(warningLines(file, warnings), 2);
   if (descriptor) print(withoutRepeats(claims), descriptor);
   if (descriptor && expansion) print([describeExpansion(expansion)], descriptor);
-  if (descriptor && saved && !error)
+  if (descriptor && saved && !(error && saved === 'not written'))
     print(
       [`certificate ${saved}${saved === 'not written' ? '; name a file with -o' : `: ${certificate}`}`],
       descriptor,
     );
-  if (single) print(unexaminedNote(examinedIn(outcome)), 2);
+  if (single) print(unexaminedNote(examinedIn(outcome), outcome.ownNotExamined), 2);
+  const hint = descriptor && claims.find((claim) => claim.hint)?.hint;
+  if (hint) print([`note: ${hint}`], 2);
   print(expansion?.notes.map((note) => `note: ${note}`) ?? [], 2);
   if (error) print([describeFailure({ message: error.message, exit })], 2);
 }
@@ -35,6 +37,7 @@ export function asJson(outcome: Outcome): object {
   return {
     claims,
     notExamined: notExamined(claims),
+    ownNotExamined: outcome.ownNotExamined,
     file,
     protocol,
     certificate,

@@ -3,6 +3,7 @@ import { type ClaimResult, describeUnexamined } from '../../checker/index.js';
 import { type BuiltInClaim, DEFAULT_CLAIMS } from '../../shared/documents.js';
 import { UNHANDLED } from '../formats/authored.js';
 import type { Outcome } from '../render/outcome.js';
+import { describeOwn, ownNote } from '../render/unexamined.js';
 import { groupBy } from '../support/group-by.js';
 
 const FILES_NAMED = 3;
@@ -26,17 +27,26 @@ export function examinedIn(outcome: Outcome): ClaimResult[] {
   return resultsOf(outcome).map((result) => (standsIn(result) ? { ...result, kind: 'no-unexpected-message' } : result));
 }
 
-export function unexaminedNote(results: readonly ClaimResult[]): string[] {
-  return results.length > 0 ? describeUnexamined(results) : [];
+export function unexaminedNote(results: readonly ClaimResult[], own?: string[]): string[] {
+  return results.length > 0 ? [...describeUnexamined(results), ...ownNote(own)] : [];
 }
 
 /** One note for all the files that leave out the same claims, since a folder may hold hundreds. */
 export function unexaminedNotes(outcomes: Outcome[]): string[] {
-  const groups = groupBy(outcomes, (outcome) => notExamined(examinedIn(outcome))?.join(', ') ?? '');
+  const defaults = (outcome: Outcome): string => {
+    const left = notExamined(examinedIn(outcome)) ?? [];
+    return left.length > 0 ? `${left.join(', ')} (--all adds them)` : '';
+  };
+  const own = ({ ownNotExamined }: Outcome): string => describeOwn(ownNotExamined).join('');
+  return [...notesBy(outcomes, defaults), ...notesBy(outcomes, own)];
+}
+
+function notesBy(outcomes: Outcome[], leftOut: (outcome: Outcome) => string): string[] {
+  const groups = groupBy(outcomes, leftOut);
   groups.delete('');
   return [...groups].map(([claims, group]) => {
     const files = [...new Set(group.map(({ file }) => file))];
     const more = files.length > FILES_NAMED ? ` and ${files.length - FILES_NAMED} more` : '';
-    return `note: not examined in ${files.slice(0, FILES_NAMED).join(', ')}${more}: ${claims} (--all adds them)`;
+    return `note: not examined in ${files.slice(0, FILES_NAMED).join(', ')}${more}: ${claims}`;
   });
 }

@@ -9,6 +9,7 @@ import { runJobs } from './batch/pool.js';
 import { cutShort } from './runner/cut-short.js';
 import type { Ending, Runner } from './runner/runner.js';
 import { asJson, show } from './show-outcome.js';
+import { refusedWarning, strictly } from './strict.js';
 import { print, printCommands } from './terminal.js';
 import { unexaminedNotes } from './verdict-lines.js';
 
@@ -24,8 +25,8 @@ export async function verify(args: Arguments, runner: Runner, signal: AbortSigna
   // `--timeout` is for one protocol, and may be too short to look through a folder of them.
   const seconds = Math.max(args.seconds, DEFAULT_TIMEOUT);
   const plan = resultOf(args.operands[0], await runner.run('plan', args.line, { seconds, signal }));
-  const { problems, single, report, messages } = plan;
-  const json = args.flag('json');
+  const { problems, warnings, single, report, messages } = plan;
+  const [json, strict] = [args.flag('json'), args.flag('strict')];
 
   const outcomes: Outcome[] = [];
   const finish = (outcome: Outcome): void => {
@@ -34,7 +35,17 @@ export async function verify(args: Arguments, runner: Runner, signal: AbortSigna
     if (args.flag('github')) printCommands(annotations(outcome), messages);
   };
   for (const error of problems) finish({ ...emptyOutcome(error.file), error, exit: 2 });
-  for (const outcome of runJobs(args, plan, runner, signal)) finish(await outcome);
+  // These leave out what --strict adds, so that a warning never hides the exit code of a verdict.
+  const exits = new Set(outcomes.map(({ exit }) => exit));
+  for (const warning of warnings) {
+    if (strict) finish(refusedWarning(warning));
+    else print([`warning: ${warning.message}`], 2);
+  }
+  for (const pending of runJobs(args, plan, runner, signal)) {
+    const outcome = await pending;
+    exits.add(outcome.exit);
+    finish(strict ? strictly(outcome) : outcome);
+  }
 
   if (!single) print(unexaminedNotes(outcomes), 2);
   const summary = summarise(outcomes);
@@ -53,5 +64,5 @@ export async function verify(args: Arguments, runner: Runner, signal: AbortSigna
     );
     print([`summary: ${counts[0]}; claims: ${counts.slice(1, 5).join(', ')}; ${counts[5]}`], messages);
   }
-  return SEVERITY.find((code) => outcomes.some(({ exit }) => exit === code)) ?? 0;
+  return SEVERITY.find((code) => exits.has(code)) ?? (summary.errors > 0 ? 2 : 0);
 }

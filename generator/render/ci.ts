@@ -4,6 +4,7 @@ import { forLog } from '../../shared/errors.js';
 import { abridge, clip } from './abridge.js';
 import type { Located, Outcome } from './outcome.js';
 import { escapeMarkup } from './markup.js';
+import { ownNote } from './unexamined.js';
 import { isCanAlways } from './violation.js';
 
 export interface Summary {
@@ -28,13 +29,14 @@ export function summarise(outcomes: Outcome[]): Summary {
 const MOST_IN_JUNIT = 1_000_000;
 
 /** What a reader of passing cases could take to mean more than it does. */
-function caveats({ claims, warnings, expansion }: Outcome): string[] {
+function caveats({ claims, ownNotExamined, warnings, expansion }: Outcome): string[] {
   const canAlways = claims.filter(({ result }) => result.verdict === 'proved' && isCanAlways(result));
   const unexamined = claims.length > 0 ? describeUnexamined(claims.map(({ result }) => result)) : [];
   const remarks = [
     ...warnings.map(({ message }) => `warning: ${message}`),
     ...canAlways.map(({ lines }) => lines[0]),
     ...unexamined,
+    ...ownNote(ownNotExamined),
     ...(expansion?.notes.map((note) => `note: ${note}`) ?? []),
   ];
   const text = abridge(remarks, MOST_IN_JUNIT).map(escapeMarkup);
@@ -99,8 +101,8 @@ export function annotations({ file, protocol, claims, warnings, error }: Outcome
   const rest = more > 0 ? [{ file, message: `and ${more} more warnings, which --json lists` }] : [];
   return [
     ...(error ? [command('error', error, 'fifocert', [error.message])] : []),
-    ...failed.map(({ result, lines, ...place }) =>
-      command('error', { file, ...place }, titleOf(result, protocol), lines),
+    ...failed.map(({ result, lines, hint, ...place }) =>
+      command('error', { file, ...place }, titleOf(result, protocol), hint ? [...lines, `note: ${hint}`] : lines),
     ),
     ...[...shown, ...rest].map((warning) => command('warning', warning, 'fifocert', [warning.message])),
   ];

@@ -16,8 +16,10 @@ export interface Outcome {
   saved?: string;
   /** For a TypeScript model: its expansion's file, whether that was `written`, `kept` or `current`, and its sizes. */
   expansion?: { path: string; state: string; parameters: Settings; notes: string[] };
-  /** The `line` of a verdict is in its own `file` if it has one, since a model may span several. */
-  claims: { result: ProvedClaim; lines: string[]; file?: string; line?: number }[];
+  /** The `line` of a verdict is in its own `file` if it has one, since a model may span several. A `hint` says how to see more. */
+  claims: { result: ProvedClaim; lines: string[]; file?: string; line?: number; hint?: string }[];
+  /** The protocol's own claims that `--claim` leaves out. */
+  ownNotExamined?: string[];
   warnings: Located[];
   error?: Located;
   exit: number;

@@ -110,6 +110,16 @@ describe('giving up', () => {
     expect(claims[0].note).toMatch(/budget ran out; no violation in \d+ global states \(not certified\); try/);
   });
 
+  test.each([
+    [1, '1 of 2 parts proved (open: alternative 2);'],
+    [5, '1 of 6 parts proved (open: alternative 2, alternative 3, alternative 4, and 2 more);'],
+  ])('names the first of %i parts that are open', async (open, text) => {
+    const easy = { states: { counter: 'fill' }, channels: { x: 'stop' } };
+    const never = [easy, ...range(open).map(() => ({ states: { counter: 'uneven' } }))];
+    const { claims } = await prove({ ...hard, claims: [{ name: 'even', never }] }, { budget: 2e6, ...UNTIMED });
+    expect(claims[0].note).toContain(text);
+  });
+
   test('says up to which length of the channels there is no violation', async () => {
     const { claims } = await prove(hard, { budget: 1.5e7, ...UNTIMED });
     expect(claims[0].note).toMatch(/no violation while no channel holds more than \d+ messages \(not certified\)/);

@@ -5,6 +5,7 @@ import { systemReason } from '../../../shared/read-file.js';
 import { decodeText } from '../../../shared/text.js';
 import { CERTIFICATE_SUFFIX, identify, type Identity, isNamedAsProtocol, needsMore } from '../../formats/registry.js';
 import { mainProtocols } from '../../formats/scribble/read.js';
+import type { Located } from '../../render/outcome.js';
 import { exportsModel, isModelFile } from './model-files.js';
 import { withModels } from './models.js';
 import { certificateName, certificatePath, certifiedProtocols, type Source } from './pairing.js';
@@ -50,12 +51,14 @@ export function looksLikeProtocol(file: string): boolean {
   }
 }
 
-/** What a command line names. Warnings, unlike problems, do not fail the command. */
+/** What a command line names. Warnings, unlike problems, fail the command only with --strict. */
 interface Listing {
   sources: Source[];
   problems: InputError[];
-  warnings: string[];
+  warnings: Located[];
 }
+
+const about = (file: string, text: string): Located => ({ file, message: `${file}: ${text}` });
 
 interface Found extends Omit<Listing, 'sources'> {
   files: string[];
@@ -98,12 +101,12 @@ export function findProtocols(names: string[], action: 'prove' | 'check', runAll
   for (const { file, protocol, certificate: own } of sources) {
     const certificate = path.resolve(own ?? certificatePath(file, protocol));
     const other = paired.get(certificate);
-    if (other) warnings.push(`${file}: shares its certificate with ${other}; rename one of them`);
+    if (other) warnings.push(about(file, `shares its certificate with ${other}; rename one of them`));
     paired.set(certificate, file);
   }
   const isUnpaired = (certificate: string): boolean => !paired.has(path.resolve(certificate));
   for (const name of found.strays.filter(isUnpaired))
-    warnings.push(`${name}: no protocol is named to pair with this certificate`);
+    warnings.push(about(name, 'no protocol is named to pair with this certificate'));
   // A shell pattern such as *.json names the certificates too.
   for (const name of certificates.filter(isUnpaired))
     problems.push(new InputError(name, '', 'is named as a certificate, but its protocol is not among the files'));
@@ -122,7 +125,7 @@ function isScribble(file: string): boolean {
 }
 
 /** A file stands for one protocol, except that a Scribble file stands for each of its own that has a certificate. */
-function sourcesIn(file: string, warnings: string[]): Source[] {
+function sourcesIn(file: string, warnings: Located[]): Source[] {
   let named: string[] = [];
   try {
     if (isScribble(file)) named = certifiedProtocols(path.basename(file), fs.readdirSync(path.dirname(file)).sort());
@@ -131,7 +134,7 @@ function sourcesIn(file: string, warnings: string[]): Source[] {
   }
   const unnamed = named.length === 0 || isFile(certificatePath(file)) ? [{ file }] : [];
   const others = unnamed.length === 0 ? protocolsBesides(file, named) : undefined;
-  if (others) warnings.push(`${file}: not examined, for want of a certificate (prove --protocol): ${others}`);
+  if (others) warnings.push(about(file, `not examined, for want of a certificate (prove --protocol): ${others}`));
   return [...unnamed, ...named.map((protocol) => ({ file, protocol }))];
 }
 
@@ -178,7 +181,8 @@ function scan(folder: string, found: Found, visited: Set<string>): void {
       const paired = present.has(certificateName(name)) && !present.has(`${name}.json`);
       if (paired || !isScribble(file)) consider(file, paired, found);
       else if (certifiedProtocols(name, names).length > 0) consider(file, true, found);
-      else if (found.certifiedOnly) found.warnings.push(`${file}: not checked: this Scribble file has no certificate`);
+      else if (found.certifiedOnly)
+        found.warnings.push(about(file, 'not checked: this Scribble file has no certificate'));
       else consider(file, false, found);
     }
   }
@@ -193,7 +197,7 @@ function consider(file: string, hasCertificate: boolean, { files, problems, warn
   } catch (error) {
     const problem = new InputError(file, '', `cannot be read: ${systemReason(error)}`);
     if (hasCertificate || isNamedAsProtocol(file)) problems.push(problem);
-    else warnings.push(problem.message);
+    else warnings.push({ file, message: problem.message });
   }
 }
 

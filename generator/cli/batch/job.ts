@@ -7,6 +7,7 @@ import { locator, moveAtFault } from '../../formats/locate.js';
 import type { Model } from '../../formats/model.js';
 import { warningsOf } from '../../formats/warnings.js';
 import { placeOfVerdict } from '../../render/authored/place.js';
+import { ownNotExamined } from '../../render/unexamined.js';
 import { describeClaim } from '../../render/verdicts.js';
 import type { ProvedClaim } from '../../prove.js';
 import type { Rule } from '../../search/portfolio.js';
@@ -14,7 +15,7 @@ import { requireCurrentExpansion, saveExpansion } from '../expansion.js';
 import { failureOf } from '../failure.js';
 import { requireFresh, StaleExpansion } from '../freshness.js';
 import { type Asked, claimNames, loadData } from '../model-input.js';
-import { finishingNote, withVacuity } from '../model-notes.js';
+import { finishingNote, sourceHint, withVacuity } from '../model-notes.js';
 import type { Session } from '../runner/messages.js';
 import { withRules } from '../verdict-lines.js';
 import type { Source } from './pairing.js';
@@ -56,15 +57,19 @@ export async function runJob(job: Job, session: Session): Promise<Outcome> {
     const describe = (result: ProvedClaim): Outcome['claims'][number] => {
       const lines = withVacuity(model, result, withRules(result, describeClaim(model.protocol, result, authored)));
       if (authored) return { result, lines, ...placeOfVerdict(model.protocol, authored, result) };
-      return { result, lines, line: lineOf?.(moveAtFault(model.protocol, result), result.name) };
+      const line = lineOf?.(moveAtFault(model.protocol, result), result.name);
+      return { result, lines, line, hint: sourceHint(model, result) };
     };
-    const leave = (results: ProvedClaim[]): Promise<void> =>
-      session.leave({ ...outcome, claims: results.map(describe) });
+    const verdicts = (results: ProvedClaim[]): Pick<Outcome, 'claims' | 'ownNotExamined'> => ({
+      claims: results.map(describe),
+      ownNotExamined: ownNotExamined(model.protocol, results),
+    });
+    const leave = (results: ProvedClaim[]): Promise<void> => session.leave({ ...outcome, ...verdicts(results) });
     const results =
       job.action === 'check'
         ? (await checkFile(model, certificate!, asked, limits, job.rules)).claims
         : await proveFile(job, model, outcome, session, leave);
-    outcome.claims = results.map(describe);
+    Object.assign(outcome, verdicts(results));
     outcome.expansion?.notes.push(...finishingNote(model, results));
     outcome.exit = outcome.error ? 2 : exitCode(results);
   } catch (error) {

@@ -5,6 +5,7 @@ import type { Model } from '../../formats/model.js';
 import { spaced } from '../../support/json-text.js';
 import { shortPlace } from '../authored/story.js';
 import { allOf } from '../listed.js';
+import { ownNotExamined } from '../unexamined.js';
 import { isCanAlways } from '../violation.js';
 import { type Html, markup, sentence } from './html.js';
 
@@ -47,10 +48,13 @@ function scope({ protocol }: Model): string {
   return `A proof holds for the declared capacities, and says nothing of larger or smaller ones.${others}`;
 }
 
-function unexamined({ document }: Model, claims: ClaimResult[]): Html | false {
+function unexamined({ document, protocol }: Model, claims: ClaimResult[]): Html | false {
   const left = DEFAULT_CLAIMS.filter((name) => !claims.some(({ kind }) => kind === name));
   const givenUp = left.filter((name) => document.except?.includes(name));
   const choice = givenUp.length > 0 && ` The protocol gives up ${allOf(givenUp)}.`;
   const risk = left.includes('progress') && ' One machine may still wait for ever while others loop.';
-  return left.length > 0 && markup`<p class="unexamined"><b>Not examined:</b> ${allOf(left)}.${choice}${risk}</p>\n`;
+  const own = ownNotExamined(protocol, claims);
+  const defaults = left.length > 0 && markup` ${allOf(left)}.${choice}${risk}`;
+  const others = own.length > 0 && markup` Of the protocol's own claims, ${allOf(own)}.`;
+  return (defaults || others) && markup`<p class="unexamined"><b>Not examined:</b>${defaults}${others}</p>\n`;
 }
