@@ -14,7 +14,7 @@ import type { ProtocolDocument } from '../../shared/documents.ts';
 import { decodeProtocol } from '../../shared/protocol.ts';
 import { protocol, range } from '../support/build.ts';
 import { runAlone } from '../support/engines.ts';
-import { lockServer, tokenRing } from '../support/families.ts';
+import { lockServer, philosophers, tokenRing, twoPhaseCommit } from '../support/families.ts';
 import { Plain } from '../support/plain.ts';
 import { forSeeds, Random, randomProtocol2 } from '../support/random.ts';
 
@@ -150,4 +150,25 @@ test.each([
     { claims: ['ends', 'no-unexpected-message'], work: 2e5 },
   );
   expect([judge().verdicts, findings.budget.exhausted]).toEqual([[verdict, 'proved'], false]);
+});
+
+test.each([
+  ['philosophers', philosophers(6, false)],
+  ['two-phase commit', twoPhaseCommit(12)],
+])('many machines are brought home one by one: %s', async (_, document) => {
+  const { proofs, verdicts } = await judged(saturation, document, ['progress', 'eventual-reception']);
+  expect(verdicts).toEqual(['proved', 'proved']);
+  // One state is left, from which each target is a short way off.
+  expect(Math.max(...proofs[0].stages!.slice(1).map(({ rows }) => rows[0][1].length))).toBeLessThan(30);
+});
+
+test('reliable channels are drained in the order in which they are answered', async () => {
+  const document = protocol({
+    client: ['asking ask!q asking', 'asking reply?a done', 'done reply?a done'],
+    server: ['idle ask?q passing', 'passing disk!w idle', 'idle stored?s answering', 'answering reply!a idle'],
+    store: ['idle disk?w writing', 'writing stored!s idle'],
+  });
+  const { proofs, verdicts } = await judged(saturation, document, ['eventual-reception']);
+  const drained = proofs[0].stages!.flatMap(({ weights }) => Object.keys(weights ?? {}));
+  expect([verdicts, drained]).toEqual([['proved'], ['ask', 'disk', 'stored', 'reply']]);
 });

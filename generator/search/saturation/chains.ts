@@ -16,7 +16,7 @@ export type Route = { legs: { set: ContentSet; action: Action }[]; end: ContentS
 export class Chains {
   readonly actions: Action[][];
   private readonly store: Store;
-  private readonly stepper: Stepper;
+  readonly stepper: Stepper;
 
   constructor(readonly folded: FoldedWays) {
     const { folding, store } = folded;

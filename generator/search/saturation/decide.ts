@@ -9,7 +9,7 @@ import { type Path, runOf, Simulation } from '../../model/run.js';
 import type { System } from '../../model/system.js';
 import { groupBy } from '../../support/group-by.js';
 import type { Findings } from '../findings.js';
-import { contained, type Task, whilst, within } from '../scheduler.js';
+import { contained, race, type Task, whilst, within } from '../scheduler.js';
 import { tableAfter } from './afterwards.js';
 import { Exclusion } from './exclusion.js';
 import { FoldedRanks, type Stranded } from './ranks.js';
@@ -18,6 +18,7 @@ import { traceTo } from './trace.js';
 
 /** The work for finding a run to a violation that may be made up. */
 const DOUBTFUL_TRACE = 1_000_000;
+const BEFORE_REPORT = 10_000_000;
 
 /** Gives a path to a violation that rests on a loose message, if it meets one. */
 export function* decide(findings: Findings, goals: Goal[], reachable: Reachable): Task<Path | undefined> {
@@ -28,11 +29,12 @@ export function* decide(findings: Findings, goals: Goal[], reachable: Reachable)
     if (impossible) return impossible;
   }
   if (reachable.truncated) return undefined;
-  decision.record();
   for (const parts of claims.filter(([goal]) => isLive(goal))) {
-    yield* decision.rank(parts);
-    decision.record();
+    // Writing a proof out is costly, so what has been shown is reported only if the next claim takes a while.
+    const ranking = { weight: 1, task: decision.rank(parts) };
+    yield* race(findings.budget, [ranking, { weight: 1, delay: BEFORE_REPORT, task: decision.report() }]);
   }
+  yield* decision.report();
   return undefined;
 }
 
@@ -68,7 +70,7 @@ class Decision {
   }
 
   /** Takes the parts of a live claim in the order of their places, so that each target is near the one before. */
-  *rank(parts: Goal[]): Task {
+  *rank(parts: Goal[]): Task<true> {
     const { findings } = this;
     const { folding } = this.reachable;
     const placeOf = ({ machine, channel }: Goal): number =>
@@ -80,6 +82,7 @@ class Decision {
         if (!stranded || stranded.closed) break;
       }
     }
+    return true;
   }
 
   private *refute(goal: Goal, { set, closed }: Stranded): Task<undefined> {
@@ -94,8 +97,14 @@ class Decision {
     return undefined;
   }
 
+  *report(): Task<undefined> {
+    this.record();
+    yield;
+    return undefined;
+  }
+
   /** Reports one proof of all that has been shown, if that settles something. It makes the one before needless. */
-  record(): void {
+  private record(): void {
     const { findings } = this;
     const { folding, store, set, loose } = this.reachable;
     const stands = ({ claim }: Goal): boolean => !findings.refuted.has(claim);

@@ -7,10 +7,14 @@ import { watchedBy } from '../../invariant/target.js';
 import type { Goal } from '../../model/goal.js';
 import type { Task } from '../scheduler.js';
 import { type Chain, Chains } from './chains.js';
-import { endOf, settle, unboundedPlaces } from './settling.js';
+import { Driver } from './driver.js';
+import { leadTo } from './homing.js';
+import { countOf, endOf, settle, unboundedPlaces } from './settling.js';
 
 /** From states with little under way, most targets can be reached with at most this many messages in a channel. */
 const SHORT = 2;
+/** From this many states, it is quicker to try going forwards. */
+const FEW_STATES = 64;
 
 /** States that may be hangs. If they are `closed`, no step leaves them and none is in the target. */
 export type Stranded = { set: ContentSet; closed: boolean };
@@ -18,7 +22,7 @@ export type Stranded = { set: ContentSet; closed: boolean };
 /** Ranks for one folded set. Each goal's stage starts where the last one ended, so later ones have few states to rank. */
 export class FoldedRanks {
   private readonly stages: FoldedStage[] = [];
-  private prepared: { chains: Chains; bounded: ContentSet } | undefined;
+  private prepared: { driver: Driver; bounded: ContentSet } | undefined;
 
   constructor(
     private readonly folded: FoldedWays,
@@ -38,23 +42,27 @@ export class FoldedRanks {
   *rank(goal: Goal, short: boolean): Task<Stranded | undefined> {
     const { folded, stages, whole } = this;
     const { store } = folded;
-    const { chains, bounded } = (this.prepared ??= yield* this.prepare());
-    const region = short ? bounded : whole;
+    const { driver, bounded } = (this.prepared ??= yield* this.prepare());
+    const { chains } = driver;
     const start = stages.length > 0 ? endOf(stages.at(-1)!) : whole;
     const targets = folded.of(goal).map((way) => folded.restriction(way));
-    const chain: Chain = [
-      {
-        set: unionOf(
-          store,
-          targets.map((restrict) => restrict(region)),
-        ),
-      },
-    ];
-    if (!(yield* chains.extend(chain, chains.nearestFirst(watchedBy(goal, folded.folding.whole)), region, start))) {
-      const closed = region === whole;
-      return { set: difference(store, closed ? whole : start, chain.at(-1)!.set), closed };
+    const arrived = (set: ContentSet): ContentSet =>
+      unionOf(
+        store,
+        targets.map((restrict) => restrict(set)),
+      );
+    const watched = watchedBy(goal, folded.folding.whole);
+    const few = short && countOf(store, start) <= FEW_STATES;
+    let route = few ? yield* leadTo(driver, start, watched, arrived) : undefined;
+    if (!route) {
+      const region = short ? bounded : whole;
+      const chain: Chain = [{ set: arrived(region) }];
+      if (!(yield* chains.extend(chain, chains.nearestFirst(watched), region, start))) {
+        const closed = region === whole;
+        return { set: difference(store, closed ? whole : start, chain.at(-1)!.set), closed };
+      }
+      route = yield* chains.descend(chain, start);
     }
-    const route = yield* chains.descend(chain, start);
     // An exit must lie within one alternative.
     const parts = goal.alternatives ? targets.map((restrict) => restrict(route.end)) : [route.end];
     let exit = NONE;
@@ -65,12 +73,12 @@ export class FoldedRanks {
   }
 
   /** Adds the stages that all goals share, and gives the part of the set in which the channels are short. */
-  private *prepare(): Task<{ chains: Chains; bounded: ContentSet }> {
+  private *prepare(): Task<{ driver: Driver; bounded: ContentSet }> {
     const { folded, whole } = this;
-    const chains = new Chains(folded);
+    const driver = new Driver(new Chains(folded));
     const unbounded = unboundedPlaces(folded.store, whole);
     const bounded = unbounded.reduce((set, place) => restrictLength(folded.store, set, place, SHORT + 1, false), whole);
-    for (const stage of yield* settle(chains, whole)) this.stages.push(stage);
-    return { chains, bounded };
+    for (const stage of yield* settle(driver, whole)) this.stages.push(stage);
+    return { driver, bounded };
   }
 }
