@@ -5,6 +5,7 @@ import { DEFAULT_LIMITS, type Limits } from '../shared/limits.js';
 import { assemble } from './certificate/assemble.js';
 import { merge, restrictTo } from './certificate/merge.js';
 import { smallestFirst } from './certificate/sizes.js';
+import { claimNames } from './formats/asked-claims.js';
 import { type Model, type ModelLike, toModel } from './formats/model.js';
 import { certificateText } from './certificate/text.js';
 import { type Goal, isLive } from './model/goal.js';
@@ -75,7 +76,7 @@ export async function prove(source: ModelLike, options: ProveOptions = {}): Prom
     onProgress,
   } = validateCall(source, options);
   const model = toModel(source);
-  const selected = selectClaims(model.protocol, options.claims, options.all);
+  const selected = selectClaims(model.protocol, claimNames(model, options));
   const claims = selected.map(({ name }) => name);
   const deadline = Date.now() + 1000 * timeout - Math.min(1000, 50 * timeout + 50);
   requireHintFits(model, rule, options.hint);

@@ -2,7 +2,8 @@ import { convert, DEFAULT_BOUND, type ExportFormat } from '../formats/convert.js
 import { warningsOf } from '../formats/warnings.js';
 import { formatOfPath } from '../formats/writers.js';
 import type { Arguments } from './arguments.js';
-import { loadModel, namedClaims } from './model-input.js';
+import { namedClaims } from '../formats/asked-claims.js';
+import { loadModel } from './model-input.js';
 import { checkOutput, type Output, writeOutput } from './output.js';
 import { print, warningLines } from './terminal.js';
 

@@ -1,9 +1,7 @@
 // The protocol that a command line names, and what it asks of it.
-import { selectClaims } from '../../shared/claims.js';
 import { InputError } from '../../shared/errors.js';
 import type { Limits } from '../../shared/limits.js';
 import { expandFile } from '../authoring/load.js';
-import { UNHANDLED } from '../formats/authored.js';
 import { load, type Model } from '../formats/model.js';
 import type { Settings } from '../formats/origin.js';
 import { warningsOf } from '../formats/warnings.js';
@@ -40,19 +38,4 @@ export async function loadModel(file: string, args: Arguments): Promise<Model> {
   const { model, warnings } = await saveExpansion(request, args.flag('force'));
   print(warningLines(file, [...warnings.map((message) => ({ message })), ...warningsOf(model)]), 2);
   return model;
-}
-
-/** What `--claim` names. A model's machines stop where a range or an assertion fails, so those come with any claim. */
-export function namedClaims({ authored }: Model, { claims }: Asked): string[] | undefined {
-  return claims && [...claims, ...(authored?.stops ?? [])];
-}
-
-/** The names of the claims that `--claim` and `--all` select, or nothing if neither is given. */
-export function claimNames(model: Model, asked: Asked): string[] | undefined {
-  const named = namedClaims(model, asked);
-  if (!named && !asked.all) return undefined;
-  const names = selectClaims(model.protocol, named, asked.all).map(({ name }) => name);
-  // The built-in claim would take a message that waits on purpose for a fault.
-  const standIn = model.authored && model.protocol.claims.some(({ name }) => name === UNHANDLED);
-  return standIn ? [...new Set(names.map((name) => (name === 'no-unexpected-message' ? UNHANDLED : name)))] : names;
 }

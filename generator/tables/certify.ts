@@ -3,6 +3,7 @@ import { assemble } from '../certificate/assemble.js';
 import { sealWhatFits } from '../certificate/fit.js';
 import { undecided } from '../certificate/read.js';
 import { certificateText } from '../certificate/text.js';
+import { claimNames } from '../formats/asked-claims.js';
 import { type ModelLike, toModel } from '../formats/model.js';
 import { compile } from '../model/system.js';
 import { type ProveOptions, type ProveResult, seal } from '../prove.js';
@@ -40,7 +41,7 @@ export async function certify(
   const completing = whole.part(COMPLETING);
   const model = toModel(source);
   const system = compile(model.protocol);
-  const claims = selectClaims(model.protocol, options.claims, options.all);
+  const claims = selectClaims(model.protocol, claimNames(model, options));
   const names = claims.map(({ name }) => name);
   const given = typeof input === 'string' ? { file: 'table', text: input } : input;
   const table =

@@ -1,6 +1,6 @@
 // What keeps a "proved" of a model from being taken for more than it is.
 import { expect, test } from 'vitest';
-import { expandFile } from '../../generator/index.ts';
+import { expandFile, prove } from '../../generator/index.ts';
 import { workspace } from '../support/cli.ts';
 import { expanded } from '../support/models.ts';
 
@@ -109,4 +109,10 @@ test('the error for a list that grows shows its start, and the other fields', ()
       a.action('add', (s, step) => step.set({ list: [...s.list, 0] }));
     });
   expect(growing).toThrow('in state list=[0,0,0,0,...] after=true)');
+});
+
+test('the library takes the assertions with any claim, as the command does', async () => {
+  const w = workspace({ 'sender.ts': sender() });
+  const { claims } = await prove(await expandFile(w.path('sender.ts')), { claims: ['deadlock-free'] });
+  expect(claims.map(({ name }) => name)).toEqual(['deadlock-free', 'has-one']);
 });

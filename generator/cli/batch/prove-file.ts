@@ -6,7 +6,7 @@ import type { Model } from '../../formats/model.js';
 import { prove, type ProvedClaim, type ProveResult, requireHintFits } from '../../prove.js';
 import type { Outcome } from '../../render/outcome.js';
 import { loadTable } from '../../tables/parse.js';
-import { claimNames } from '../model-input.js';
+import { claimNames } from '../../formats/asked-claims.js';
 import { besidePath, keepOldAnswers, readOldAnswers } from '../old-answers.js';
 import { checkOutput, type Output, writeOutput } from '../output.js';
 import type { Session } from '../runner/messages.js';
