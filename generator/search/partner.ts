@@ -6,12 +6,15 @@ import { PAUSE_AFTER } from './scheduler.js';
 import { startSecondThread } from './second-thread.js';
 import type { Standing } from './strategy.js';
 
-/** The work after which the second thread is made, and that after which it is first given some. */
-const SECOND_THREAD = { made: 250_000, used: 750_000 };
+/**
+ * The work after which the second thread starts. Its start slows the main one, whose compiler needs the other core. With two
+ * machines there is no large product, so the main thread gets longer.
+ */
+const START = { multiparty: 1_000_000, twoParty: 8_000_000 };
 /** The second thread's work for each unit of the main one's. Whichever is the likelier to succeed should not have to wait. */
 const PACE = { leading: 8, otherwise: 0.5 };
-/** Up to this much work, the main thread is left to itself while much of each round goes into proofs of parts. */
-const UNDISTURBED = 30_000_000;
+/** Up to this much work, the main thread is left to itself while this part of its work has gone into proofs of parts. */
+const UNDISTURBED = { work: 30_000_000, part: 1 / 4 };
 
 export class Partner {
   readonly standing: Standing = { leading: false, safeLength: 0 };
@@ -20,8 +23,6 @@ export class Partner {
   late = false;
   private thread: SecondThread | undefined;
   private pending: Promise<RoundReport> | undefined;
-  /** The main thread's refunds when the last round began. */
-  private refunded = 0;
 
   constructor(
     private readonly findings: Findings,
@@ -33,13 +34,11 @@ export class Partner {
 
   /** The main thread has done `work`, and is about to do a `round` more. */
   beginRound(work: number, round: number): void {
-    const { proved, refuted, budget } = this.findings;
-    const thriving = work < UNDISTURBED && budget.refunded - this.refunded > round / 4;
-    this.refunded = budget.refunded;
+    const { proved, refuted, budget, system } = this.findings;
+    const thriving = work < UNDISTURBED.work && budget.refunded > UNDISTURBED.part * work;
     this.pending = undefined;
-    if (this.ended || thriving || work < SECOND_THREAD.made) return;
+    if (this.ended || thriving || work < (system.machines.length > 2 ? START.multiparty : START.twoParty)) return;
     this.thread ??= startSecondThread(this.setup, this.useWorker);
-    if (work < SECOND_THREAD.used) return;
     const pace = this.standing.leading ? PACE.leading : PACE.otherwise;
     this.pending = this.thread.run({ proved, refuted, work: pace * round });
     // The search may end without waiting for the report, and then a failure to make it is of no account.
