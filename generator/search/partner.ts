@@ -10,11 +10,11 @@ import type { Standing } from './strategy.js';
  * The work after which the second thread starts. Its start slows the main one, whose compiler needs the other core. With two
  * machines there is no large product, so the main thread gets longer.
  */
-const START = { multiparty: 1_000_000, twoParty: 8_000_000 };
+const START = { multiparty: 750_000, twoParty: 8_000_000 };
 /** The second thread's work for each unit of the main one's. Whichever is the likelier to succeed should not have to wait. */
 const PACE = { leading: 8, otherwise: 0.5 };
-/** Up to this much work, the main thread is left to itself while this part of its work has gone into proofs of parts. */
-const UNDISTURBED = { work: 30_000_000, part: 1 / 4 };
+/** Up to this much work, each proof of a part gives the main thread that time to itself again. */
+const UNDISTURBED = 30_000_000;
 
 export class Partner {
   readonly standing: Standing = { leading: false, safeLength: 0 };
@@ -23,6 +23,8 @@ export class Partner {
   late = false;
   private thread: SecondThread | undefined;
   private pending: Promise<RoundReport> | undefined;
+  /** The main thread's refunds, and its work when they last grew. */
+  private headway = { refunded: 0, work: 0 };
 
   constructor(
     private readonly findings: Findings,
@@ -35,9 +37,11 @@ export class Partner {
   /** The main thread has done `work`, and is about to do a `round` more. */
   beginRound(work: number, round: number): void {
     const { proved, refuted, budget, system } = this.findings;
-    const thriving = work < UNDISTURBED.work && budget.refunded > UNDISTURBED.part * work;
+    if (work < UNDISTURBED && budget.refunded > this.headway.refunded)
+      this.headway = { refunded: budget.refunded, work };
+    const alone = system.machines.length > 2 ? START.multiparty : START.twoParty;
     this.pending = undefined;
-    if (this.ended || thriving || work < (system.machines.length > 2 ? START.multiparty : START.twoParty)) return;
+    if (this.ended || work < this.headway.work + alone) return;
     this.thread ??= startSecondThread(this.setup, this.useWorker);
     const pace = this.standing.leading ? PACE.leading : PACE.otherwise;
     this.pending = this.thread.run({ proved, refuted, work: pace * round });
