@@ -23,7 +23,6 @@ const ENDINGS = [
   [/invalid end state \(at/, 'stuck'],
   [/depth limit reached|depth too small/, 'too deep'],
   [/-DMEMLIM bound|out of memory/, 'out of memory'],
-  [/Interrupted/, 'out of time'],
   [/^(?![^]*Search not completed)[^]*errors: 0/, 'proved'],
 ] as const;
 
@@ -45,14 +44,15 @@ export function compile(promela: string, folder: string, flags: string[]) {
 /** Runs the verifier, which stops at its first error. A search that proves too deep is made again, and not counted. */
 export function search(folder: string, { hash, depth }: Search) {
   const started = performance.now();
-  const { stdout, stderr } = spawnSync('./pan', ['-n', '-b', `-w${hash}`, `-m${depth}`], {
+  const { stdout, stderr, error } = spawnSync('./pan', ['-n', '-b', `-w${hash}`, `-m${depth}`], {
     cwd: folder,
     encoding: 'utf8',
     timeout: 1000 * SPIN_SECONDS,
     killSignal: 'SIGINT',
   });
   const seconds = (performance.now() - started) / 1000;
-  const verdict = ENDINGS.find(([pattern]) => pattern.test(stdout))?.[1];
+  const late = (error as NodeJS.ErrnoException | undefined)?.code === 'ETIMEDOUT';
+  const verdict = late ? 'out of time' : ENDINGS.find(([pattern]) => pattern.test(stdout))?.[1];
   if (!verdict) throw new Error(`pan failed: ${stdout}${stderr}`);
   if (verdict === 'too deep') return search(folder, { hash, depth: 2 * depth });
   const states = Number(/(\S+) states, stored/.exec(stdout)?.[1]);
