@@ -62,4 +62,11 @@ export function printSummary(results: Result[]) {
     `SPIN's search time over fifocert's whole time, on the ${ratios.length} that both decide and that take SPIN ` +
       `${COMPARABLE_SECONDS} s or more: ${describeRatios(ratios)}.`,
   );
+  const unfinished = results.flatMap(({ family, ours, spin }) =>
+    spin && !spin.decided && !family.unbounded && ours.decided ? [spin.seconds / ours.seconds] : [],
+  );
+  if (unfinished.length > 0)
+    console.log(
+      `With the ${unfinished.length} that it gave up, at the time when it did: ${describeRatios([...ratios, ...unfinished])}.`,
+    );
 }
