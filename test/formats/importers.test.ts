@@ -51,7 +51,9 @@ describe('McScM', () => {
       name: 'sample',
       claims: [{ name: 'bad-states', never: { length: 3 } }],
     });
-    expect((await prove(document)).claims).toEqual([{ name: 'bad-states', verdict: 'proved' }]);
+    expect((await prove(document)).claims).toEqual([
+      { name: 'bad-states', kind: 'pattern', verdict: 'proved', rules: ['relations'] },
+    ]);
     expect((await prove(parse(scm.replace('done.done^+', 'done^+')))).claims).toMatchObject([
       { verdict: 'refuted', trace: { length: 3 } },
     ]);
