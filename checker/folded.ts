@@ -124,7 +124,7 @@ function productsOf(table: Table, { states = new Map(), watches, ways }: Case): 
   for (const some of context.combinations(watched, allowed)) {
     for (const way of ways(some)) found.push({ way, some: context.each(some.values(), PRICE.keep) });
   }
-  const keys = (way: Way): string[][] => [...way].map(([channel, test]) => [channel, keyOf(context, test)]);
+  const keys = (way: Way): string[][] => [...way].map(([channel, test]) => [channel, keyOf(context, test)]).sort();
   const groups = groupBy(found, ({ way, some }) => [JSON.stringify([some.slice(0, -1), keys(way)])]);
   return [...groups.values()].map((group) => {
     const listed = (at: number): string[] => group.map(({ some }) => some[at]);

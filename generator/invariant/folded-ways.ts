@@ -13,7 +13,9 @@ import { watchedBy } from './target.js';
 import { Violations } from './violations.js';
 
 const keyOf = ({ channel, allowed, words, full }: Condition): string =>
-  `${channel} ${allowed.map(Number).join('')} ${words} ${full}`;
+  `${channel} ${Object.keys(allowed)
+    .filter((at) => allowed[Number(at)])
+    .join()} ${words} ${full}`;
 
 export class FoldedWays {
   readonly conditions: Conditions;
@@ -27,6 +29,13 @@ export class FoldedWays {
 
   inStates(machine: MachineId, fits: (state: StateId) => boolean): Condition {
     return this.conditions.onHead(this.folding.placeOf[machine], (head) => head !== EMPTY && fits(asState(head)));
+  }
+
+  /** Like `inStates`, but sparse: a hub may have as many of these as it has states. */
+  private among(machine: MachineId, states: Set<StateId>): Condition {
+    const allowed: boolean[] = [];
+    for (const state of states) allowed[state + 1] = true;
+    return { channel: this.folding.placeOf[machine], allowed, words: undefined, full: undefined };
   }
 
   matching({ states, expressions }: Pattern): Way {
@@ -65,14 +74,14 @@ export class FoldedWays {
     for (const states of combinations(machines.map((machine) => [...this.folding.machines[machine].states.keys()]))) {
       this.store.meter.spend(WORK.testEntry(machines.length));
       for (const way of waysFor(states)) {
-        const key = `${states.slice(1).join()} ${way.map(keyOf).join()}`;
+        const key = `${states.slice(1).join()} ${way.map(keyOf).sort().join(';')}`;
         this.store.meter.spend(WORK.rememberState(key.length));
         if (!groups.has(key)) groups.set(key, { way, states: states.map((state) => new Set([state])) });
         groups.get(key)!.states[0]?.add(states[0]);
       }
     }
     return [...groups.values()].map(({ way, states }) => [
-      ...machines.map((machine, at) => this.inStates(machine, (state) => states[at].has(state))),
+      ...machines.map((machine, at) => this.among(machine, states[at])),
       ...way,
     ]);
   }
