@@ -130,7 +130,7 @@ export const STACK = {
   widenExits: 350,
   expression: 530,
   avoider: 350,
-  saturate: 400,
+  saturate: 800,
   /** Enough for the walks of the finished tree too. */
   decision: 800,
 };

@@ -14,7 +14,7 @@ import type { ProtocolDocument } from '../../shared/documents.ts';
 import { decodeProtocol } from '../../shared/protocol.ts';
 import { protocol, range } from '../support/build.ts';
 import { runAlone } from '../support/engines.ts';
-import { lockServer, philosophers, tokenRing, twoPhaseCommit } from '../support/families.ts';
+import { lockServer, philosophers, pipeline, tokenRing, twoPhaseCommit } from '../support/families.ts';
 import { Plain } from '../support/plain.ts';
 import { forSeeds, Random, randomProtocol2 } from '../support/random.ts';
 
@@ -171,4 +171,12 @@ test('reliable channels are drained in the order in which they are answered', as
   const { proofs, verdicts } = await judged(saturation, document, ['eventual-reception']);
   const drained = proofs[0].stages!.flatMap(({ weights }) => Object.keys(weights ?? {}));
   expect([verdicts, drained]).toEqual([['proved'], ['ask', 'disk', 'stored', 'reply']]);
+});
+
+test.each([
+  [530, ['proved'], false],
+  [1024, ['unknown'], true],
+])('a pipeline of %i machines fits the stack or is given up', async (n, verdicts, exhausted) => {
+  const { findings, judge } = await runAlone(saturation, pipeline(n), { claims: ['deadlock-free'], work: 1e8 });
+  expect([judge().verdicts, findings.budget.exhausted]).toEqual([verdicts, exhausted]);
 });
