@@ -5,7 +5,7 @@ import { UNHANDLED } from '../formats/authored.js';
 import { vacuousSentence } from '../formats/caveats.js';
 import type { Caller } from './calls.js';
 import type { Design, Member, StateClaim } from './design.js';
-import type { Diagram } from './lower.js';
+import { type Diagram, isAtRest } from './lower.js';
 import { alternativesOf } from './predicates.js';
 import { receptionsOf } from './reception.js';
 import { refuse, type Site } from './site.js';
@@ -79,7 +79,7 @@ export function unhandledClaim(diagrams: Map<Member, Diagram>, wiring: Wiring): 
   for (const [member, diagram] of diagrams) {
     const groups = new Map<string, string[]>();
     for (const [name, { point }] of diagram) {
-      if ('failure' in point || point.sends.length > 0) continue;
+      if ('failure' in point || !isAtRest(point)) continue;
       for (const { on, unexpected } of receptionsOf(point.state, wiring)) {
         if (unexpected.length === 0) continue;
         const content = `(${unexpected.map((message) => `'${message.replaceAll("'", "''")}'`).join(' | ')}) .*`;

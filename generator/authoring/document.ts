@@ -10,7 +10,7 @@ import { caveatLine, valuesLine } from '../formats/caveats.js';
 import type { Caller } from './calls.js';
 import type { Spelt } from './claims.js';
 import type { Design, Member } from './design.js';
-import type { Diagram } from './lower.js';
+import { type Diagram, isAtRest } from './lower.js';
 
 export function* machinesOf(diagrams: Map<Member, Diagram>, caller: Caller): Generator<void, MachineDocument[]> {
   const machines: MachineDocument[] = [];
@@ -19,7 +19,7 @@ export function* machinesOf(diagrams: Map<Member, Diagram>, caller: Caller): Gen
     const final: string[] = [];
     const states: [string, Move[]][] = [];
     for (const [name, { point, arrows }] of diagram) {
-      const rests = 'failure' in point || (test && point.sends.length === 0 && caller.test(test, [point.state.value]));
+      const rests = 'failure' in point || (test && isAtRest(point) && caller.test(test, [point.state.value]));
       if (rests) final.push(name);
       states.push([name, arrows.map(({ move }) => move)]);
       yield;

@@ -3,7 +3,12 @@ const LONGEST = 400;
 /** Gives each thing a name of its own that is short enough for the protocol format. */
 export class Names<Key> {
   private readonly given = new Map<Key, string>();
-  private readonly uses = new Map<string, number>();
+  private readonly uses: Map<string, number>;
+
+  /** The `reserved` names are given to nothing. */
+  constructor(reserved: string[] = []) {
+    this.uses = new Map(reserved.map((name) => [name, 1]));
+  }
 
   of(key: Key, wish: () => string): string {
     let name = this.given.get(key);

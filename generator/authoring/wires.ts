@@ -1,5 +1,6 @@
 // The channels of the protocol, and the name of each letter on them.
 import type { ProtocolDocument } from '../../shared/documents.js';
+import { NOTHING } from '../formats/authored.js';
 import { groupBy } from '../support/group-by.js';
 import type { Code } from './design.js';
 import type { Graph, Letter } from './explore.js';
@@ -7,8 +8,15 @@ import { Names } from './names.js';
 import type { Route } from './routes.js';
 import { showMessage } from './values.js';
 
-/** A letter as the protocol spells it. Moves are listed by `rank`, whatever order they were found in. */
-export type Wire = { on: string; message: string; rank: number };
+/** A letter as the protocol spells it. */
+export interface Wire {
+  on: string;
+  message: string;
+  /** Moves are listed by this number, whatever order they were found in. */
+  rank: number;
+  /** Whether the channel keeps the order in which several senders write to it. */
+  interleaves: boolean;
+}
 
 export interface Wiring {
   channels: ProtocolDocument['channels'];
@@ -27,7 +35,7 @@ export function wire(graphs: Graph[], useSender: Set<Code>): Wiring {
       route.shared && useSender.has(member.kind.handlers.get(message)!);
     const sorted = inbox.toSorted((a, b) => bySender(a, b) || (a.key < b.key ? -1 : 1));
     for (const [route, letters] of groupBy(sorted, (letter) => letter.route)) {
-      const names = new Names<string>();
+      const names = new Names<string>([NOTHING]);
       const messageOf = (letter: Letter): string => {
         const signature = isSigned(letter) ? ` from ${letter.sender.name}` : '';
         return names.of(letter.key + signature, () => showMessage(letter.message, letter.value) + signature);
@@ -36,9 +44,11 @@ export function wire(graphs: Graph[], useSender: Set<Code>): Wiring {
       const queues = route.options.unordered ? groupBy(letters, messageOf) : new Map([['', letters]]);
       for (const [only, carried] of queues) {
         const on = channelNames.of(carried, () => (only ? `${route.name}.${only}` : route.name));
+        const channel = channelOf(on, route, carried);
+        const interleaves = Array.isArray(channel.from) && !route.options.unordered;
         for (const letter of carried)
-          wiring.wires.set(letter, { on, message: messageOf(letter), rank: wiring.wires.size });
-        wiring.channels.push(channelOf(on, route, carried));
+          wiring.wires.set(letter, { on, message: messageOf(letter), rank: wiring.wires.size, interleaves });
+        wiring.channels.push(channel);
       }
     }
   }

@@ -70,6 +70,81 @@ test('a full channel does not hold a sender up over a copy', async () => {
   expect(verdicts.ends).toBe('proved');
 });
 
+describe('copies go on after their sender has taken a message', () => {
+  test.each([
+    [0, 1],
+    [1, 3],
+    [2, 5],
+  ])('with capacity %i, a server that replies is charged more than %i times', async (capacity, most) => {
+    const claim = 'server.charged-in-range';
+    const { verdicts } = await decide(
+      (m) => {
+        const client = m.machine('client', { sent: false });
+        const server = m.machine('server', { charged: 0 });
+        m.network({ capacity });
+        m.channel(client, server, { duplicating: true });
+        client.action('pay', (s, step) => !s.sent && step.set({ sent: true }).send(server, 'pay'));
+        client.on('ok', (_, step) => step.ignore());
+        server.on('pay', (s, step) => step.set({ charged: s.charged + 1 }).reply('ok'));
+        server.range('charged', 0, most);
+      },
+      [claim],
+    );
+    expect(verdicts[claim]).toBe('refuted');
+  });
+
+  test('in an unbounded mailbox, behind the letter of a machine that waited for the sender', async () => {
+    const { verdicts } = await decide(
+      (m) => {
+        const first = m.machine('first', 'new');
+        const second = m.machine('second', 'new');
+        const owner = m.machine('owner', { got: '' });
+        m.mailbox(owner, { duplicating: true });
+        m.channel(second, first, { capacity: 0 });
+        first.action('go', (s, step) => s === 'new' && step.become('sent').send(owner, 'a'));
+        first.on('meet', (s, step) => (s === 'sent' ? step.ignore() : step.wait()));
+        second.action('go', (s, step) => s === 'new' && step.become('sent').send(first, 'meet').send(owner, 'b'));
+        for (const name of 'ab') owner.on(name, ({ got }, step) => step.set({ got: (got + name).slice(0, 3) }));
+        for (const word of ['aba', 'ba']) m.reachable(word, owner, ({ got }) => got === word);
+      },
+      ['aba', 'ba'],
+    );
+    expect(verdicts).toEqual({ aba: 'proved', ba: 'refuted' });
+  });
+
+  test('but not after its next send', async () => {
+    const { verdicts } = await decide(
+      (m) => {
+        const client = m.machine('client', 'new');
+        const server = m.machine('server', 'new');
+        m.network({ capacity: 1 });
+        m.channel(client, server, { duplicating: true });
+        client.action('open', (s, step) => s === 'new' && step.become('open').send(server, 'open'));
+        client.on('ok', (_, step) => step.become('closed').send(server, 'close'));
+        server.on('open', (s, step) =>
+          s === 'new' ? step.become('open').reply('ok') : step.assert('open', s === 'open'),
+        );
+        server.on('close', (_, step) => step.become('closed'));
+      },
+      ['open'],
+    );
+    expect(verdicts.open).toBe('proved');
+  });
+});
+
+test('a message named like the placeholder for none is an ordinary message', async () => {
+  const { verdicts } = await decide(
+    (m) => {
+      const sender = m.machine('sender', 'new');
+      const receiver = m.machine('receiver', {});
+      sender.action('go', (s, step) => s === 'new' && step.become('sent').send(receiver, '(nothing)'));
+      receiver.on('(nothing)', () => false);
+    },
+    ['no-unexpected-message'],
+  );
+  expect(verdicts['no-unexpected-message']).toBe('refuted');
+});
+
 describe('a mailbox', () => {
   /** The first sends to the owner and then prompts the second to. */
   const relay = (shared: boolean, looks: boolean) => (m: Builder<Loose>) => {

@@ -134,6 +134,27 @@ describe('a range', () => {
     const { text } = await decide(counting(3), [claim]);
     expect(text[claim]).toMatch(/^refuted[^]*violation: n = 3 is outside its range of 0 to 2 [^]*counter stops there/);
   });
+
+  test.each([
+    [0, undefined, 'refuted'],
+    [0, '1', 'refuted'],
+    [0, true, 'refuted'],
+    [0, { n: 1 }, 'refuted'],
+    ['none', 'some', 'refuted'],
+    [0, null, 'proved'],
+    [undefined, undefined, 'proved'],
+    ['none', 'none', 'proved'],
+  ])('on a field that starts as %j and ends as %j is %s', async (first, last, verdict) => {
+    const { verdicts } = await decide(
+      (m) => {
+        const one = m.machine<Loose>('one', { n: first });
+        one.action('go', ({ n }, step) => step.set({ n: n === first ? 1 : last }));
+        one.range('n', 0, 1);
+      },
+      ['one.n-in-range'],
+    );
+    expect(verdicts['one.n-in-range']).toBe(verdict);
+  });
 });
 
 test('an action that does nothing does not hide a deadlock', async () => {
