@@ -6,6 +6,7 @@ import { DEFAULT_TIMEOUT } from '../support/options.js';
 import type { Arguments } from './arguments.js';
 import { Failed } from './failure.js';
 import { runJobs } from './batch/pool.js';
+import { repositoryPath } from './repository-path.js';
 import { cutShort } from './runner/cut-short.js';
 import type { Ending, Runner } from './runner/runner.js';
 import { asJson, show } from './show-outcome.js';
@@ -29,17 +30,24 @@ export async function verify(args: Arguments, runner: Runner, signal: AbortSigna
   const [json, strict] = [args.flag('json'), args.flag('strict')];
 
   const outcomes: Outcome[] = [];
+  const annotate = (outcome: Outcome): void => {
+    if (args.flag('github')) printCommands(annotations(outcome, repositoryPath), messages);
+  };
   const finish = (outcome: Outcome): void => {
     outcomes.push(outcome);
     show(outcome, single, json ? undefined : messages);
-    if (args.flag('github')) printCommands(annotations(outcome), messages);
+    annotate(outcome);
   };
   for (const error of problems) finish({ ...emptyOutcome(error.file), error, exit: 2 });
   // These leave out what --strict adds, so that a warning never hides the exit code of a verdict.
   const exits = new Set(outcomes.map(({ exit }) => exit));
   for (const warning of warnings) {
-    if (strict) finish(refusedWarning(warning));
-    else print([`warning: ${warning.message}`], 2);
+    if (strict) {
+      finish(refusedWarning(warning));
+    } else {
+      print([`warning: ${warning.message}`], 2);
+      annotate({ ...emptyOutcome(warning.file), warnings: [warning] });
+    }
   }
   for (const pending of runJobs(args, plan, runner, signal)) {
     const outcome = await pending;

@@ -80,12 +80,23 @@ const MOST_WARNINGS = 10;
 const encode = (text: string, special: RegExp): string =>
   text.replace(special, (char) => `%${char.charCodeAt(0).toString(16).toUpperCase()}`);
 
-function command(level: string, { file, line }: Omit<Located, 'message'>, title: string, lines: string[]): string {
+/** Gives the path by which GitHub knows a file, or the empty string if it knows none. */
+type PathOf = (file: string) => string;
+
+type Annotation = Omit<Located, 'message'> & { level: 'error' | 'warning'; title: string; lines: string[] };
+
+function command({ level, file, line, title, lines }: Annotation, pathOf: PathOf): string {
   const property = (text: string): string => encode(forLog(text), /[%:,]/g);
   const message = abridge(lines.map(forLog), MOST_IN_MESSAGE)
     .map((text) => encode(text, /%/g))
     .join('%0A');
-  return `::${level} file=${property(file)},${line ? `line=${line},` : ''}title=${property(title)}::${message}`;
+  const path = pathOf(file);
+  const place = path && `file=${property(path)},${line ? `line=${line},` : ''}`;
+  return `::${level} ${place}title=${property(title)}::${message}`;
+}
+
+function plain(level: Annotation['level'], { message, ...place }: Located): Annotation {
+  return { level, ...place, title: 'fifocert', lines: [message] };
 }
 
 function titleOf({ name, verdict }: { name: string; verdict: string }, protocol?: string): string {
@@ -94,16 +105,22 @@ function titleOf({ name, verdict }: { name: string; verdict: string }, protocol?
 }
 
 /** GitHub workflow commands, which show each failure at its line in a pull request. */
-export function annotations({ file, protocol, claims, warnings, error }: Outcome): string[] {
+export function annotations(
+  { file, protocol, claims, warnings, error }: Outcome,
+  pathOf: PathOf = (path) => path,
+): string[] {
   const failed = claims.filter(({ result }) => result.verdict !== 'proved');
   const shown = warnings.length > MOST_WARNINGS ? warnings.slice(0, MOST_WARNINGS - 1) : warnings;
   const more = warnings.length - shown.length;
   const rest = more > 0 ? [{ file, message: `and ${more} more warnings, which --json lists` }] : [];
+  const failures = failed.map((claim): Annotation => {
+    const { result, lines, hint, line } = claim;
+    const all = hint ? [...lines, `note: ${hint}`] : lines;
+    return { level: 'error', file: claim.file ?? file, line, title: titleOf(result, protocol), lines: all };
+  });
   return [
-    ...(error ? [command('error', error, 'fifocert', [error.message])] : []),
-    ...failed.map(({ result, lines, hint, ...place }) =>
-      command('error', { file, ...place }, titleOf(result, protocol), hint ? [...lines, `note: ${hint}`] : lines),
-    ),
-    ...[...shown, ...rest].map((warning) => command('warning', warning, 'fifocert', [warning.message])),
-  ];
+    ...(error ? [plain('error', error)] : []),
+    ...failures,
+    ...[...shown, ...rest].map((warning) => plain('warning', warning)),
+  ].map((annotation) => command(annotation, pathOf));
 }
