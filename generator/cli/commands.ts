@@ -1,11 +1,14 @@
-// The command line as data, from which yargs is set up.
+// The command line as data, from which it is read and its help is written.
 import { DEFAULT_TIMEOUT, RULES } from '../support/options.js';
 
 export interface Option {
   type: 'string' | 'boolean';
   describe: string;
   short?: string;
+  /** Whether every use counts. Otherwise the last one does. */
   multiple?: boolean;
+  /** Whether a second value is refused, since the first names an input that would be passed over in silence. */
+  once?: boolean;
   choices?: readonly string[];
 }
 
@@ -27,7 +30,7 @@ const output = (what: string): Record<string, Option> => ({
 });
 
 const protocol = {
-  protocol: text('Which protocol of a Scribble file to read'),
+  protocol: text('Which protocol of a Scribble file to read', { once: true }),
   set: text('NAME=VALUE: a parameter of a TypeScript model; may be repeated', { multiple: true }),
 };
 const claim = {
@@ -44,10 +47,16 @@ const limits = {
 const batch = {
   'run-models': flag('Run the TypeScript models in folders, which are code, and not only those that are named'),
   jobs: text('How many files to work on at once (default 1)', { short: 'j' }),
-  shard: text('i/n: take only the i-th of n shares of the files'),
+  shard: text('i/n: take only the i-th of n shares of the files', { once: true }),
   junit: text('Write JUnit XML to this file'),
   github: flag('Print GitHub annotations'),
   strict: flag('Exit with 2 rather than 0 if there is a warning'),
+};
+
+/** These go with any command, or with none. */
+export const GENERAL_OPTIONS: Record<string, Option> = {
+  help: { ...flag('Show help'), short: 'h' },
+  version: flag('Show version number'),
 };
 
 export const COMMANDS = {
@@ -62,7 +71,7 @@ export const COMMANDS = {
       ...claim,
       ...timeout,
       rule: text('The kind of proof: Thm 9.4, Thm 8.5, or whatever works', { choices: RULES }),
-      hint: text('A table of channel expressions to start from'),
+      hint: text('A table of channel expressions to start from', { once: true }),
       update: flag('Keep what the existing certificates still decide, and search only for the rest'),
       ...json,
       ...batch,
@@ -109,7 +118,7 @@ export const COMMANDS = {
     options: {
       ...output('the certificate (default: beside the model) or the skeleton'),
       skeleton: flag('Write the entries that are enough, to be filled in'),
-      channel: text('With --skeleton: the one channel that a Thm 8.5 table keeps'),
+      channel: text('With --skeleton: the one channel that a Thm 8.5 table keeps', { once: true }),
       ...protocol,
       ...claim,
       ...timeout,

@@ -18,6 +18,8 @@ export async function convertCommand(args: Arguments): Promise<number> {
   checkOutput(output);
   const model = await loadModel(args.operands[0], args);
   print(warningLines(model.file, warningsOf(model)), 2);
+  if (format !== 'promela' && args.text('bound') !== undefined)
+    print([`warning: --bound is for promela, and bounds no channel in ${format}`], 2);
   const text = convert(model, format, {
     claims: namedClaims(model, args),
     all: args.all,

@@ -1,4 +1,5 @@
 // The command `fifocert`. This process parses the command line and prints, and leaves all other work to runners.
+import { existsSync } from 'node:fs';
 import { requireSupportedNode } from '../../shared/node-version.js';
 import { jsonLine } from '../support/json-text.js';
 import { describeFailure, Failed, failureOf } from './failure.js';
@@ -7,14 +8,14 @@ import { onInterrupt } from './runner/interrupt.js';
 import { closeAllRunners, Runner } from './runner/runner.js';
 import { asJson, show } from './show-outcome.js';
 import { print, progressLine, writeFailure } from './terminal.js';
-import { parseCommandLine } from './usage.js';
+import { asksForJson, parseCommandLine } from './usage.js';
 import { verify } from './verify.js';
 
 async function main(argv: string[]): Promise<number> {
   requireSupportedNode(process.versions.node);
-  // Its process starts up while yargs loads.
+  // Its process starts up while the command line is read.
   const runner = new Runner();
-  const args = await parseCommandLine(argv);
+  const args = await parseCommandLine(argv, existsSync);
   if (typeof args === 'string') {
     print(args.split('\n'));
     return 0;
@@ -44,7 +45,7 @@ async function run(argv: string[]): Promise<number> {
   } catch (error) {
     const failure = failureOf(error);
     print([describeFailure(failure)], 2);
-    if (argv.includes('--json')) print([jsonLine({ claims: [], error: failure.message })]);
+    if (asksForJson(argv)) print([jsonLine({ claims: [], error: failure.message })]);
     exit = failure.exit;
   }
   closeAllRunners();

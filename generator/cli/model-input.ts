@@ -27,9 +27,16 @@ export function loadData(file: string, { limits, protocol, settings }: Asked): P
   return load(file, limits, { protocol });
 }
 
+/** A TypeScript model is one protocol, so there is none for `--protocol` to pick. */
+export function refuseProtocolOfModel(file: string, { protocol }: Asked): void {
+  if (protocol !== undefined)
+    throw new InputError(file, '', '--protocol picks one protocol of a Scribble file, but this is a TypeScript model');
+}
+
 /** Reads an operand of a command other than `prove` and `check`. A TypeScript model is run, since it is named. */
 export async function loadModel(file: string, args: Arguments): Promise<Model> {
   if (!isModelFile(file)) return loadData(file, args);
+  refuseProtocolOfModel(file, args);
   const { command, operands, settings, limits, seconds: timeout } = args;
   if (command === 'explain' || command === 'report')
     return (await requireCurrentExpansion({ file, certificate: operands[1], settings, limits, timeout })).model;

@@ -15,7 +15,7 @@ import { requireCurrentExpansion, saveExpansion } from '../expansion.js';
 import { failureOf } from '../failure.js';
 import { requireFresh, StaleExpansion } from '../freshness.js';
 import { claimNames } from '../../formats/asked-claims.js';
-import { type Asked, loadData } from '../model-input.js';
+import { type Asked, loadData, refuseProtocolOfModel } from '../model-input.js';
 import { finishingNote, sourceHint, withVacuity } from '../model-notes.js';
 import type { Session } from '../runner/messages.js';
 import { withRules } from '../verdict-lines.js';
@@ -84,6 +84,7 @@ export async function runJob(job: Job, session: Session): Promise<Outcome> {
 
 async function runModel(job: Job, outcome: Outcome, session: Session): Promise<Model> {
   const { action, file, certificate, settings, limits, runs, force } = job;
+  refuseProtocolOfModel(file, job);
   const request = { file, certificate, settings, limits, timeout: session.left() };
   const { model, path, state, warnings } =
     action === 'check'
