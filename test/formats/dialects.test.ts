@@ -38,6 +38,29 @@ describe('KMC machines', () => {
     expect(parse(machine(`a 0 ! ${written} b`)).document.machines[0].states.a).toEqual([{ send, on: '0>0', to: 'b' }]),
   );
 
+  test.each([
+    'a*b',
+    '*',
+    'q0*q1*',
+    '(a,b)',
+    '{1,2}',
+    'q[0]',
+    'a|b',
+    'a+b',
+    'main.go:12#3',
+    'q.ended',
+    '-1',
+    'état',
+    '𝑞',
+  ])('the state %s', (state) => {
+    const text = machine(`${state} 0 ! m b\nb 0 ? m ${state}-- back`, '', state);
+    expect(parse(text).document.machines[0]).toEqual({
+      name: '0',
+      initial: state,
+      states: { [state]: [{ send: 'm', on: '0>0', to: 'b' }], b: [{ receive: 'm', on: '0>0', to: state }] },
+    });
+  });
+
   test('spaces are needed only between words', () => {
     expect(parse('.outputs.state graph a 0!m<int>b.marking a.end').document).toEqual(
       protocol({ 0: ['a 0>0!m<int> b'] }),
@@ -70,6 +93,7 @@ describe('KMC machines', () => {
     [machine('a P ! m b', 'P') + machine('', 'P'), '6:10: duplicate machine "P"'],
     [machine('a Bnak ! m b', 'Bank'), '3:3: unknown machine "Bnak"; did you mean "Bank"?'],
     [machine('a 0 ! m\nb 0 ! m a'), '4:5: expected the number or the name of a machine, found "!"'],
+    [machine('a 0 ! m b,\nb 0 ? m a'), '3:10: expected a state or ".marking", found ","'],
     [machine('a 0 ! m; b'), '3:8: expected a state, found ";"'],
     [machine('a 0 ! m b\n.marking b'), '5:2: expected "end", found "marking"'],
     [machine('a 0 ! m b', '', 'a b'), '4:12: expected ".", found "b"'],

@@ -18,6 +18,12 @@ const PLAIN_MESSAGE = new RegExp(`${KMC_WORD}(?=\\s|--|/\\*|$)|(?:${KMC_WORD})?<
 /** Any other message runs to the next space or comment: `*<1` and `>*1` mark a loop, and `[]byte` is a type of Go. */
 const FREE_MESSAGE = /(?!\.)(?:(?!--|\/\*)[^\s!?;\0]){1,2001}/y;
 
+/**
+ * Tools that make one state of several join the names with marks, as in `q0*q1` or `(a,b)`. So a state too runs to the
+ * next space or comment, or to a keyword. Punctuation at its end is a slip, which would make a new and final state.
+ */
+const STATE = /(?!\.)(?:(?!--|\/\*|\.(?:outputs|state|marking|end)\b)[^\s!?;\0]){1,2001}(?<![,.:])/y;
+
 const isNumber = (text: string): boolean => /^\d+$/.test(text);
 
 /** From `.outputs` to `.end`. */
@@ -76,14 +82,14 @@ function readBlock(lexer: Lexer): Block {
   lexer.expect('.', 'state', 'graph');
   const moves: Block['moves'] = [];
   while (!lexer.is('.')) {
-    const from = lexer.word('a state or ".marking"');
+    const from = lexer.word('a state or ".marking"', STATE);
     const peer = lexer.word('the number or the name of a machine');
     const sends = readDirection(lexer);
     const message = lexer.sees(PLAIN_MESSAGE) ? readMessage(lexer) : lexer.word('a message', FREE_MESSAGE).text;
-    moves.push({ from, action: { peer, sends, message }, to: lexer.word('a state').text });
+    moves.push({ from, action: { peer, sends, message }, to: lexer.word('a state', STATE).text });
   }
   lexer.expect('.', 'marking');
-  const initial = lexer.word('the initial state');
+  const initial = lexer.word('the initial state', STATE);
   lexer.expect('.', 'end');
   return { title, moves, initial };
 }
