@@ -7,6 +7,9 @@ export interface ReadOptions {
   protocol?: string;
 }
 
+/** What a reader is told besides the text. The name of the file settles the dialect of Scribble. */
+export type ReadContext = ReadOptions & { file?: string };
+
 /** What a reader makes of a text. */
 export interface Reading {
   document: ProtocolDocument;

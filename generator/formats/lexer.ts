@@ -92,6 +92,14 @@ export class Lexer {
     return true;
   }
 
+  /** Passes over what a sticky pattern matches where the current token starts, if it does. */
+  skip(pattern: RegExp): boolean {
+    if (!this.sees(pattern)) return false;
+    this.at = pattern.lastIndex;
+    this.next();
+    return true;
+  }
+
   expect(...texts: string[]): void {
     for (const text of texts) if (!this.accept(text)) this.expected(quote(text));
   }

@@ -45,7 +45,7 @@ export function parse(
   return inFile(file, () => {
     if (input.length > limits.bytes) fail('', `larger than the limit of ${limits.bytes} bytes (--max-bytes)`, 'bytes');
     const text = decodeText(input);
-    const { format, document, offsets, remarks = [], labels } = read(text, limits, options);
+    const { format, document, offsets, remarks = [], labels } = read(text, limits, { ...options, file });
     const decode = (): Protocol => decodeProtocol(document, limits);
     const protocol = { ...inFile(file, decode, format === 'json' ? text : undefined), ...(labels && { labels }) };
     const lineAt = lineFinder(text);

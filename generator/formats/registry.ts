@@ -4,7 +4,7 @@ import { fail, InputError } from '../../shared/errors.js';
 import { parseJson } from '../../shared/json.js';
 import { DEFAULT_LIMITS, type Limits } from '../../shared/limits.js';
 import { decodeText, NOT_UNICODE, placeOf } from '../../shared/text.js';
-import type { Reading, ReadOptions } from './draft.js';
+import type { ReadContext, Reading } from './draft.js';
 import { type Gist, gistOf } from './gist.js';
 import { KMC_WORD } from './kmc/actions.js';
 import { importMachines } from './kmc/machines.js';
@@ -36,7 +36,7 @@ interface Reader {
   signs: RegExp;
   /** Weaker evidence in the raw text, which is enough in a `.txt` or `.json` file. */
   traces: RegExp[];
-  read(text: string, limits: Limits, options: ReadOptions): Reading;
+  read(text: string, limits: Limits, context: ReadContext): Reading;
 }
 
 function phrases(...sources: string[]): RegExp {
@@ -138,14 +138,14 @@ const QUOTES_PROTOCOLS =
   /^(readme|licen[cs]e|changelog|notice|makefile)(\.txt)?$|\.(md|markdown|rst|adoc|tex|html?|xml|ya?ml|toml|log|diff|patch|sh|py|[cm]?[jt]sx?|go|rs|hs|ml|java|rb|[ch](pp)?)$/i;
 
 /** Reads a text in the format that its opening shows. */
-export function read(text: string, limits: Limits, options: ReadOptions = {}): Reading & { format: Format } {
+export function read(text: string, limits: Limits, context: ReadContext = {}): Reading & { format: Format } {
   const gist = gistOfAny(text);
   const { unclosed } = gist;
   if (unclosed && unclosed.offset < gist.start) fail(placeOf(text, unclosed.offset), unclosed.message);
   const reader = readerOf(gist);
-  if (reader && reader.format !== 'scribble' && options.protocol !== undefined)
+  if (reader && reader.format !== 'scribble' && context.protocol !== undefined)
     fail('', `--protocol picks one protocol of a Scribble file, but this file is ${reader.title}`);
-  if (reader) return { format: reader.format, ...reader.read(text, limits, options) };
+  if (reader) return { format: reader.format, ...reader.read(text, limits, context) };
   if (gist.tokens === '') fail('1:1', 'the file holds no protocol');
   const titles = new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(READERS.map(({ title }) => title));
   const reason = gist.tokens.slice(0, 40).includes('\0') ? NOT_UNICODE : `not a protocol: expected ${titles}`;

@@ -22,8 +22,8 @@ test.each([
   ['time constraints', `\ntimed ${SIMPLE}`],
   ['time constraints', inBody('b() from A to B within [0;1] using t and resetting ();')],
   ['protocol instances', `${HEADER}\ninstantiates Q(A, B);`],
-  ['annotations', inBody('b(n: int) from A to B; @"n > 0"')],
-  ['annotations', `${HEADER}\n@'A[n: int = 0]' {}`],
+  ['annotations before the ";"', inBody('b(n: int) from A to B @"n > 0";')],
+  ['annotations before a protocol or a statement', `${HEADER} {\n@"n > 0" }`],
   ['indexed roles', '\nglobal protocol P(role A(k), role B) {}'],
   ['indexed roles', inBody('b() from A[1..k] to B;')],
   ['named scopes', inBody('do inner: P(A, B);')],
@@ -32,9 +32,6 @@ test.each([
   ['roles that may crash', '\nglobal protocol P(reliable role A, role B) {}'],
   ['parallel blocks', inBody('par { b() from A to B; } and { c() from B to A; }')],
   ['interrupts', inBody('interruptible { b() from A to B; } with { c() by B; }')],
-  ['delegated sessions', inBody('b(P@A) from A to B;')],
-  ['refinement types', inBody('b(n: int{n > 0}) from A to B;')],
-  ['recursion variables', inBody('rec X [n<A>: int = 0] { continue X [n + 1]; }')],
 ])('%s are refused by name and line %#', (feature, text) => {
   expect(() => parse(text, 'f')).toThrow(new RegExp(`^f:2:\\d+: ${feature} \\(".+"\\) are not supported$`));
   expect(identify(text, 'f.scr')).toMatchObject({ kind: 'protocol', format: 'scribble' });

@@ -6,25 +6,10 @@ import { warningsOf } from '../../generator/formats/warnings.ts';
 import { convert, DEFAULT_LIMITS, parse, prove } from '../../generator/index.ts';
 import { DEFAULT_CLAIMS } from '../../shared/documents.ts';
 import { ROOT } from '../support/cli.ts';
-import { scribble } from '../support/scribble.ts';
+import { movesOf, refuted, scribble, warnings } from '../support/scribble.ts';
 
 const sample = (name: string) => readFileSync(`${ROOT}/test/fixtures/samples/${name}`, 'utf8');
 const [order, relay] = ['order.scr', 'relay.nuscr'].map(sample);
-
-function movesOf(text: string, role: string): string[] {
-  const { states } = parse(text).document.machines.find(({ name }) => name === role)!;
-  return Object.entries(states).flatMap(([from, moves]) =>
-    moves.map(({ send, receive, on, to }) => `${from} ${on}${send ? `!${send}` : `?${receive}`} ${to}`),
-  );
-}
-
-async function refuted(text: string): Promise<string[]> {
-  const { claims } = await prove(parse(text), { threads: false });
-  expect(claims.filter(({ verdict }) => verdict === 'unknown')).toEqual([]);
-  return claims.filter(({ verdict }) => verdict === 'refuted').map(({ name }) => name);
-}
-
-const warnings = (text: string) => warningsOf(parse(text)).map(({ message }) => message);
 
 describe('projection', () => {
   test('gives a version 2 protocol with the default claims and the ends of each channel', async () => {

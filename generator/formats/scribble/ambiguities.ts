@@ -1,6 +1,6 @@
 // States in which a role cannot be sure which branch it is in.
 import { show } from '../../../shared/errors.js';
-import type { Transfer } from './interactions.js';
+import { actionOf, type Transfer } from './interactions.js';
 import type { Source } from './source.js';
 import type { Offer } from './states.js';
 
@@ -9,8 +9,6 @@ const WRONG_PAYLOAD = 'wrong-payload';
 
 /** For each state of a machine, the moves that may be compared to spare it a needless warning. */
 const COMPARISONS = 50;
-
-const actionOf = ({ from, to, name }: Transfer): string => `${from} ${to} ${name}`;
 
 const receivedBy = (role: string, offers: Offer[]): Transfer[] =>
   offers.map(({ transfer }) => transfer).filter(({ to }) => to === role);

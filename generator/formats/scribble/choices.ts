@@ -1,6 +1,7 @@
 // In a branch, only the chooser may act before it has received something there. Otherwise another role would make the
 // choice, and the machines could be proved right although they do not follow the protocol.
 import { quote, show } from '../../../shared/errors.js';
+import { Courses, NO_COURSE } from './courses.js';
 import type { Choice, Interaction, Loop, Transfer } from './interactions.js';
 import type { Source } from './source.js';
 
@@ -17,7 +18,6 @@ interface Opening {
 /** The openings of the roles that act early or are told. */
 type Summary = Map<string, Opening>;
 
-const NO_COURSE = 0;
 const TOLD: Opening = { course: NO_COURSE, told: true };
 const OPENING_VISITS = 10;
 
@@ -26,15 +26,14 @@ export function checkChoices(protocol: Interaction[], source: Source): void {
   const loops = new Map<Loop, Summary>();
   let judging = false;
 
-  const courses = new Map([['', NO_COURSE]]);
-  const courseOf = (key: string): number => courses.get(key) ?? courses.set(key, courses.size).size - 1;
+  const courses = new Courses(source);
 
   function append(whole: Summary, role: string, next: Opening): void {
     source.spend('visits', OPENING_VISITS);
     const before = whole.get(role);
     if (!before) whole.set(role, next);
     else if (!before.told) {
-      const course = next.first ? courseOf(`${before.course} then ${next.course}`) : before.course;
+      const course = next.first ? courses.join(before.course, next.course) : before.course;
       whole.set(role, { first: before.first, course, told: next.told });
     }
   }
@@ -49,7 +48,7 @@ export function checkChoices(protocol: Interaction[], source: Source): void {
     switch (interaction.kind) {
       case 'message': {
         const { from, to, name } = interaction;
-        append(whole, from, { first: interaction, course: courseOf(`send ${to} ${name}`), told: false });
+        append(whole, from, { first: interaction, course: courses.of(`send ${to} ${name}`), told: false });
         return append(whole, to, TOLD);
       }
       case 'continue':
@@ -58,7 +57,7 @@ export function checkChoices(protocol: Interaction[], source: Source): void {
       case 'loop': {
         const summary = summarise(interaction.body);
         for (const [role, opening] of summary) {
-          if (!opening.told) summary.set(role, { ...opening, course: courseOf(`repeat ${opening.course}`) });
+          if (!opening.told) summary.set(role, { ...opening, course: courses.of(`repeat ${opening.course}`) });
           append(whole, role, summary.get(role)!);
         }
         loops.set(interaction.loop, summary);
@@ -77,7 +76,11 @@ export function checkChoices(protocol: Interaction[], source: Source): void {
   function addChoice(whole: Summary, choice: Choice, branches: Summary[]): void {
     const isTold = (role: string): boolean => branches.every((branch) => branch.get(role)?.told);
     const options = branches.map((branch) => branch.get(choice.at)?.course ?? NO_COURSE).sort((a, b) => a - b);
-    append(whole, choice.at, { first: choice, course: courseOf(`choose ${options.join()}`), told: isTold(choice.at) });
+    append(whole, choice.at, {
+      first: choice,
+      course: courses.of(`choose ${options.join()}`),
+      told: isTold(choice.at),
+    });
     for (const [role, { first, course }] of branches[0]) {
       if (role === choice.at) continue;
       const told = isTold(role);
@@ -102,6 +105,7 @@ function judge(choice: Choice, branches: Summary[], source: Source): void {
         `${name(choice.at)} chose on line ${source.line(choice)}`;
       if (branches.some((other) => other.get(role)?.course !== course))
         source.lexer.fail(`${acts(quote)}, and what it does until then depends on the branch`, first);
+      if (source.dialect === 'nuScr') continue;
       source.warn(`${acts(show)}; it does the same in every branch, but scribble-java refuses this`, first);
     }
   }

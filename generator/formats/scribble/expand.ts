@@ -56,6 +56,11 @@ export function expand(main: Declaration, module: Module, source: Source, maxDep
         break;
       }
       case 'choice': {
+        // With one branch there is nothing to choose, and nuScr reads only the branch.
+        if (statement.branches.length === 1 && source.dialect === 'nuScr') {
+          addBlock(statement.branches[0], position, out);
+          break;
+        }
         const branches = statement.branches.map(({ offset }): Branch => ({ offset, body: [] }));
         out.push({ kind: 'choice', offset, at: roles.get(statement.at)!, branches });
         for (let at = branches.length - 1; at >= 0; at--) addBlock(statement.branches[at], position, branches[at].body);

@@ -22,6 +22,9 @@ export type Jump = { kind: 'continue'; offset: number; loop: Loop };
 
 export type Interaction = Transfer | Choice | Jump | Repeated;
 
+/** Equal for the same message on the same channel. */
+export const actionOf = ({ from, to, name }: Transfer): string => `${from} ${to} ${name}`;
+
 /** Of two jumps from one place, the one to the outer loop. */
 export const furthest = (a: Jump | undefined, b: Jump | undefined): Jump | undefined =>
   !a || (b && b.loop.depth < a.loop.depth) ? b : a;

@@ -1,15 +1,8 @@
 // Names, messages and lists, as both headers and statements have them.
 import { quote } from '../../../shared/errors.js';
 import type { Lexer, Token } from '../lexer.js';
-import { type Header, type Message, type Module, sortOf } from './syntax.js';
-import { refuseFeature } from './unsupported.js';
-
-/** What the names in a protocol's body refer to. */
-export interface Scope {
-  lexer: Lexer;
-  module: Module;
-  header: Header;
-}
+import { skipRefinement } from './data.js';
+import { type Message, type Scope, sortOf } from './syntax.js';
 
 /** Reads items with commas between them, and the mark that closes the list. */
 export function readList<T>(lexer: Lexer, close: string, readItem: () => T): T[] {
@@ -37,12 +30,17 @@ export function readMessage(scope: Scope, first: Token | undefined): Message {
   return first ? { offset, label } : lexer.expected('a message');
 }
 
-/** In `amount: int`, only the type is part of the message. A type need not be declared, as in nuScr. */
-function readPayloadType({ lexer, module, header }: Scope): string {
+/** In `amount: int{amount > 0}`, only the type is part of the message. A type need not be declared, as in nuScr. */
+export function readPayloadType(scope: Scope): string {
+  const { lexer, module, header, ignored } = scope;
   let first = lexer.word('a type');
   if (lexer.accept(':')) first = lexer.word('a type');
   const type = readQualified(lexer, first, module.name);
-  refuseFeature(lexer, 'payload');
+  if (lexer.accept('@')) {
+    ignored.delegation ??= first;
+    return `${type}@${lexer.word('a role').text}`;
+  }
+  skipRefinement(scope);
   if (sortOf(type, header, module) === 'sig') lexer.fail(`${quote(type)} is a message (sig), not a type`, first);
   return type;
 }

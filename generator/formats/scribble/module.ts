@@ -1,9 +1,10 @@
 // The declarations of a file. Every protocol in it is checked, whichever is then projected.
 import { quote, unknownName } from '../../../shared/errors.js';
 import type { Lexer } from '../lexer.js';
+import { skipAnnotation } from './data.js';
 import { readList, readQualified } from './messages.js';
 import { BodyReader } from './statements.js';
-import { type Call, type Declaration, type Header, type Module, type Sort, sortOf } from './syntax.js';
+import { type Call, type Declaration, type Header, type Module, type Scope, type Sort, sortOf } from './syntax.js';
 import { refuseFeature } from './unsupported.js';
 
 const QUOTED = /"[^"\n]*"/y;
@@ -50,9 +51,11 @@ function readExternal(lexer: Lexer, sort: Sort, { sorts }: Module): void {
 function readProtocol(lexer: Lexer, module: Module, maxDepth: number): void {
   const header = readHeader(lexer);
   if (module.protocols.has(header.name)) lexer.fail(`duplicate protocol ${quote(header.name)}`, header);
+  const scope: Scope = { lexer, module, header, ignored: {} };
+  skipAnnotation(scope);
   refuseFeature(lexer, 'declaration');
-  const reader = new BodyReader({ lexer, module, header }, maxDepth);
-  module.protocols.set(header.name, { ...header, body: reader.block(), calls: reader.calls });
+  const reader = new BodyReader(scope, maxDepth);
+  module.protocols.set(header.name, { ...header, body: reader.block(), calls: reader.calls, ignored: scope.ignored });
 }
 
 function readHeader(lexer: Lexer): Header {

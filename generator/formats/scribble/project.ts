@@ -1,4 +1,4 @@
-// One role's view of a protocol, by Scribble's rules: what the role has no part in is left out, and nothing is merged.
+// One role's view of a protocol, by Scribble's rules: what the role has no part in is left out. Merging comes later.
 import { quote, show } from '../../../shared/errors.js';
 import {
   type Branch,

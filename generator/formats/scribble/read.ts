@@ -2,18 +2,23 @@
 import type { MachineDocument, Move, ProtocolDocument } from '../../../shared/documents.js';
 import { quote, show } from '../../../shared/errors.js';
 import type { Limits } from '../../../shared/limits.js';
-import { MachineDraft, type Reading, type ReadOptions } from '../draft.js';
+import { caveatLine } from '../caveats.js';
+import { MachineDraft, type ReadContext, type Reading } from '../draft.js';
 import { channelName } from '../kmc/actions.js';
 import { Lexer } from '../lexer.js';
 import { misreadings, warnOfAmbiguities } from './ambiguities.js';
+import { checkBranchStarts } from './branch-starts.js';
 import { checkChoices } from './choices.js';
 import { expand } from './expand.js';
-import type { Interaction } from './interactions.js';
+import { warnOfIgnored } from './ignored.js';
+import { checkLoops } from './loops.js';
+import { keepApart, mergeAlike } from './merge.js';
 import { readModule } from './module.js';
+import { Graph } from './points.js';
 import { project } from './project.js';
 import { selectProtocol } from './select.js';
-import { Source } from './source.js';
-import { END, statesOf } from './states.js';
+import { type Dialect, Source } from './source.js';
+import { END, type Offer, statesOf } from './states.js';
 import { SCRIBBLE_SYNTAX } from './tokens.js';
 
 /** What the machines of one protocol add to. */
@@ -22,26 +27,42 @@ interface Parts {
   offsets: Map<Move, number>;
 }
 
-export function importScribble(text: string, { depth }: Limits, options: ReadOptions): Reading {
+const dialectOf = (file = ''): Dialect => (/\.nuscr$/i.test(file) ? 'nuScr' : 'scribble-java');
+
+/** With this pragma nuScr takes `do` for a nested call, in which the first role sends the others an invitation. */
+const NESTED_PRAGMA = /^[ \t]*\(\*#[^#]*\bNestedProtocols\b/m;
+
+export function importScribble(text: string, { depth }: Limits, context: ReadContext): Reading {
   const lexer = new Lexer(text, SCRIBBLE_SYNTAX);
   const module = readModule(lexer, depth);
-  const main = selectProtocol(lexer, module, options.protocol);
-  const source = new Source(lexer, main);
+  const main = selectProtocol(lexer, module, context.protocol);
+  const source = new Source(lexer, main, dialectOf(context.file));
   const protocol = expand(main, module, source, depth);
+  const caveats = warnOfIgnored(main, module, lexer);
+  if (main.calls.length > 0 && NESTED_PRAGMA.test(text))
+    lexer.warn('"do" is read as a plain call; under NestedProtocols, nuScr adds invitations to it', main.calls[0]);
+  checkLoops(protocol, source);
+  const merges = source.dialect === 'nuScr' && checkBranchStarts(protocol, source);
 
   // A protocol that is too large mostly shows it in its first machines, so they come before all other work.
   const parts: Parts = { channels: new Map(), offsets: new Map() };
   const machines = Array.from(main.roles, (role) => {
     const view = project(protocol, role, source);
     if (view.length === 0) lexer.warn(`role ${show(role)} neither sends nor receives`, main);
-    return machineOf(view, role, parts, source);
+    const graph = new Graph(view, source);
+    const { initial, states } = statesOf(graph, merges ? mergeAlike(graph, role) : keepApart, role, source);
+    warnOfAmbiguities(states, role, source);
+    return machineOf(role, initial, states, parts, source);
   });
   checkChoices(protocol, source);
-  if (parts.channels.size === 0) lexer.fail(`protocol ${quote(main.name)} has no messages`, main);
+  if (parts.channels.size === 0 && source.dialect !== 'nuScr')
+    lexer.fail(`protocol ${quote(main.name)} has no messages`, main);
 
   const channels = [...parts.channels.values()];
+  // The description keeps the caveats with the machines when those are converted.
+  const described = caveats.length > 0 && { description: caveats.map(caveatLine).join('\n') };
   return {
-    document: { format: 'fifocert-protocol', version: 2, name: main.name, channels, machines },
+    document: { format: 'fifocert-protocol', version: 2, name: main.name, ...described, channels, machines },
     offsets: parts.offsets,
     remarks: lexer.remarks,
   };
@@ -53,9 +74,13 @@ export function mainProtocols(text: string, { depth }: Limits): string[] {
   return [...protocols.values()].filter(({ aux }) => !aux).map(({ name }) => name);
 }
 
-function machineOf(view: Interaction[], role: string, { channels, offsets }: Parts, source: Source): MachineDocument {
-  const { initial, states } = statesOf(view, role, source);
-  warnOfAmbiguities(states, role, source);
+function machineOf(
+  role: string,
+  initial: string,
+  states: Map<string, Offer[]>,
+  { channels, offsets }: Parts,
+  source: Source,
+): MachineDocument {
   const machine = new MachineDraft(role, offsets);
   machine.initial = [initial];
   for (const [state, offers] of states) {

@@ -31,23 +31,25 @@ function named({ name: module, protocols }: Module, name: string): Declaration {
 
 /** If any protocol reaches all the others, then the last one that no earlier one reaches does. */
 function rootOf(mains: Declaration[], module: Module): Declaration | undefined {
-  const reach = (start: Declaration, reached: Set<Declaration>): Set<Declaration> => {
-    const queue = [start];
-    for (const protocol of queue) {
-      if (reached.has(protocol)) continue;
-      reached.add(protocol);
-      for (const { name } of protocol.calls) queue.push(module.protocols.get(name)!);
-    }
-    return reached;
-  };
   const seen = new Set<Declaration>();
   let candidate = mains[0];
   for (const main of mains) {
     if (!seen.has(main)) candidate = main;
-    reach(main, seen);
+    calledBy(main, module, seen);
   }
-  const reached = reach(candidate, new Set());
+  const reached = calledBy(candidate, module);
   return mains.every((main) => reached.has(main)) ? candidate : undefined;
+}
+
+/** Adds to `reached` a protocol and all that it calls, directly or not. */
+export function calledBy(start: Declaration, module: Module, reached = new Set<Declaration>()): Set<Declaration> {
+  const queue = [start];
+  for (const protocol of queue) {
+    if (reached.has(protocol)) continue;
+    reached.add(protocol);
+    for (const { name } of protocol.calls) queue.push(module.protocols.get(name)!);
+  }
+  return reached;
 }
 
 function listed(protocols: Declaration[]): string {

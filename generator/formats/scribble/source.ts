@@ -6,6 +6,9 @@ import type { Header } from './syntax.js';
 
 type Placed = { offset: number };
 
+/** The tool whose projection is followed. */
+export type Dialect = 'scribble-java' | 'nuScr';
+
 /**
  * Calls and loops copy text, and every role passes over all of it. Each allowance grows with the length of the file,
  * and is otherwise spent in under a second.
@@ -28,6 +31,7 @@ export class Source {
   constructor(
     readonly lexer: Lexer,
     private readonly protocol: Header,
+    readonly dialect: Dialect,
   ) {
     this.lineAt = lineFinder(lexer.text);
   }

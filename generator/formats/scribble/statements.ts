@@ -1,8 +1,9 @@
 // The body of a protocol.
 import { quote, unknownName } from '../../../shared/errors.js';
 import type { Token } from '../lexer.js';
-import { readList, readMessage, readQualified, type Scope } from './messages.js';
-import { type Block, type Call, type Message, sortOf, type Statement } from './syntax.js';
+import { acceptData, skipAnnotation, skipExpression } from './data.js';
+import { readList, readMessage, readPayloadType, readQualified } from './messages.js';
+import { type Block, type Call, type Message, type Scope, sortOf, type Statement } from './syntax.js';
 import { refuseFeature } from './unsupported.js';
 
 const A_STATEMENT = 'a message, "choice", "rec", "continue", "do" or "}"';
@@ -28,6 +29,7 @@ export class BodyReader {
     while (!lexer.accept('}')) {
       if (lexer.is('')) lexer.fail('this "{" is never closed', open);
       for (const statement of this.statement()) statements.push(statement);
+      skipAnnotation(this.scope);
     }
     this.depth--;
     // A copy has no spare room, which would be most of the memory of a short block.
@@ -78,17 +80,32 @@ export class BodyReader {
   private rec({ offset }: Token): Statement {
     const { lexer } = this.scope;
     const name = lexer.word('a name for the loop').text;
-    refuseFeature(lexer, 'loop');
+    if (acceptData(this.scope, '[')) readList(lexer, ']', () => this.skipVariable());
+    skipAnnotation(this.scope);
     this.loops.push(name);
     const body = this.block();
     this.loops.pop();
     return { kind: 'rec', offset, name, body };
   }
 
+  /** `count<A, B>: int = 0` is a variable of a loop, with the roles that know it and its first value. */
+  private skipVariable(): void {
+    const { lexer } = this.scope;
+    lexer.word('the name of a variable');
+    lexer.expect('<');
+    readList(lexer, '>', () => this.role());
+    lexer.expect(':');
+    const bracketed = lexer.accept('(');
+    readPayloadType(this.scope);
+    if (bracketed) lexer.expect(')');
+    lexer.expect('=');
+    skipExpression(lexer);
+  }
+
   private continue({ offset }: Token): Statement {
     const { lexer } = this.scope;
     const name = lexer.word('the name of a loop');
-    refuseFeature(lexer, 'loop');
+    if (acceptData(this.scope, '[')) readList(lexer, ']', () => skipExpression(lexer));
     if (!this.loops.includes(name.text)) lexer.fail(`this "continue" is in no "rec" named ${quote(name.text)}`, name);
     lexer.expect(';');
     return { kind: 'continue', offset, name: name.text };

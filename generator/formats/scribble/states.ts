@@ -1,5 +1,7 @@
-// The states of one role. Branches that start alike stay apart, so the role may take the wrong one.
-import { bulkOf, type Interaction, type Loop, type Transfer } from './interactions.js';
+// The states of one role. A state is a point of its view or, where branches are merged, a set of points.
+import { bulkOf, type Loop, type Transfer } from './interactions.js';
+import type { Merge } from './merge.js';
+import type { Action, Graph, Point } from './points.js';
 import type { Source } from './source.js';
 
 export const END = 'end';
@@ -7,110 +9,54 @@ export const END = 'end';
 const MOST_LABELS = 3;
 const LONGEST_PART = 40;
 
-/** A place in a role's view. It has one action, or offers whatever its `options` do. */
-interface Point {
-  action: Action | undefined;
-  options: Point[];
-  loop: Loop | undefined;
-  /** The start of the last walk that came here. */
-  reachedFrom: Point | undefined;
-}
-type Action = { transfer: Transfer; then: Point };
-
-const pointOf = (options: Point[], action?: Action, loop?: Loop): Point => ({
-  action,
-  options,
-  loop,
-  reachedFrom: undefined,
-});
-
 export type Offer = { transfer: Transfer; to: string };
 
 /** The states with actions, and the one to start in. Names do not depend on the layout, so neither do certificates. */
 export function statesOf(
-  view: Interaction[],
+  graph: Graph,
+  merge: Merge,
   role: string,
   source: Source,
 ): { initial: string; states: Map<string, Offer[]> } {
-  const end = pointOf([]);
-  const names = new Map([[end, END]]);
+  const numbers = new Map<Point, number>();
+  const names = new Map([[keyOf([graph.end]), END]]);
   const uses = new Map([[END, 1]]);
   const actions = new Map<string, Action[]>();
 
-  function nameOf(start: Point): string {
-    let [point, loop] = [start, start.loop];
-    // This ends, since projection leaves no loop that can go round without an action.
-    while (point.options.length === 1) {
-      source.spend('visits', 1);
-      point = point.options[0];
-      loop = point.loop ?? loop;
-    }
-    if (!names.has(point)) {
-      const offered = actionsAt(point, source);
-      const transfers = offered.map(({ transfer }) => transfer);
-      source.spend(
-        'moves',
-        transfers.reduce((sum, transfer) => sum + bulkOf(transfer), 0),
-      );
-      const stem = loop?.name.slice(0, LONGEST_PART) ?? describe(transfers, role);
-      const count = (uses.get(stem) ?? 0) + 1;
-      uses.set(stem, count);
-      names.set(point, count === 1 ? stem : `${stem}.${count}`);
-      actions.set(names.get(point)!, offered);
-    }
-    return names.get(point)!;
+  function keyOf(points: Point[]): string {
+    for (const point of points) if (!numbers.has(point)) numbers.set(point, numbers.size);
+    return String(points.map((point) => numbers.get(point)!).sort((a, b) => a - b));
   }
 
-  const initial = nameOf(link(view, end, new Map()));
+  function nameOf(starts: Point[]): string {
+    const settled = starts.map((start) => graph.settle(start));
+    const points = [...new Set(settled.map(({ point }) => point))];
+    const key = keyOf(points);
+    if (!names.has(key)) names.set(key, addState(points, settled[0].loop));
+    return names.get(key)!;
+  }
+
+  function addState(points: Point[], loop: Loop | undefined): string {
+    const offered = points.flatMap((point) => graph.actionsAt(point));
+    const transfers = offered.map(({ transfer }) => transfer);
+    // The graph has counted each point's actions once, but a point may be in many sets.
+    if (points.length > 1) source.spend('moves', offered.length);
+    for (const transfer of transfers) source.spend('moves', bulkOf(transfer));
+    const stem = loop?.name.slice(0, LONGEST_PART) ?? describe(transfers, role);
+    const count = (uses.get(stem) ?? 0) + 1;
+    uses.set(stem, count);
+    const name = count === 1 ? stem : `${stem}.${count}`;
+    actions.set(name, offered);
+    return name;
+  }
+
+  const initial = nameOf([graph.start]);
   const states = new Map<string, Offer[]>();
-  for (const [name, offered] of actions)
-    states.set(
-      name,
-      offered.map(({ transfer, then }) => ({ transfer, to: nameOf(then) })),
-    );
+  for (const [name, offered] of actions) {
+    const offers = merge(offered).map(({ transfer, points }) => ({ transfer, to: nameOf(points) }));
+    states.set(name, offers);
+  }
   return { initial, states };
-}
-
-/** What a point offers, in the order of its branches. It may be asked once for each point. */
-function actionsAt(start: Point, source: Source): Action[] {
-  const actions: Action[] = [];
-  let steps = 0;
-  for (const stack = [start]; stack.length > 0;) {
-    const point = stack.pop()!;
-    steps++;
-    if (point.reachedFrom === start) continue;
-    point.reachedFrom = start;
-    if (point.action) actions.push(point.action);
-    for (let at = point.options.length - 1; at >= 0; at--) stack.push(point.options[at]);
-  }
-  source.spend('moves', steps);
-  return actions;
-}
-
-/** The point at the start of some interactions, after which comes `next`. */
-function link(interactions: Interaction[], next: Point, starts: Map<Loop, Point>): Point {
-  for (const interaction of interactions.toReversed()) next = linkOne(interaction, next, starts);
-  return next;
-}
-
-function linkOne(interaction: Interaction, next: Point, starts: Map<Loop, Point>): Point {
-  switch (interaction.kind) {
-    case 'message':
-      return pointOf([], { transfer: interaction, then: next });
-    case 'continue':
-      return starts.get(interaction.loop)!;
-    case 'choice': {
-      const options: Point[] = [];
-      for (const { body } of interaction.branches) options.push(link(body, next, starts));
-      return pointOf(options);
-    }
-    case 'loop': {
-      const start = pointOf([], undefined, interaction.loop);
-      starts.set(interaction.loop, start);
-      start.options.push(link(interaction.body, next, starts));
-      return start;
-    }
-  }
 }
 
 /** Such as `send-quote`, `await-yes-or-no` or, for a message without a label, `await-from-Shop`. */

@@ -1,4 +1,5 @@
 // A Scribble file as it is written.
+import type { Lexer } from '../lexer.js';
 
 type Placed = { offset: number };
 
@@ -27,10 +28,18 @@ export interface Header extends Placed {
   roles: Set<string>;
 }
 
+/** The first place in a protocol of each kind of thing that is read but has no part in the machines. */
+export interface Ignored {
+  /** An annotation, a refinement, or the variables of a loop. */
+  data?: Placed;
+  delegation?: Placed;
+}
+
 export interface Declaration extends Header {
   body: Block;
   /** Every `do` in the body. */
   calls: Call[];
+  ignored: Ignored;
 }
 
 export interface Module {
@@ -38,6 +47,14 @@ export interface Module {
   name: string;
   sorts: Map<string, Sort>;
   protocols: Map<string, Declaration>;
+}
+
+/** What the names in a protocol's body refer to, and where its readers note what they leave out. */
+export interface Scope {
+  lexer: Lexer;
+  module: Module;
+  header: Header;
+  ignored: Ignored;
 }
 
 export const sortOf = (name: string, { parameters }: Header, { sorts }: Module): Sort | undefined =>

@@ -23,7 +23,7 @@ function endOfMl(text: string, start: number): number | undefined {
   return marks.lastIndex;
 }
 
-/** A pragma of nuScr, `(*# ... #*)`, is a comment too: a feature that it turns on is refused where it is used. */
+/** A pragma of nuScr, `(*# ... #*)`, is a comment too: a feature that it turns on is read or refused where it is used. */
 export const SCRIBBLE_COMMENTS: BlockComments = {
   opens: (text, at) => text[at + 1] === '*' && (text[at] === '/' || text[at] === '('),
   end: (text, start) => (text[start] === '/' ? endOfC(text, start) : endOfMl(text, start)),

@@ -3,7 +3,7 @@ import { quote } from '../../../shared/errors.js';
 import type { Lexer, Token } from '../lexer.js';
 
 /** Where a word or mark is met. Elsewhere the same word is an ordinary name. */
-type Place = 'declaration' | 'role' | 'statement' | 'message' | 'payload' | 'loop' | 'call';
+type Place = 'declaration' | 'role' | 'statement' | 'message' | 'call';
 
 /** Each feature, with the words and marks by which it shows in each place. */
 const FEATURES: Record<string, Partial<Record<Place, string[]>>> = {
@@ -22,7 +22,8 @@ const FEATURES: Record<string, Partial<Record<Place, string[]>>> = {
   },
   'time constraints': { declaration: ['timed'], role: ['within'] },
   'protocol instances': { declaration: ['instantiates'] },
-  annotations: { declaration: ['@'], statement: ['@'], role: ['@'], loop: ['@'], call: ['@'] },
+  'annotations before a protocol or a statement': { declaration: ['@'], statement: ['@'] },
+  'annotations before the ";"': { role: ['@'], call: ['@'] },
   'indexed roles': { role: ['[', '('], statement: ['foreach'] },
   'named scopes': { call: [':'] },
   'renamed roles': { role: ['as'] },
@@ -30,9 +31,6 @@ const FEATURES: Record<string, Partial<Record<Place, string[]>>> = {
   'roles that may crash': { role: ['reliable'] },
   'parallel blocks': { statement: ['par', 'parallel'] },
   interrupts: { statement: ['interruptible', 'interrupt', 'try', 'throw', 'throws'] },
-  'delegated sessions': { payload: ['@'] },
-  'refinement types': { payload: ['{'] },
-  'recursion variables': { loop: ['['] },
 };
 
 const featuresAt = (place: Place): Map<string, string> =>
