@@ -28,22 +28,33 @@ export interface ExpandOptions {
   timeout?: number;
 }
 
+/** Where a model comes from. */
+export interface Provider {
+  /** Gives what should be a model. */
+  load: () => unknown;
+  /** Whether each call of `load` runs the model's files anew. */
+  loadsAfresh: boolean;
+  sources: () => Sources;
+}
+
 const REPLACED = `${UNHANDLED} stands in for no-unexpected-message, since a state leaves only some messages of a channel waiting`;
 
 /** Runs a model, and gives the protocol that it describes. Throws an InputError that names a line of the model. */
 export function expand(definition: Definition, { set = {}, timeout = DEFAULT_TIMEOUT }: ExpandOptions = {}): Model {
-  return expandUnder(new Guard(undefined, Date.now() + 1000 * timeout), definition, set, new Map());
+  const guard = new Guard(undefined, Date.now() + 1000 * timeout);
+  return expandUnder(guard, { load: () => definition, loadsAfresh: false, sources: () => new Map() }, set);
 }
 
-export function expandUnder(guard: Guard, definition: unknown, settings: Settings, sources: Sources): Model {
+export function expandUnder(guard: Guard, provider: Provider, settings: Settings): Model {
+  const definition = guard.run(provider.load);
   const { format, version } = Object(definition) as Record<string, unknown>;
   const wrong = (reason: string): InputError => new InputError(guard.file ?? 'model', '', reason);
   if (format !== 'fifocert-model') throw wrong('expected a model, as in: export default model(title, (m) => { ... })');
   if (version !== 1) throw wrong('this model needs a later version of fifocert');
-  return expansion(guard, definition as Definition, settings, sources);
+  return expansion(guard, definition as Definition, settings, provider);
 }
 
-function expansion(guard: Guard, definition: Definition, settings: Settings, sources: Sources): Model {
+function expansion(guard: Guard, definition: Definition, settings: Settings, provider: Provider): Model {
   const design = guard.call(() => declare(definition, new Map(Object.entries(settings)), (site) => guard.pass(site)));
   const caller = new Caller(design, guard);
   const routes = new Routes(design);
@@ -63,6 +74,7 @@ function expansion(guard: Guard, definition: Definition, settings: Settings, sou
 
   const file = guard.file!;
   const given = Object.fromEntries([...design.parameters].filter(([name]) => Object.hasOwn(settings, name)));
+  const sources = provider.sources();
   const digests = sources.size > 0 ? digestsOf(sources) : undefined;
   const origin = { model: process.getBuiltinModule('node:path').basename(file), settings: given, digests };
   const caveats = [...caveatsOf(design, claims, sources)];

@@ -122,7 +122,8 @@ export class Guard {
     const context = placed ? undefined : this.running && brief(this.running.describe());
     const isOwn = error instanceof ModelError || isMutation(error);
     const reason = reasonOf(error) + (context ? ` (${context})${isOwn ? '' : NEVER_ARISES}` : '');
-    return new InputError(site ? this.own(site.file) : (this.file ?? 'model'), site ? String(site.line) : '', reason);
+    if (!site) return new InputError(this.file ?? 'model', '', reason);
+    return new InputError(this.own(site.file), [site.line, site.column].filter(Boolean).join(':'), reason);
   }
 }
 

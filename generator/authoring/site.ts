@@ -3,6 +3,8 @@
 export interface Site {
   file: string;
   line: number;
+  /** Only a syntax error has one. */
+  column?: number;
 }
 
 /** A fault in a model. Without a site, it is at the line of the model that was running. */
@@ -21,11 +23,15 @@ export function refuse(reason: string, site?: Site): never {
 
 /** The frames of a stack trace, innermost first. */
 export function framesOf(stack: unknown): Site[] {
-  const frames = String(stack).matchAll(/^ +at (?:async )?(?:[^(/\n]* \()?(.+?):(\d+):\d+\)?$/gm);
-  return Array.from(frames, ([, file, line]) => ({
-    file: file.startsWith('file:') ? process.getBuiltinModule('node:url').fileURLToPath(file) : file,
-    line: Number(line),
-  }));
+  const frames = String(stack).matchAll(/^ +at (?:async )?(.+):(\d+):\d+(\)?)$/gm);
+  return Array.from(frames, ([, start, line, closed]) => {
+    // A frame is `name (place)` or a bare place. A path may have brackets of its own, so only the end tells which.
+    const file = closed ? start.slice(start.indexOf(' (') + 2) : start;
+    return {
+      file: file.startsWith('file:') ? process.getBuiltinModule('node:url').fileURLToPath(file) : file,
+      line: Number(line),
+    };
+  });
 }
 
 /** Where the running call of this function was made. */

@@ -8,7 +8,7 @@ export interface Origin {
   /** The file name of the model, without its folder. */
   model: string;
   settings: Settings;
-  /** Of the text of the model, and then of each local file that it imports, by its path from the model's folder. */
+  /** Of the text of the model, and then of each file that it imports or reads, by its path from the model's folder. */
   digests?: Record<string, string>;
 }
 
@@ -40,19 +40,26 @@ export function sameButForOrigin(first: ProtocolDocument, second: ProtocolDocume
   return a === b;
 }
 
-/** Where a protocol came from, if it is an expansion that has not been edited. */
-export function originOf(document: ProtocolDocument): Origin | undefined {
-  const { description = '' } = document;
-  const [, model, settings = '{}', sum, digests] =
-    NOTICE.exec(description.slice(description.lastIndexOf('\n') + 1)) ?? [];
-  if (!model || sum !== checksum(document)) return undefined;
+/** What a protocol says of where it came from. It is `intact` unless it has been edited since, or its keys reordered. */
+export function noticeOf(document: ProtocolDocument): { origin: Origin; intact: boolean } | undefined {
+  const lines = (document.description ?? '').split('\n');
+  const at = lines.findLastIndex((line) => NOTICE.test(line));
+  if (at < 0) return undefined;
+  const [, model, settings = '{}', sum, digests] = NOTICE.exec(lines[at])!;
   try {
-    return {
+    const origin: Origin = {
       model: JSON.parse(model) as string,
       settings: JSON.parse(settings) as Settings,
       ...(digests && { digests: JSON.parse(digests) as Origin['digests'] }),
     };
+    return { origin, intact: at === lines.length - 1 && sum === checksum(document) };
   } catch {
     return undefined;
   }
+}
+
+/** Where a protocol came from, if it is an expansion that has not been edited. */
+export function originOf(document: ProtocolDocument): Origin | undefined {
+  const notice = noticeOf(document);
+  return notice?.intact ? notice.origin : undefined;
 }

@@ -6,7 +6,7 @@ import { recordedCaveats } from './caveats.js';
 import { claimWarnings } from './claim-warnings.js';
 import { misspeltTargets } from './misspelt.js';
 import type { Model } from './model.js';
-import { originOf } from './origin.js';
+import { noticeOf } from './origin.js';
 
 /** Something that is allowed but is more often a slip than meant. It is at a line, a move or a claim. */
 export interface Warning {
@@ -30,7 +30,7 @@ export function warningsOf(model: Model): Warning[] {
     );
   }
   // An expansion has such moves and states on purpose, and records the warnings that bear on its verdicts.
-  if (originOf(model.document)) return recordedCaveats(model.document).map((message) => ({ message }));
+  if (noticeOf(model.document)) return recordedCaveats(model.document).map((message) => ({ message }));
   const entered = new Map(Array.from(protocol.machines, ([name, machine]) => [name, enterable(machine)]));
   const sent = usesOf(protocol, 'send');
   return [
