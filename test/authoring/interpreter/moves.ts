@@ -1,0 +1,88 @@
+// The moves from a global state: the sections "Steps" and "Channels" of docs/models.md.
+import type { Behaviour } from './behaviour.ts';
+import type { Machine } from './builder.ts';
+import {
+  contentOf,
+  type GlobalState,
+  headsOf,
+  isBetweenSteps,
+  type Position,
+  withContent,
+  withPosition,
+} from './global-state.ts';
+import type { Letter } from './network.ts';
+
+export interface Move {
+  next: GlobalState;
+  /** The machine that acts or sends, if one does. */
+  actor?: Machine;
+  /** The letter that its reader takes, if one is taken. On a channel of capacity 0, a move has an actor too. */
+  taken?: Letter;
+  /** Copies may stop at any moment, so a copy is a move that can happen and that nothing may count on. */
+  isCopy?: boolean;
+  /** The assertions and ranges that the move breaks. */
+  broken: string[];
+}
+
+export function movesFrom(behaviour: Behaviour, global: GlobalState): Move[] {
+  const moves: Move[] = [];
+  for (const position of global.positions) {
+    if (isBetweenSteps(position)) moves.push(...actions(behaviour, global, position));
+    else moves.push(...nextSend(behaviour, global, position));
+    moves.push(...copies(behaviour, global, position));
+  }
+  for (const head of headsOf(global)) {
+    const rest = contentOf(global, head.queue).slice(1);
+    moves.push(...receptions(behaviour, withContent(global, head.queue, rest), head));
+  }
+  return moves;
+}
+
+function actions(behaviour: Behaviour, global: GlobalState, position: Position): Move[] {
+  return behaviour.act(position.state).effects.flatMap(({ next, letters, broken }) => {
+    const begun = { ...position, state: next, unsent: letters };
+    if (letters.length === 0) return [{ next: withPosition(global, begun), actor: next.machine, broken }];
+    // An action that sends starts with its first send, and is not possible without it.
+    return nextSend(behaviour, global, begun).map((move) => ({ ...move, broken: [...broken, ...move.broken] }));
+  });
+}
+
+function nextSend(behaviour: Behaviour, global: GlobalState, position: Position): Move[] {
+  const [letter, ...unsent] = position.unsent;
+  const copyable = letter.queue.duplicating ? letter : undefined;
+  const sent = withPosition(global, { state: position.state, unsent, copyable });
+  const moves = deliveries(behaviour, sent, letter);
+  if (letter.queue.lossy) moves.push({ next: sent, actor: letter.sender, broken: [] });
+  return moves;
+}
+
+function copies(behaviour: Behaviour, global: GlobalState, { copyable }: Position): Move[] {
+  if (!copyable) return [];
+  return deliveries(behaviour, global, copyable).map((move) => ({ ...move, isCopy: true }));
+}
+
+/** The ways in which a letter enters its queue or, with a capacity of 0, is handed to its reader. */
+function deliveries(behaviour: Behaviour, global: GlobalState, letter: Letter): Move[] {
+  const { queue, sender } = letter;
+  if (queue.capacity === 0) {
+    // It takes two machines to meet.
+    if (queue.reader === sender) return [];
+    return receptions(behaviour, global, letter).map((move) => ({ ...move, actor: sender }));
+  }
+  const content = contentOf(global, queue);
+  if (content.length >= queue.capacity) return [];
+  return [{ next: withContent(global, queue, [...content, letter]), actor: sender, broken: [] }];
+}
+
+/** The ways in which the reader takes a letter, from a global state whose queue no longer holds it. */
+function receptions(behaviour: Behaviour, global: GlobalState, letter: Letter): Move[] {
+  const position = global.positions[letter.queue.reader.index];
+  if (!isBetweenSteps(position)) return [];
+  return behaviour
+    .receive(position.state, letter)
+    .effects.map(({ next, letters, broken }) => ({
+      next: withPosition(global, { ...position, state: next, unsent: letters }),
+      taken: letter,
+      broken,
+    }));
+}
