@@ -9,8 +9,10 @@ import { groupBy } from '../support/group-by.js';
 /** What a violation needs of one channel. */
 export interface Condition {
   channel: ChannelId;
-  /** Indexed by the head plus one. */
-  allowed: boolean[];
+  /** A test and not a table: with a table for each state, memory would grow with the states times the messages. */
+  allows: (head: MessageId) => boolean;
+  /** Lists the heads that it allows, in ascending order. */
+  heads: () => MessageId[];
   /** If the head does not say it all, the automaton of the allowed words. */
   words: ContentSet | undefined;
   /** Whether the channel must be full or must have room, if either. */
@@ -29,10 +31,15 @@ export class Conditions {
 
   onHead(channel: ChannelId, fits: (head: MessageId) => boolean, full?: boolean): Condition {
     const { sent, capacity } = this.projection.channels[channel];
-    const allowed: boolean[] = [];
-    for (let head = EMPTY; head < sent; head++) allowed.push((head === EMPTY || capacity > 0) && fits(head));
-    this.store.meter.tick(allowed.length);
-    return { channel, allowed, words: undefined, full };
+    const allows = (head: MessageId): boolean => (head === EMPTY || (capacity > 0 && head < sent)) && fits(head);
+    const heads = (): MessageId[] => {
+      const listed: MessageId[] = [];
+      for (let head = EMPTY; head < sent; head++) if (allows(head)) listed.push(head);
+      this.store.meter.tick(sent);
+      return listed;
+    };
+    this.store.meter.tick(1);
+    return { channel, allows, heads, words: undefined, full };
   }
 
   withRoom(channel: ChannelId): Condition {
@@ -82,8 +89,8 @@ export class Conditions {
   fits(way: Way, head: (channel: ChannelId) => MessageId, word: (channel: ChannelId) => MessageId[]): boolean {
     let at = 0;
     for (; at < way.length; at++) {
-      const { channel, allowed, words, full } = way[at];
-      if (!allowed[head(channel) + 1]) break;
+      const { channel, allows, words, full } = way[at];
+      if (!allows(head(channel))) break;
       if (words !== undefined && !acceptsWord(this.store, words, word(channel))) break;
       if (full !== undefined && full !== word(channel).length >= this.projection.channels[channel].capacity) break;
     }
@@ -94,8 +101,8 @@ export class Conditions {
   /** The contents of a set that fit a way, given the heads that the set allows in each channel. */
   restrict(set: ContentSet, way: Way, possible: MessageId[][]): ContentSet {
     const { store, projection } = this;
-    for (const { channel, allowed, words, full } of way) {
-      const heads = possible[channel].filter((head) => allowed[head + 1]);
+    for (const { channel, allows, words, full } of way) {
+      const heads = possible[channel].filter(allows);
       if (words !== undefined) set = restrictWords(store, set, channel, words);
       else if (heads.length < possible[channel].length) set = restrictHeads(store, set, channel, heads);
       if (full !== undefined) set = restrictLength(store, set, channel, projection.channels[channel].capacity, full);

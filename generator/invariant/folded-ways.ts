@@ -3,19 +3,22 @@ import { restrictLength, restrictWords } from '../automata/contents.js';
 import { filterEdges } from '../automata/edges.js';
 import { type ContentSet, NONE, Operation, type Store } from '../automata/store.js';
 import { atChannel } from '../automata/transform.js';
-import { type Action, asState, type Folding } from '../model/folding.js';
+import { type Action, asLetter, asState, type Folding } from '../model/folding.js';
 import { type Goal, isLive, type Pattern, receiverOf } from '../model/goal.js';
 import { effectOf } from '../model/projection.js';
-import { combinations, EMPTY, type MachineId, RECEIVE, SEND, type StateId } from '../model/system.js';
+import { combinations, EMPTY, type MachineId, type MessageId, RECEIVE, SEND, type StateId } from '../model/system.js';
 import { WORK } from '../support/costs.js';
 import { type Condition, Conditions, type Way } from './conditions.js';
 import { watchedBy } from './target.js';
 import { Violations } from './violations.js';
 
-const keyOf = ({ channel, allowed, words, full }: Condition): string =>
-  `${channel} ${Object.keys(allowed)
-    .filter((at) => allowed[Number(at)])
-    .join()} ${words} ${full}`;
+/** Consecutive heads are given by the first and the last, so that "all but one" of thousands has a short key. */
+function keyOf({ channel, heads, words, full }: Condition): string {
+  const listed = heads();
+  const firsts = listed.filter((head, at) => listed[at - 1] !== head - 1);
+  const lasts = listed.filter((head, at) => listed[at + 1] !== head + 1);
+  return `${channel} ${firsts.join()} ${lasts.join()} ${words} ${full}`;
+}
 
 export class FoldedWays {
   readonly conditions: Conditions;
@@ -31,11 +34,10 @@ export class FoldedWays {
     return this.conditions.onHead(this.folding.placeOf[machine], (head) => head !== EMPTY && fits(asState(head)));
   }
 
-  /** Like `inStates`, but sparse: a hub may have as many of these as it has states. */
+  /** Like `inStates`, but quick to list: a hub may have as many of these as it has states. */
   private among(machine: MachineId, states: Set<StateId>): Condition {
-    const allowed: boolean[] = [];
-    for (const state of states) allowed[state + 1] = true;
-    return { channel: this.folding.placeOf[machine], allowed, words: undefined, full: undefined };
+    const heads = (): MessageId[] => [...states].sort((a, b) => a - b).map(asLetter);
+    return { ...this.inStates(machine, (state) => states.has(state)), heads };
   }
 
   matching({ states, expressions }: Pattern): Way {
@@ -102,11 +104,11 @@ export class FoldedWays {
       );
   }
 
-  private restrictHere(node: ContentSet, { channel, allowed, words, full }: Condition): ContentSet {
+  private restrictHere(node: ContentSet, { channel, allows, words, full }: Condition): ContentSet {
     const { store } = this;
-    const edges = filterEdges(store.edgesOf(node, channel), (message) => allowed[message + 1]);
+    const edges = filterEdges(store.edgesOf(node, channel), allows);
     store.meter.spend(WORK.unfoldNode(store.degree(node)));
-    let set = store.make(channel, edges, allowed[0] ? store.exit(node, channel) : NONE);
+    let set = store.make(channel, edges, allows(EMPTY) ? store.exit(node, channel) : NONE);
     if (words !== undefined) set = restrictWords(store, set, channel, words);
     return full === undefined
       ? set

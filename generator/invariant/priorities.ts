@@ -185,7 +185,7 @@ export class Priorities {
   private offerReceiver(violations: Violations): void {
     if (violations.goal.machine === undefined) return;
     const machine = this.projection.machineHere[violations.goal.machine];
-    const reason = violations.ways(this.states)[0]?.find(({ channel, allowed }) => !allowed[this.head(channel) + 1]);
+    const reason = violations.ways(this.states)[0]?.find(({ channel, allows }) => !allows(this.head(channel)));
     this.offerMachine(machine, reason?.channel ?? -1);
   }
 
@@ -193,10 +193,10 @@ export class Priorities {
   private offerChangers(way: Way): void {
     const { channels } = this.projection;
     this.meter.spend(WORK.testWay(way.length));
-    for (const { channel, allowed } of way) {
+    for (const { channel, allows } of way) {
       if (this.bestScore <= this.score(Rank.Receive, 1)) return;
       const head = this.head(channel);
-      if (allowed[head + 1]) continue;
+      if (allows(head)) continue;
       const { writers, readers } = channels[channel];
       const changers = head === EMPTY ? writers : readers;
       if (changers.length === 1) this.offerMachine(changers[0], channel);

@@ -19,7 +19,7 @@ import { WORK } from '../support/costs.js';
 import { Conditions, type Way } from './conditions.js';
 import { Target } from './target.js';
 
-export type { Condition, Way } from './conditions.js';
+export type { Way } from './conditions.js';
 
 const NO_WAYS: Way[] = [];
 
@@ -104,7 +104,7 @@ export class Violations {
     for (const way of this.ways(states)) {
       const possible = heads();
       store.meter.spend(WORK.testWay(way.length));
-      if (way.some(({ channel, allowed }) => !possible[channel].some((head) => allowed[head + 1]))) continue;
+      if (way.some(({ channel, allows }) => !possible[channel].some(allows))) continue;
       const rest = this.conditions.restrict(set, way, possible);
       if (rest !== NONE) return sample(store, rest, this.projection.channels.length);
     }

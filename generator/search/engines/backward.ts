@@ -3,7 +3,7 @@ import type { Entry, Invariant } from '../../invariant/invariant.js';
 import { violatingPrefixes, Violations } from '../../invariant/violations.js';
 import { type Projection, statesAfter, type Transition, transitionsOf } from '../../model/projection.js';
 import type { Path } from '../../model/run.js';
-import { initialStates, RECEIVE, SEND, type StateId } from '../../model/system.js';
+import { EMPTY, initialStates, RECEIVE, SEND, type StateId } from '../../model/system.js';
 import type { Meter } from '../../support/budget.js';
 import { BYTES, WORK } from '../../support/costs.js';
 import { type Engine, openViolations, type Problem } from '../engine.js';
@@ -141,7 +141,7 @@ function* exploreControls(
     meter.spend(WORK.addControl(sought.length));
     meter.hold(BYTES.control(states.length, width));
     const doomed = sought.some((violations) =>
-      violations.ways(states).some((way) => way.every(({ allowed }) => allowed[0])),
+      violations.ways(states).some((way) => way.every(({ allows }) => allows(EMPTY))),
     );
     const letters = new Int32Array(width);
     const control = {

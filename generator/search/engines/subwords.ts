@@ -1,11 +1,12 @@
 // Contents as words over all channels at once, ordered by "is a scattered subword of".
 import { nodeWithLoops } from '../../automata/intern.js';
 import { type ContentSet, END, NONE, type Store } from '../../automata/store.js';
-import type { Condition, Way } from '../../invariant/violations.js';
+import type { Way } from '../../invariant/violations.js';
 import type { Projection } from '../../model/projection.js';
 import { type ChannelId, combinations, EMPTY, type MessageId } from '../../model/system.js';
 import type { Meter } from '../../support/budget.js';
 import { BYTES, STACK, WORK } from '../../support/costs.js';
+import { groupBy } from '../../support/group-by.js';
 
 /** One character for each message, the channels in order. */
 export type Word = string;
@@ -49,19 +50,16 @@ export function isSubword(short: Word, long: Word): boolean {
 
 /** Words such that every content that fits the way has one of them as a subword. */
 export function* leastWords(store: Store, alphabet: Alphabet, way: Way): Generator<Word> {
-  const byChannel = new Map<number, Condition>();
-  for (const condition of way) {
-    store.meter.tick(condition.allowed.length);
-    const allowed = condition.allowed.map(
-      (fits, at) => fits && (byChannel.get(condition.channel)?.allowed[at] ?? true),
-    );
-    byChannel.set(condition.channel, { ...condition, allowed });
-  }
-  const conditions = [...byChannel.values()].sort((a, b) => a.channel - b.channel);
-  const choices = conditions.map(({ channel, allowed, words }) => {
-    if (allowed[EMPTY + 1]) return [''];
+  const byChannel = [...groupBy(way, ({ channel }) => channel)].sort(([a], [b]) => a - b);
+  const choices = byChannel.map(([channel, conditions]) => {
+    const allAllow = (head: MessageId): boolean => conditions.every(({ allows }) => allows(head));
+    const { heads, words } = conditions.at(-1)!;
+    store.meter.tick(conditions.length);
+    if (allAllow(EMPTY)) return [''];
     if (words !== undefined) return leastOfAutomaton(store, alphabet, words, channel);
-    return allowed.flatMap((fits, at) => (fits ? [alphabet.letter(channel, at - 1)] : []));
+    return heads()
+      .filter(allAllow)
+      .map((head) => alphabet.letter(channel, head));
   });
   for (const parts of combinations(choices)) yield parts.join('');
 }
