@@ -1,37 +1,60 @@
 // Tells the moves of an expansion in the author's terms.
 import type { Step } from '../../shared/documents.js';
-import type { Account, Authored, Place } from '../formats/authored.js';
-import type { Member } from './design.js';
-import type { Diagram } from './lower.js';
+import type { Account, Authored, Handler, Place } from '../formats/authored.js';
+import { onlyIgnores, wordsOf } from './code-text.js';
+import type { Code, Design, Member } from './design.js';
+import type { Arrow, Diagram } from './lower.js';
 import { isUnexpected } from './reception.js';
 import type { Site } from './site.js';
 import { changesBetween, leavesOf, showMessage } from './values.js';
 import type { Wiring } from './wires.js';
 
+type Accounts = Omit<Authored, 'claims' | 'sourceOf' | 'stops' | 'parameters' | 'notes' | 'warnings'>;
+
 export function accountsOf(
+  design: Design,
   diagrams: Map<Member, Diagram>,
   { wires, channels }: Wiring,
   place: (site: Site) => Place,
-): Pick<Authored, 'accountOf' | 'fieldsOf' | 'refusalOf' | 'neverFinal' | 'hasOneWriter'> {
+): Accounts {
   const byName = new Map(Array.from(diagrams, ([member, diagram]) => [member.name, { member, diagram }]));
   const readers = new Map(Array.from(wires, ([letter, { on }]) => [on, letter.route.to.name]));
 
-  function accountOf(step: Step): Account | undefined {
+  const handlers = handlersOf(design, place);
+
+  function arrowOf(step: Step): Arrow | undefined {
     const node = byName.get(step.machine)?.diagram.get(step.from);
-    const arrow = node?.arrows.find(({ move }) =>
+    return node?.arrows.find(({ move }) =>
       (['send', 'receive', 'on', 'to'] as const).every((key) => move[key] === step[key]),
     );
+  }
+
+  function handlerOf(step: Step): Handler | undefined {
+    const code = arrowOf(step)?.start?.reaction.code;
+    return code && handlers.get(code);
+  }
+
+  function accountOf(step: Step): Account | undefined {
+    const node = byName.get(step.machine)?.diagram.get(step.from);
+    const arrow = arrowOf(step);
     if (!node || !arrow) return undefined;
     const { letter, start, repeats } = arrow;
     const message = letter && showMessage(letter.message, letter.value);
     const account: Account = { message, addressee: letter?.route.to.name, changes: [], repeats };
     if (!start || 'failure' in node.point) return account;
     const { reaction, outcome } = start;
-    account.handler = { title: reaction.code!.title, ...place(reaction.code!.site) };
+    account.handler = handlers.get(reaction.code!);
     if ('failure' in outcome) account.failure = { reason: outcome.failure.reason, ...place(outcome.failure.site) };
     else account.changes = changesBetween(node.point.state.value, outcome.next.value);
     return account;
   }
+
+  const testOf: Authored['testOf'] = (name) => {
+    const claim = design.claims.find((other) => other.name === name);
+    if (!claim) return undefined;
+    const members = new Set(claim.subjects.flatMap((subject) => subject.members));
+    return { machines: Array.from(members, (member) => member.name), words: wordsOf(claim.test) };
+  };
 
   function fieldsOf(machine: string, state: string): string[] {
     const { point } = byName.get(machine)!.diagram.get(state)!;
@@ -60,5 +83,27 @@ export function accountsOf(
   const restless = [...diagrams.keys()].filter(({ kind }) => !kind.final);
   const neverFinal = new Map(restless.map(({ name, kind }) => [name, place(kind.site)]));
   const shared = new Set(channels.filter(({ from }) => Array.isArray(from)).map(({ name }) => name));
-  return { accountOf, fieldsOf, refusalOf, neverFinal, hasOneWriter: (channel) => !shared.has(channel) };
+  const hasOneWriter = (channel: string): boolean => !shared.has(channel);
+  return {
+    accountOf,
+    handlers: [...handlers.values()],
+    handlerOf,
+    testOf,
+    fieldsOf,
+    refusalOf,
+    neverFinal,
+    hasOneWriter,
+  };
+}
+
+function handlersOf({ kinds }: Design, place: (site: Site) => Place): Map<Code, Handler> {
+  const all = new Map<Code, Handler>();
+  for (const { name: owner, handlers, actions } of kinds.filter(({ members }) => members.length > 0)) {
+    const add = (code: Code, message?: string): void => {
+      all.set(code, { owner, title: code.title, message, onlyIgnores: onlyIgnores(code), ...place(code.site) });
+    };
+    for (const [message, code] of handlers) add(code, message);
+    for (const code of actions.values()) add(code);
+  }
+  return all;
 }

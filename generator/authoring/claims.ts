@@ -9,6 +9,7 @@ import { type Diagram, isAtRest } from './lower.js';
 import { alternativesOf } from './predicates.js';
 import { receptionsOf } from './reception.js';
 import { refuse, type Site } from './site.js';
+import { looksIntended } from './unmet-tests.js';
 import type { Wiring } from './wires.js';
 
 type Alternatives = NonNullable<PatternDocument['never']>;
@@ -22,6 +23,8 @@ export interface Spelt {
   site?: Site;
   /** Whether a machine stops where it breaks the claim. */
   stops?: boolean;
+  /** Whether no state passes its test, and a slip in the test is the likely reason. */
+  vacuous?: boolean;
 }
 
 export function* claimsOf(design: Design, diagrams: Map<Member, Diagram>, caller: Caller): Generator<void, Spelt[]> {
@@ -30,8 +33,10 @@ export function* claimsOf(design: Design, diagrams: Map<Member, Diagram>, caller
     const { name, form, test } = claim;
     const alternatives = (yield* alternativesOf(claim, diagrams, caller)).map((states) => ({ states }));
     const spelt = form === 'always' ? 'never' : form;
-    const description = meaningOf(claim) + (alternatives.length > 0 ? '' : ` ${vacuousSentence(spelt)}`);
-    claims.push({ name, description, form: spelt, alternatives, site: test.site });
+    // A proof that rests on such a test always needs the warning, but a refutation may show a real bug.
+    const vacuous = alternatives.length === 0 && (spelt === 'never' || !looksIntended(claim, diagrams));
+    const description = meaningOf(claim) + (vacuous ? ` ${vacuousSentence(spelt)}` : '');
+    claims.push({ name, description, form: spelt, alternatives, site: test.site, vacuous });
   }
 
   function addStop(name: string, site: Site, description: string): void {

@@ -6,6 +6,7 @@ import {
   type Move,
   type ProtocolDocument,
 } from '../../shared/documents.js';
+import { NOWHERE } from '../formats/authored.js';
 import { caveatLine, valuesLine } from '../formats/caveats.js';
 import type { Caller } from './calls.js';
 import type { Spelt } from './claims.js';
@@ -41,7 +42,7 @@ export function documentOf({ title, parameters, canFinish }: Design, parts: Part
   const { channels, except } = parts;
   // A claim needs an alternative. One that no state matches gets a state to which no move leads.
   const [first, ...others] = parts.machines;
-  let nowhere = '(no such state)';
+  let nowhere = NOWHERE;
   while (Object.hasOwn(first.states, nowhere)) nowhere += '.';
   const needed = parts.claims.some(({ alternatives }) => alternatives.length === 0);
   const machines = [needed ? { ...first, states: { ...first.states, [nowhere]: [] } } : first, ...others];

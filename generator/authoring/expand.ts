@@ -83,7 +83,7 @@ function expansion(guard: Guard, definition: Definition, settings: Settings, pro
   const sites = new Map(claims.flatMap(({ name, site }) => (site ? [[name, site]] : [])));
   const place = ({ file: path, line }: Site): Place => ({ file: guard.own(path), line });
   const authored: Authored = {
-    ...accountsOf(diagrams, wiring, place),
+    ...accountsOf(design, diagrams, wiring, place),
     notes: [
       ...(replaced ? [REPLACED] : []),
       ...Array.from(design.except, ([name, why]) => `the model gives up ${name}: ${why}`),

@@ -3,7 +3,7 @@
 // The first move of a step takes its message or, in an action, makes its first send. The state changes with that move,
 // and the sends that are left follow from states in between. Steps with the same end share those states.
 import type { Move } from '../../shared/documents.js';
-import { NOTHING } from '../formats/authored.js';
+import { FAILED, NOTHING } from '../formats/authored.js';
 import type { Graph, Letter, Outcome, Reaction, State } from './explore.js';
 import { Names } from './names.js';
 import type { Failure } from './ranges.js';
@@ -46,7 +46,7 @@ export function lower({ states, inbox }: Graph, wiring: Wiring, listens: boolean
   function nameOf(point: Point): string {
     const name =
       'failure' in point
-        ? names.of(`!${point.failure.claim}`, () => `failed ${point.failure.claim}`)
+        ? names.of(`!${point.failure.claim}`, () => FAILED + point.failure.claim)
         : names.of(`${point.state.key} ${rankOf(point.spare)} ${point.sends.map(rank).join()}`, () => wish(point));
     if (!diagram.has(name)) diagram.set(name, { point, arrows: [] });
     return name;

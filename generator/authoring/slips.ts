@@ -22,8 +22,8 @@ export function* caveatsOf({ overridden, parameters }: Design, claims: Spelt[], 
     if (claims.some((claim) => claim.stops && claim.name === name)) continue;
     yield { message: `no step runs the assertion ${name}, so it tests nothing and has no verdict`, site };
   }
-  for (const { name, form, alternatives, site, stops } of claims) {
-    if (alternatives.length > 0 || stops || !site) continue;
+  for (const { name, form, site, vacuous } of claims) {
+    if (!vacuous || !site) continue;
     const verdict = form === 'never' ? 'holds' : 'fails';
     yield {
       message: `no machine has the states that claim ${name} looks for, so it ${verdict} whatever happens`,

@@ -10,6 +10,7 @@ import { loadModel } from './model-input.js';
 import { withVacuity } from './model-notes.js';
 import { count } from '../support/count.js';
 import { jsonLine } from '../support/json-text.js';
+import { inReadingOrder } from '../render/stops/order.js';
 import { ownNotExamined } from '../render/unexamined.js';
 import { describeClaim } from '../render/verdicts.js';
 import { besidePath, keepOldAnswers, readOldAnswers } from './old-answers.js';
@@ -65,7 +66,7 @@ export async function certifyCommand(args: Arguments, session: Session): Promise
   }
   const lines = [
     ...result.tables.flatMap(describeTable),
-    ...result.claims.flatMap((claim) =>
+    ...inReadingOrder(model.protocol, result.claims).flatMap((claim) =>
       withVacuity(model, claim, withRules(claim, describeClaim(model.protocol, claim))),
     ),
     saved ? `certificate written: ${saved}` : 'certificate not written',

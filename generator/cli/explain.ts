@@ -2,6 +2,7 @@ import { describeResult } from '../../checker/index.js';
 import { InputError } from '../../shared/errors.js';
 import { restrictTo } from '../certificate/merge.js';
 import { checkFile, isDecided } from '../certificate/read.js';
+import { isStopVerdict } from '../render/hang/stops.js';
 import { withoutRepeats } from '../render/repeats.js';
 import { describeClaim } from '../render/verdicts.js';
 import { claimNames } from '../formats/asked-claims.js';
@@ -31,7 +32,11 @@ export async function explainCommand(args: Arguments, session: Session): Promise
   const explanations = explain(model.protocol, restrictTo(certificate, decided), options);
   const tables = brief ? briefText(explanations) : explanationText(explanations);
   const others = claims.filter((claim) => claim.verdict === 'unknown' || 'trace' in claim);
-  const described = others.map((result) => ({ result, lines: describeClaim(model.protocol, result, model.authored) }));
+  const described = others.map((result) => ({
+    result,
+    lines: describeClaim(model.protocol, result, model.authored),
+    stops: isStopVerdict(model.protocol, result),
+  }));
   const remarks = withoutRepeats(described).map((line) => `# ${line}\n`);
   const rejected = claims.filter(({ verdict }) => verdict === 'rejected');
   print(rejected.flatMap(describeResult), 2);

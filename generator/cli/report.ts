@@ -12,7 +12,9 @@ import { withVacuity } from './model-notes.js';
 import { checkOutput, type Output, writeOutput } from './output.js';
 import { modelAndCertificate } from './plan.js';
 import { reportPage } from '../render/report/page.js';
+import { inReadingOrder } from '../render/stops/order.js';
 import { ownNotExamined } from '../render/unexamined.js';
+import { consequenceNote } from '../render/verdicts.js';
 import type { Arguments } from './arguments.js';
 import type { Session } from './runner/messages.js';
 import { print, warningLines } from './terminal.js';
@@ -42,8 +44,12 @@ export async function reportCommand(args: Arguments, session: Session): Promise<
     session.left(),
   );
   writeOutput(output, page);
-  const verdicts = checked.claims.flatMap((claim) =>
-    withVacuity(model, claim, withRules(claim, describeResult(claim))),
+  const verdicts = inReadingOrder(model.protocol, checked.claims).flatMap((claim) =>
+    withVacuity(
+      model,
+      claim,
+      withRules(claim, [...describeResult(claim), ...consequenceNote(model.protocol, claim, model.authored)]),
+    ),
   );
   if (target !== '-') print([...verdicts, `report written: ${target}`]);
   print(unexaminedNote(checked.claims, ownNotExamined(model.protocol, checked.claims)), 2);

@@ -11,12 +11,27 @@ export const UNHANDLED = 'no-unhandled-message';
 /** How the name of a state ends if the machine has sends left to make. */
 export const BETWEEN_SENDS = /, (sending|repeating) .*/;
 
+/** How the name of a state starts if the machine has broken an assertion or a range. */
+export const FAILED = 'failed ';
+
+/** How the name starts of the state that stands in for those of a claim that has none. No move leads to it. */
+export const NOWHERE = '(no such state)';
+
 export type Place = { file: string; line: number };
+
+/** The handler of a `message`, or an action. `owner` is its machine or family. */
+export interface Handler extends Place {
+  owner: string;
+  title: string;
+  message?: string;
+  /** Whether it is written to do nothing but ignore its message. */
+  onlyIgnores: boolean;
+}
 
 /** A move in the author's terms. */
 export interface Account {
   /** The handler or action that the move starts. A later send of the same step has none. */
-  handler?: Place & { title: string };
+  handler?: Handler;
   /** The message that is sent or taken, with its value, and whom it is for. */
   message?: string;
   addressee?: string;
@@ -31,6 +46,11 @@ export interface Account {
 /** What only a run of the model can tell. It is for showing, never for checking. */
 export interface Authored {
   accountOf(move: Step): Account | undefined;
+  handlers: Handler[];
+  /** The one of `handlers` that a move starts, if it starts a step. */
+  handlerOf(move: Step): Handler | undefined;
+  /** The machines that a claim of the model's own is about, and the words in the text of its test. */
+  testOf(claim: string): { machines: string[]; words: string[] } | undefined;
   /** The data of a state, down to each item of an array, as `term=1` and `log[0]=a`. A failed machine has none. */
   fieldsOf(machine: string, state: string): string[];
   /** Where each claim of the model's own is made. */

@@ -4,6 +4,7 @@ import { forLog } from '../../shared/errors.js';
 import { abridge, clip } from './abridge.js';
 import type { Located, Outcome } from './outcome.js';
 import { escapeMarkup } from './markup.js';
+import { causesFirst } from './stops/order.js';
 import { ownNote } from './unexamined.js';
 import { isCanAlways } from './violation.js';
 
@@ -109,7 +110,7 @@ export function annotations(
   { file, protocol, claims, warnings, error }: Outcome,
   pathOf: PathOf = (path) => path,
 ): string[] {
-  const failed = claims.filter(({ result }) => result.verdict !== 'proved');
+  const failed = causesFirst(claims, ({ stops }) => stops).filter(({ result }) => result.verdict !== 'proved');
   const shown = warnings.length > MOST_WARNINGS ? warnings.slice(0, MOST_WARNINGS - 1) : warnings;
   const more = warnings.length - shown.length;
   const rest = more > 0 ? [{ file, message: `and ${more} more warnings, which --json lists` }] : [];

@@ -16,8 +16,9 @@ export interface Outcome {
   saved?: string;
   /** For a TypeScript model: its expansion's file, whether that was `written`, `kept` or `current`, and its sizes. */
   expansion?: { path: string; state: string; parameters: Settings; notes: string[] };
-  /** The `line` of a verdict is in its own `file` if it has one, since a model may span several. A `hint` says how to see more. */
-  claims: { result: ProvedClaim; lines: string[]; file?: string; line?: number; hint?: string }[];
+  /** The `line` of a verdict is in its own `file` if it has one, since a model may span several. A `hint` says how to see more.
+   * A verdict that `stops` a machine is shown first. */
+  claims: { result: ProvedClaim; lines: string[]; file?: string; line?: number; hint?: string; stops?: boolean }[];
   /** The protocol's own claims that `--claim` leaves out. */
   ownNotExamined?: string[];
   warnings: Located[];

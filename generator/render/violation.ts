@@ -1,19 +1,21 @@
 // The last global state of a run, and what it has to do with the claim.
 import { type ClaimResult, describeContent, describeState } from '../../checker/index.js';
-import { type Alternative, type Claim, selectClaims } from '../../shared/claims.js';
+import type { Alternative, Claim } from '../../shared/claims.js';
 import type { Step } from '../../shared/documents.js';
 import { show } from '../../shared/errors.js';
 import type { Protocol } from '../../shared/protocol.js';
-import { matches } from '../automata/matches.js';
 import type { Authored } from '../formats/authored.js';
 import { labelled, type LabelledProtocol, type RunInProtocol } from '../formats/labels.js';
 import { groupBy } from '../support/group-by.js';
 import { authoredEnding } from './authored/ending.js';
 import { regroup } from './authored/regroup.js';
+import { matchesAlternative } from './hang/alternatives.js';
 import { describeHang, diagnose, explainStandstill, type Remark } from './hang/explain.js';
 import { movesFrom, type Snapshot, snapshotOf } from './hang/snapshot.js';
 import { anyOf, describeWaits } from './hang/waits.js';
 import { listed } from './listed.js';
+import { claimOf, stopBehind, subjectOf } from './refutation.js';
+import { blamingStop } from './stops/wording.js';
 
 /** A run as people read it. `ifEmpty` stands for the chart of a run without steps, and `ending` follows the chart. */
 export type ShownRun = { protocol: Protocol; trace: Step[]; ifEmpty: string; ending: string[] };
@@ -40,28 +42,24 @@ export function runOf(source: LabelledProtocol, result: ClaimResult, authored?: 
   const filled = Object.keys(end.content).length;
   const others = filled > 0 && filled < protocol.channels.size ? '; the others are empty' : '';
   const subject = subjectOf(source, result.part);
+  const stop = stopBehind(source, result, authored);
   const remarks: Remark[] = authored
-    ? authoredEnding(authored, run, claim, subject)
+    ? authoredEnding(authored, { run, claim, subject }, stop)
     : [
         ['machines', [describeState(end.state)]],
         ['channels', [describeContent(end.content) + others]],
         ...explainEnd(run, claim, subject),
       ];
-  const ending = remarks.flatMap(([label, lines]) =>
-    lines.map((line, at) => (at === 0 ? `${label}:` : '').padEnd(LABEL_WIDTH) + line),
-  );
+  const ending = remarkLines(stop?.shown ? blamingStop(remarks, stop, authored !== undefined) : remarks);
   const already = `an initial state is already ${claim.kind === 'reachable' ? 'a match' : 'a violation'}`;
   return { protocol, trace, ifEmpty: result.part ? 'the hang is there from the start' : already, ending };
 }
 
-export function claimOf(protocol: Protocol, result: ClaimResult): Claim {
-  return protocol.claims.find(({ name }) => name === result.name) ?? selectClaims(protocol, [result.name])[0];
-}
-
-/** The machine or the channel of a part such as `machine M`, under its label. */
-export function subjectOf({ labels }: LabelledProtocol, part = ''): string {
-  const name = part.slice(part.indexOf(' ') + 1);
-  return labels?.[part.startsWith('machine ') ? 'machines' : 'channels'].get(name) ?? name;
+/** Each remark under its label. */
+export function remarkLines(remarks: Remark[]): string[] {
+  return remarks.flatMap(([label, lines]) =>
+    lines.map((line, at) => (at === 0 ? `${label}:` : '').padEnd(LABEL_WIDTH) + line),
+  );
 }
 
 function explainEnd(run: RunInProtocol, claim: Claim, subject: string): Remark[] {
@@ -112,12 +110,9 @@ function describeSurprise(protocol: Protocol, now: Snapshot): string {
   return `in state ${show(from)}, ${show(machine)} takes only ${expected}, but ${show(now.words.get(on!)![0])} comes first`;
 }
 
-function describeMatch(alternatives: Alternative[], { states, words }: Snapshot): string {
-  const index = alternatives.findIndex(
-    (alternative) =>
-      [...alternative.states].every(([machine, set]) => set.has(states.get(machine)!)) &&
-      [...alternative.channels].every(([channel, expression]) => matches(expression, words.get(channel) ?? [])),
-  );
+function describeMatch(alternatives: Alternative[], now: Snapshot): string {
+  const { states, words } = now;
+  const index = alternatives.findIndex((alternative) => matchesAlternative(alternative, now));
   const { states: named, channels } = alternatives[index];
   const facts = [...named.keys()].map((machine) => `${show(machine)} is in ${show(states.get(machine)!)}`);
   for (const channel of channels.keys()) {

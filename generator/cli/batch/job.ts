@@ -7,6 +7,7 @@ import { locator, moveAtFault } from '../../formats/locate.js';
 import type { Model } from '../../formats/model.js';
 import { warningsOf } from '../../formats/warnings.js';
 import { placeOfVerdict } from '../../render/authored/place.js';
+import { isStopVerdict } from '../../render/hang/stops.js';
 import { ownNotExamined } from '../../render/unexamined.js';
 import { describeClaim } from '../../render/verdicts.js';
 import type { ProvedClaim } from '../../prove.js';
@@ -57,9 +58,10 @@ export async function runJob(job: Job, session: Session): Promise<Outcome> {
     const asked = claimNames(model, job) ?? model.protocol.claims.map(({ name }) => name);
     const describe = (result: ProvedClaim): Outcome['claims'][number] => {
       const lines = withVacuity(model, result, withRules(result, describeClaim(model.protocol, result, authored)));
-      if (authored) return { result, lines, ...placeOfVerdict(model.protocol, authored, result) };
+      const stops = isStopVerdict(model.protocol, result);
+      if (authored) return { result, lines, stops, ...placeOfVerdict(model.protocol, authored, result) };
       const line = lineOf?.(moveAtFault(model.protocol, result), result.name);
-      return { result, lines, line, hint: sourceHint(model, result) };
+      return { result, lines, stops, line, hint: sourceHint(model, result) };
     };
     const verdicts = (results: ProvedClaim[]): Pick<Outcome, 'claims' | 'ownNotExamined'> => ({
       claims: results.map(describe),

@@ -2,7 +2,8 @@
 import type { Step } from '../../../shared/documents.js';
 import type { Authored } from '../../formats/authored.js';
 import type { RunInProtocol } from '../../formats/labels.js';
-import { after, type Snapshot, snapshotOf, type Transition, transitions } from '../hang/snapshot.js';
+import { extended } from '../hang/shortest-run.js';
+import { after, isLoss, keyOf, snapshotOf, type Transition, transitions } from '../hang/snapshot.js';
 
 /** Handlers may answer each other for ever. */
 const MOST_EVENTS = 12;
@@ -18,16 +19,10 @@ export function continuations(authored: Authored, run: RunInProtocol): RunInProt
     if (!next) break;
     now = after(now, next);
     if (seen.has(keyOf(now))) break;
-    const steps = isLoss(next) ? [{ ...next.moves[0], lost: true as const }] : next.moves;
-    const end = { state: Object.fromEntries(now.states), content: Object.fromEntries(now.words) };
-    runs.push({ ...run, trace: [...runs.at(-1)!.trace, ...steps], end });
+    runs.push(extended(runs.at(-1)!, [next]));
   }
   return runs;
 }
-
-const keyOf = ({ states, words }: Snapshot): string => JSON.stringify([[...states.values()], [...words].sort()]);
-
-const isLoss = ({ moves, word }: Transition): boolean => moves.length === 1 && moves[0].send !== undefined && !word;
 
 function choose(authored: Authored, possible: Transition[]): Transition | undefined {
   const continues = (move: Step): boolean => {

@@ -1,32 +1,33 @@
 // The end of a run in the terms of the model's author.
 import type { ClaimResult, GlobalState } from '../../../checker/index.js';
-import type { Claim } from '../../../shared/claims.js';
 import type { Step } from '../../../shared/documents.js';
 import { printable } from '../../../shared/errors.js';
 import { type Authored, type Place, type Refusal, UNHANDLED } from '../../formats/authored.js';
-import type { RunInProtocol } from '../../formats/labels.js';
 import { explainStandstill, type Remark } from '../hang/explain.js';
 import { allOf, fewOf } from '../listed.js';
+import type { Consequence, Refutation } from '../stops/consequence.js';
 import { followHang, tellHang } from './hang.js';
+import { tellObstacles } from './out-of-reach.js';
 import { asGenerated, stateAtEnd } from './states.js';
+import { fullPlace } from './story.js';
 
-const at = ({ file, line }: Place): string => `(${file}:${line})`;
-
-export function authoredEnding(authored: Authored, run: RunInProtocol, claim: Claim, subject: string): Remark[] {
+export function authoredEnding(authored: Authored, refutation: Refutation, stop?: Consequence): Remark[] {
+  const { run } = refutation;
   const { state, content } = run.end;
   const channels = Object.entries(content).map(([channel, word]) => `${channel}: ${word.join(', ')}`);
   const remarks: Remark[] = [
     ['machines', Object.keys(state).map((machine) => `${machine}: ${stateAtEnd(authored, run, machine)}`)],
     ['channels', channels.length > 0 ? channels : ['all empty']],
-    ...explainOwn(authored, run, claim, subject),
+    ...explainOwn(authored, refutation, stop),
   ];
   return remarks.map(([label, lines]) => [label, lines.map(printable)]);
 }
 
-function explainOwn(authored: Authored, run: RunInProtocol, claim: Claim, subject: string): Remark[] {
+function explainOwn(authored: Authored, refutation: Refutation, stop?: Consequence): Remark[] {
+  const { run, claim } = refutation;
   const { name, kind } = claim;
   const refusals = refusalsAt(authored, run.end);
-  const lines = (some: Refusal[]): string[] => fewOf(some.map((refusal) => `${refusal.reason} ${at(refusal)}`));
+  const lines = (some: Refusal[]): string[] => fewOf(some.map((refusal) => `${refusal.reason} ${fullPlace(refusal)}`));
   const unexpected = refusals.filter(({ waits }) => !waits);
   if (isAboutReception(claim) && unexpected.length > 0)
     return [['violation', [...lines(unexpected), 'handle it, or return step.ignore() or step.wait()']]];
@@ -38,22 +39,25 @@ function explainOwn(authored: Authored, run: RunInProtocol, claim: Claim, subjec
       [...alternative.states].every(([machine, set]) => set.has(run.end.state[machine])),
     )!;
     const who = allOf([...states.keys()]);
-    if (kind === 'reachable') return [['reached', [`the test holds for ${who} ${at(place!)}`]]];
-    if (!authored.stops.includes(name)) return [['violation', [`the claim fails for ${who} ${at(place!)}`]]];
+    if (kind === 'reachable') return [['reached', [`the test holds for ${who} ${fullPlace(place!)}`]]];
+    if (!authored.stops.includes(name)) return [['violation', [`the claim fails for ${who} ${fullPlace(place!)}`]]];
     const failure = failureIn(authored, run.trace, who)!;
     const consequence = `${who} stops there, so the other verdicts say nothing of what would follow`;
-    return [['violation', [`${failure.reason} ${at(failure)}`, consequence]]];
+    return [['violation', [`${failure.reason} ${fullPlace(failure)}`, consequence]]];
   }
 
-  const hang = followHang(authored, run, claim, subject);
+  const hang = followHang(authored, refutation, stop);
   const { protocol, end } = hang?.run ?? asGenerated(run);
   const ended = [...authored.neverFinal].filter(([machine]) => {
     const moves = protocol.machines.get(machine)!.states.get(end.state[machine])!;
     return !protocol.machines.get(machine)!.final.has(end.state[machine]) && moves.every(({ send }) => !send);
   });
-  const hints = ended.map(([machine, where]) => `${machine} has no final(...), so it may never rest ${at(where)}`);
+  const hints = ended.map(
+    ([machine, where]) => `${machine} has no final(...), so it may never rest ${fullPlace(where)}`,
+  );
   const explanation = hang ? tellHang(authored, hang) : explainStandstill(asGenerated(run), kind === 'deadlock-free');
-  return [...explanation, ['model', [...lines(refusalsAt(authored, end)), ...fewOf(hints)]]];
+  const obstacles = hang?.obstacles ? tellObstacles(authored, name, hang.obstacles) : [];
+  return [...explanation, ...obstacles, ['model', [...lines(refusalsAt(authored, end)), ...fewOf(hints)]]];
 }
 
 export const isAboutReception = ({ name, kind }: Pick<ClaimResult, 'name' | 'kind'>): boolean =>

@@ -1,30 +1,51 @@
 // A hang's run ends at the point of no return, often before the handler at fault has run. So it is followed further.
 // Whatever follows a hang is the same hang, since a state that cannot reach a target leads to none that can.
-import type { Claim } from '../../../shared/claims.js';
 import type { Authored } from '../../formats/authored.js';
 import type { RunInProtocol } from '../../formats/labels.js';
+import { count } from '../../support/count.js';
 import { type Event, layOut } from '../chart.js';
 import { describeRest, diagnose, type Hang, type Remark } from '../hang/explain.js';
+import { extended } from '../hang/shortest-run.js';
 import { allOf, fewOf } from '../listed.js';
+import type { Consequence, Refutation } from '../stops/consequence.js';
 import { continuations } from './continuation.js';
+import { type Obstacles, obstaclesIn } from './obstacles.js';
 import { asGenerated, stateAtEnd } from './states.js';
 import { joined, tell } from './story.js';
 
-/** A hang as seen from the end of `run`, whose first `certified` steps are the certificate's. */
-export type FollowedHang = Hang & { run: RunInProtocol; certified: number };
+/** The most events of a continuation that are told. */
+const MOST_TOLD = 24;
 
-/** Goes on for as long as the machines that matter take part, if that gives a cause. Nothing, for a claim of another kind. */
-export function followHang(
-  authored: Authored,
-  start: RunInProtocol,
-  claim: Claim,
-  subject: string,
-): FollowedHang | undefined {
+/** A hang as seen from the end of `run`, whose first `certified` steps are the certificate's. */
+export type FollowedHang = Hang & { run: RunInProtocol; certified: number; obstacles?: Obstacles };
+
+/**
+ * Follows a hang to the stop that it is a consequence of, or to the last chance if it is there from the start. Nothing,
+ * for a claim of another kind.
+ */
+export function followHang(authored: Authored, refutation: Refutation, stop?: Consequence): FollowedHang | undefined {
+  const start = asGenerated(refutation.run);
   const seenFrom = (run: RunInProtocol): FollowedHang | undefined => {
-    const hang = diagnose(run, claim, subject);
+    const hang = diagnose(run, refutation.claim, refutation.subject);
     return hang && { ...hang, run, certified: start.trace.length };
   };
-  const runs = continuations(authored, asGenerated(start));
+  if (stop) return seenFrom(extended(start, stop.further));
+  const hang = followMessages(authored, start, seenFrom);
+  if (!hang || start.trace.length > 0) return hang;
+  if (hang.causes.length > 0 && refutation.claim.kind !== 'canAlwaysReach') return hang;
+
+  const obstacles = obstaclesIn(hang.scene, authored);
+  const { lastChance } = obstacles;
+  return { ...(lastChance ? seenFrom(extended(start, lastChance))! : hang), obstacles };
+}
+
+/** Goes on for as long as the machines that matter take part, if that gives a cause. */
+function followMessages(
+  authored: Authored,
+  start: RunInProtocol,
+  seenFrom: (run: RunInProtocol) => FollowedHang | undefined,
+): FollowedHang | undefined {
+  const runs = continuations(authored, start);
   const settled = seenFrom(runs.at(-1)!);
   if (!settled) return undefined;
   const last = settled.run.trace.findLastIndex(({ machine }) => settled.involved.has(machine));
@@ -45,7 +66,8 @@ export function tellHang(authored: Authored, hang: FollowedHang): Remark[] {
   ];
   if (run.trace.length === certified) return [['hang', [summary, ...fewOf(waits)]], ...why];
   const { events } = layOut(run.protocol, run.trace, certified);
-  const steps = events.map((event) => `${event.number}  ${inOneLine(authored, event)}`);
+  const steps = events.slice(-MOST_TOLD).map((event) => `${event.number}  ${inOneLine(authored, event)}`);
+  if (events.length > MOST_TOLD) steps.unshift(`... ${count(events.length - MOST_TOLD, 'event')} left out ...`);
   return [
     // `summary` may say that a machine never moves, which need not hold before these steps.
     ['hang', [hang.verdict ?? summary]],

@@ -2,7 +2,8 @@ import type { ClaimResult } from '../../../checker/index.js';
 import type { Step } from '../../../shared/documents.js';
 import type { Protocol } from '../../../shared/protocol.js';
 import type { Authored, Place } from '../../formats/authored.js';
-import { claimOf, isCanAlways, subjectOf } from '../violation.js';
+import { claimOf, stopBehind, subjectOf } from '../refutation.js';
+import { isCanAlways } from '../violation.js';
 import { failureIn, isAboutReception, refusalsAt } from './ending.js';
 import { type FollowedHang, followHang } from './hang.js';
 import { regroup } from './regroup.js';
@@ -15,6 +16,8 @@ export function placeOfVerdict(protocol: Protocol, authored: Authored, result: C
 
 function culprit(protocol: Protocol, authored: Authored, result: ClaimResult): Place | undefined {
   const claim = authored.claims.get(result.name);
+  const stop = stopBehind(protocol, result, authored);
+  if (stop?.shown) return failureIn(authored, [stop.failure]);
   if (result.verdict !== 'refuted' || !result.trace || !result.end) return claim;
   const { trace, end } = result;
   if (authored.stops.includes(result.name)) return failureIn(authored, trace);
@@ -22,8 +25,10 @@ function culprit(protocol: Protocol, authored: Authored, result: ClaimResult): P
   if (isAboutReception(result)) return refusalsAt(authored, end).find(({ waits }) => !waits) ?? otherwise;
   if (!isCanAlways(result)) return otherwise;
   const run = { protocol, trace: regroup(protocol, trace, authored), end };
-  const hang = followHang(authored, run, claimOf(protocol, result), subjectOf(protocol, result.part))!;
-  return placeOfHang(authored, hang) ?? otherwise;
+  const refutation = { run, claim: claimOf(protocol, result), subject: subjectOf(protocol, result.part) };
+  const hang = followHang(authored, refutation, stop)!;
+  const dropping = lastHandler(authored, hang.obstacles?.lastChance?.at(-1)?.moves ?? []);
+  return dropping ?? placeOfHang(authored, hang) ?? otherwise;
 }
 
 /**

@@ -7,6 +7,9 @@ import type { Event } from '../chart.js';
 /** `raft.ts:12`. A folder on every line of a chart would crowd out the rest. */
 export const shortPlace = ({ file, line }: Place): string => `${file.split(/[\\/]/).at(-1)}:${line}`;
 
+/** For a remark that stands by itself. */
+export const fullPlace = ({ file, line }: Place): string => `(${file}:${line})`;
+
 /** For an event, what happens and then its consequences. `sender` made the send that a receive takes. */
 export function tell(authored: Authored, { step, partner, sender }: Event): string[] {
   const told = [...tellMove(authored, step, sender), ...(partner ? tellMove(authored, partner, step.machine) : [])];

@@ -1,11 +1,12 @@
 // Who can never go on at the end of a run, and why. Each sentence is true of the last global state, or follows from it.
 import type { Alternative, Claim } from '../../../shared/claims.js';
 import { show } from '../../../shared/errors.js';
-import { EMPTY_WORD } from '../../../shared/expression.js';
 import { matches } from '../../automata/matches.js';
+import { NOWHERE } from '../../formats/authored.js';
 import type { RunInProtocol } from '../../formats/labels.js';
 import { actionLabel } from '../chart.js';
 import { allOf, fewOf, listed } from '../listed.js';
+import { finishedIn } from './alternatives.js';
 import { type Findings, inquire, type Suspect } from './inquiry.js';
 import { Scene } from './scene.js';
 import { transitions } from './snapshot.js';
@@ -24,18 +25,20 @@ function remarks(label: string, summary: string, { waits, causes }: Findings): R
   ];
 }
 
+const unfinishedIn = (scene: Scene): string[] => [...scene.now.states.keys()].filter((name) => !scene.isFinal(name));
+
+/** Starts from the machines that have not finished or, if all have, from the messages that are left. */
+export function inquireStandstill(scene: Scene): Findings {
+  const suspects = unfinishedIn(scene).map((machine) => ({ machine, wanted: [] }));
+  return inquire(scene, suspects, suspects.length > 0 ? [] : [...scene.now.words.keys()]);
+}
+
 /** No machine can move. */
 export function explainStandstill(run: RunInProtocol, deadlock: boolean): Remark[] {
   const scene = new Scene(run);
-  const unfinished = [...scene.now.states.keys()].filter((machine) => !scene.isFinal(machine));
-  const suspects = unfinished.map((machine) => ({ machine, wanted: [] }));
-  const filled = [...scene.now.words.keys()];
-  if (unfinished.length > 0) {
-    const summary = deadlock ? 'no machine can move, and every channel is empty' : 'no machine can move';
-    return remarks('violation', summary, inquire(scene, suspects));
-  }
-  const summary = `every machine has finished, but messages are left on ${listed(filled.map(show))}`;
-  return remarks('violation', summary, inquire(scene, [], filled));
+  const stuck = deadlock ? 'no machine can move, and every channel is empty' : 'no machine can move';
+  const left = `every machine has finished, but messages are left on ${listed([...scene.now.words.keys()].map(show))}`;
+  return remarks('violation', unfinishedIn(scene).length > 0 ? stuck : left, inquireStandstill(scene));
 }
 
 /** For a claim about hangs. `subject` is the machine or the channel of the part that is refuted. */
@@ -76,13 +79,8 @@ function explainNoReception(run: RunInProtocol, channel: string): Hang {
 }
 
 function explainNoFinish(run: RunInProtocol): Hang {
-  const { machines, channels } = run.protocol;
-  const finished: Alternative = {
-    states: new Map(Array.from(machines, ([name, { final }]) => [name, final])),
-    channels: new Map(Array.from(channels.keys(), (name) => [name, EMPTY_WORD])),
-  };
   const summary = 'from here on, the machines are never all final with all channels empty';
-  return explainMissed(new Scene(run), [finished], summary, () => 'finish');
+  return explainMissed(new Scene(run), [finishedIn(run.protocol)], summary, () => 'finish');
 }
 
 function explainOutOfReach(run: RunInProtocol, alternatives: Alternative[]): Hang {
@@ -104,6 +102,10 @@ function explainMissed(
   for (const { states, channels } of alternatives) {
     for (const [machine, targets] of states) {
       if ([...scene.futureStates(machine)].some((state) => targets.has(state))) continue;
+      if ([...targets].every((state) => state.startsWith(NOWHERE))) {
+        facts.add('no step of the model leads to a state that passes the test');
+        continue;
+      }
       facts.add(`${show(machine)} can never ${aim(targets)}`);
       suspects.push({ machine, wanted: scene.allMoves(machine).filter(({ to }) => targets.has(to)) });
     }

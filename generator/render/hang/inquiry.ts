@@ -17,6 +17,8 @@ export interface Findings {
   waits: string[];
   /** Why that will not change. */
   causes: string[];
+  /** Whether a circle of waits is among the causes. */
+  hasCircle: boolean;
   /** The machines that another waits for in vain, nearest first. */
   awaited: string[];
   /** Those, and the machines that wait. */
@@ -55,6 +57,11 @@ export function inquire(scene: Scene, suspects: Suspect[], jammed: string[] = []
   for (const on of jammed) follow(headOf(scene, on));
   for (const [machine, wanted] of pending) {
     const last = scene.lastState(machine);
+    // A machine that stops drops its mail, and so waits for no one.
+    if (last !== undefined && scene.stops.has(machine, last)) {
+      waits.push(describeStop(scene, machine, last));
+      continue;
+    }
     const blocked = last === undefined ? deadEnds(scene, machine, wanted) : movesFrom(scene.protocol, machine, last);
     const needs = waitsOf(blocked).flatMap((wait) => needOf(scene, wait) ?? []);
     const followed = needs.map((need) => ({ need, helpers: follow(need, machine) }));
@@ -65,7 +72,8 @@ export function inquire(scene: Scene, suspects: Suspect[], jammed: string[] = []
     else if (blocked.length > 0) waits.push(describeMoving(scene, blocked));
   }
   const involved = new Set([...pending.keys(), ...awaited]);
-  return { waits, causes: [...describeCircles(scene, waitsFor), ...causes], awaited: [...awaited], involved };
+  const circles = describeCircles(scene, waitsFor);
+  return { waits, causes: [...circles, ...causes], hasCircle: circles.length > 0, awaited: [...awaited], involved };
 }
 
 /** The moves on the way to `wanted` at which a machine that may still move comes to a halt. It never does their like. */
@@ -81,6 +89,11 @@ function deadEnds(scene: Scene, machine: string, wanted: Step[]): Step[] {
   // A model does not wait for a message that it would ignore.
   const changing = ends.filter(({ from, to, send }) => from !== to || send !== undefined);
   return scene.generated && changing.length > 0 ? changing : ends;
+}
+
+function describeStop(scene: Scene, machine: string, last: string): string {
+  if (scene.hasStopped(machine)) return `${show(machine)} ${describeEnded(scene, machine)}`;
+  return `${show(machine)} can get no further than a failure of ${show(scene.stops.claimAt(machine, last)!)}`;
 }
 
 function describeHalt(scene: Scene, machine: string, last: string): string {

@@ -45,7 +45,7 @@ export function describeUnmet(scene: Scene, need: Need): string {
 }
 
 function excuse(scene: Scene, machine: string, moves: Step[]): string {
-  if (scene.movesNow(machine).length === 0) return describeEnded(scene, machine);
+  if (scene.hasStopped(machine) || scene.movesNow(machine).length === 0) return describeEnded(scene, machine);
   const liesAhead = moves.some((move) => scene.liesAhead(move));
   if (scene.generated) return liesAhead ? 'never gets to it' : 'does so in no state that it can still reach';
   const where = `does so only in state ${anyOf(new Set(moves.map(({ from }) => from)))}`;
@@ -53,7 +53,9 @@ function excuse(scene: Scene, machine: string, moves: Step[]): string {
   return `${where}, and cannot get there from ${show(scene.stateOf(machine))}`;
 }
 
-/** For a machine in a state without moves. */
+/** For a machine in a state without moves, or one that has broken an assertion or a range. */
 export function describeEnded(scene: Scene, machine: string): string {
+  const broken = scene.stops.claimAt(machine, scene.stateOf(machine));
+  if (broken !== undefined) return `has stopped, since ${show(broken)} fails`;
   return scene.isFinal(machine) ? 'has finished' : 'has stopped in a state that is not final';
 }

@@ -6,6 +6,7 @@ import { components } from '../../support/components.js';
 import { groupBy } from '../../support/group-by.js';
 import { type Outlook, outlookFrom } from './outlook.js';
 import { actionKey, movesFrom, type Snapshot, snapshotOf } from './snapshot.js';
+import { Stops } from './stops.js';
 
 /** The end of a run, with what is known of its future. */
 export class Scene {
@@ -14,6 +15,7 @@ export class Scene {
   readonly generated: boolean;
   readonly now: Snapshot;
   readonly outlook: Outlook;
+  readonly stops: Stops;
   /** The channels that are known to have a message at their head that is never received. */
   readonly jammed: Snapshot['words'];
   private readonly possibleBy: Map<string, Step[]>;
@@ -27,6 +29,7 @@ export class Scene {
     this.protocol = protocol;
     this.trace = trace;
     this.generated = generated;
+    this.stops = new Stops(protocol);
     this.now = snapshotOf(end);
     this.outlook = outlookFrom(protocol, this.now, ruledOut);
     this.possibleBy = groupBy(this.outlook.possible, ({ machine }) => machine);
@@ -72,12 +75,34 @@ export class Scene {
     return new Set([this.stateOf(machine), ...(this.possibleBy.get(machine) ?? []).map(({ to }) => to)]);
   }
 
+  /** Whether the machine has broken an assertion or a range. */
+  hasStopped(machine: string): boolean {
+    return this.stops.has(machine, this.stateOf(machine));
+  }
+
+  /** Whether the moves that the machine may yet make lead to a stop from every state that it may yet be in. */
+  isBoundToStop(machine: string): boolean {
+    const future = [...this.futureStates(machine)];
+    const stops = future.filter((state) => this.stops.has(machine, state));
+    return statesLeadingTo(stops, this.possibleBy.get(machine) ?? []).size === future.length;
+  }
+
   /** For a machine that makes only finitely many moves, the state in which it halts or that it cannot get past. */
   lastState(machine: string): string | undefined {
+    if (this.hasStopped(machine)) return this.stateOf(machine);
+    const halt = this.haltOf(machine);
+    if (halt === undefined || !this.stops.has(machine, halt)) return halt;
+    // An action need never be taken, so a machine that can fail only in one may as well wait for ever before it.
+    const failures = this.possibleBy.get(machine)!.filter((move) => this.stops.isFailure(move));
+    return failures.some(({ receive }) => receive !== undefined) ? halt : undefined;
+  }
+
+  private haltOf(machine: string): string | undefined {
     if (this.outlook.halts.has(machine)) return this.outlook.halts.get(machine);
     const states = [...this.futureStates(machine)];
     const numbers = numbered(states);
-    const leaving = groupBy(this.possibleBy.get(machine) ?? [], ({ from }) => from);
+    const working = (this.possibleBy.get(machine) ?? []).filter(({ from }) => !this.stops.has(machine, from));
+    const leaving = groupBy(working, ({ from }) => from);
     const successors = states.map((state) => (leaving.get(state) ?? []).map(({ to }) => numbers.get(to)!));
     const loops = components(successors).some(
       ([node, other]) => other !== undefined || successors[node].includes(node),
@@ -98,9 +123,13 @@ export class Scene {
 
   /** The states from which some path of a machine's diagram leads to one of these. */
   statesBefore(machine: string, targets: Iterable<string>): Set<string> {
-    const entering = groupBy(this.allMoves(machine), ({ to }) => to);
-    const before = new Set(targets);
-    for (const state of before) for (const { from } of entering.get(state) ?? []) before.add(from);
-    return before;
+    return statesLeadingTo(targets, this.allMoves(machine));
   }
+}
+
+function statesLeadingTo(targets: Iterable<string>, moves: Step[]): Set<string> {
+  const entering = groupBy(moves, ({ to }) => to);
+  const before = new Set(targets);
+  for (const state of before) for (const { from } of entering.get(state) ?? []) before.add(from);
+  return before;
 }

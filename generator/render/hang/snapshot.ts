@@ -56,3 +56,9 @@ export function after(snapshot: Snapshot, { moves, word }: Transition): Snapshot
   else if (word) next.words.set(moves[0].on!, word);
   return next;
 }
+
+export const isLoss = ({ moves, word }: Transition): boolean =>
+  moves.length === 1 && moves[0].send !== undefined && !word;
+
+/** The same for equal global states of one protocol. */
+export const keyOf = ({ states, words }: Snapshot): string => JSON.stringify([[...states.values()], [...words].sort()]);

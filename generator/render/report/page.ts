@@ -6,6 +6,7 @@ import { isCaveatLine } from '../../formats/caveats.js';
 import type { Model } from '../../formats/model.js';
 import { originOf } from '../../formats/origin.js';
 import { DEFAULT_TIMEOUT } from '../../support/options.js';
+import { inReadingOrder } from '../stops/order.js';
 import { hasRun, runOf, type ShownRun } from '../violation.js';
 import { diagrams } from './diagrams.js';
 import { Html, markup, sentence } from './html.js';
@@ -34,12 +35,13 @@ export async function reportPage(
   const title = document.name ?? files[0].path;
   const started = Date.now();
   const due = (part: keyof typeof DUE): number => started + 1000 * timeout * DUE[part];
-  const runs = runsSection(model, claims, due('runs'));
+  const ordered = inReadingOrder(protocol, claims);
+  const runs = runsSection(model, ordered, due('runs'));
   const drawn = await diagrams(compile(protocol), due('diagrams'), originOf(document) !== undefined);
   const tables = tablesSection(protocol, checked, due('tables'));
 
   const sections: [id: string, heading: string, body: Html | false][] = [
-    ['verdicts', 'Verdicts', verdictsSection(model, claims)],
+    ['verdicts', 'Verdicts', verdictsSection(model, ordered)],
     ['reading', 'How the file was read', readingSection(model)],
     ['runs', claims.some((claim) => hasRun(claim) && claim.verdict === 'proved') ? 'Runs' : 'Violating runs', runs],
     ['channels', 'Communication graph', drawn.graph],

@@ -5,7 +5,10 @@ import type { Model } from '../../formats/model.js';
 import { spaced } from '../../support/json-text.js';
 import { shortPlace } from '../authored/story.js';
 import { allOf } from '../listed.js';
+import { stopBehind } from '../refutation.js';
+import { describeConsequence } from '../stops/wording.js';
 import { ownNotExamined } from '../unexamined.js';
+import { whyUnreached } from '../verdicts.js';
 import { isCanAlways } from '../violation.js';
 import { type Html, markup, sentence } from './html.js';
 
@@ -21,14 +24,16 @@ ${unexamined(model, claims)}<p class="note">Each verdict is the checker's. ${sco
 const CAN_IS_NOT_WILL =
   ' "Can always" is not "will": it rules out a hang that no scheduling and no luck can end, but not starvation, a livelock, or a channel that loses every message.';
 
-function verdictRow({ document, authored }: Model, claim: ClaimResult, own?: PatternDocument): Html {
+function verdictRow({ document, protocol, authored }: Model, claim: ClaimResult, own?: PatternDocument): Html {
   const { name, verdict, rules = [] } = claim;
   const place = authored?.claims.get(name);
   const vacuity = own && vacuityOf(document, name);
   const warning = vacuity && markup`<p class="unexamined"><b>Warning:</b> ${vacuity}</p>`;
   const text = authored?.sourceOf(name);
   const source = text && markup`<pre class="source">${text.split('\n').map((line) => markup`${line}\n`)}</pre>`;
-  const details = describeResult(claim).slice(1);
+  const stop = stopBehind(protocol, claim, authored);
+  const consequence = stop && markup`<p class="note">${sentence(describeConsequence(stop))}</p>`;
+  const details = [...describeResult(claim).slice(1), ...whyUnreached(protocol, claim, authored)];
   const description =
     own?.description &&
     markup`<div class="note">The claim: ${own.description.replace(vacuity ?? '', '').trimEnd()}${place && ` (${shortPlace(place)})`}</div>`;
@@ -38,7 +43,7 @@ function verdictRow({ document, authored }: Model, claim: ClaimResult, own?: Pat
   const more = details.length > 0 && markup`<pre>${details.map((line) => markup`${line.trim()}\n`)}</pre>`;
   const badge = markup`<span class="verdict ${verdict}">${verdict}</span>`;
   const basis = rules.length > 0 && markup` <span class="note rules">[${rules.join(', ')}]</span>`;
-  return markup`<tr><td>${badge}</td><th class="name">${name}</th><td>${sentence(meaningOf(claim))}${basis}${warning}${description}${source}${definition}${more}</td></tr>\n`;
+  return markup`<tr><td>${badge}</td><th class="name">${name}</th><td>${sentence(meaningOf(claim))}${basis}${consequence}${warning}${description}${source}${definition}${more}</td></tr>\n`;
 }
 
 function scope({ protocol }: Model): string {
