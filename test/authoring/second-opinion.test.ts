@@ -70,6 +70,20 @@ describe('the product and the interpreter', () => {
     ]);
   });
 
+  test('agree that copies go on after their sender has taken a reply', async () => {
+    const { claims } = await compare((m) => {
+      const client = m.machine('client', 'new');
+      const server = m.machine('server', { charged: 0 });
+      m.network({ capacity: 0 });
+      m.channel(client, server, { duplicating: true });
+      client.action('pay', (s: string, step: Step) => s === 'new' && step.become('paid').send(server, 'pay'));
+      client.on('ok', (_: string, step: Step) => step.ignore());
+      server.on('pay', (s: { charged: number }, step: Step) => step.set({ charged: s.charged + 1 }).reply('ok'));
+      server.range('charged', 0, 1);
+    });
+    expect(claims.find(({ kind }) => kind === 'range')).toMatchObject({ product: 'refuted', interpreter: 'refuted' });
+  });
+
   test('agree on random models', async () => {
     const tally = new Tally();
     const agreement = fc.asyncProperty(randomModels({ orderAndIdentity: false }), async (model) => {

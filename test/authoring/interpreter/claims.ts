@@ -3,7 +3,7 @@ import type { Behaviour } from './behaviour.ts';
 import type { Builder, Machine, OwnClaim } from './builder.ts';
 import type { Graph, Node } from './explore.ts';
 import { contentOf, headsOf, isBetweenSteps, type Position } from './global-state.ts';
-import { type Listening, readingsOfListening } from './listening.ts';
+import { Listening } from './listening.ts';
 import type { Move } from './moves.ts';
 import type { Letter, Queue } from './network.ts';
 
@@ -12,8 +12,7 @@ export type Condition = (node: Node) => boolean;
 export type Property =
   | { form: 'never'; violation: Condition }
   | { form: 'reachable'; target: Condition }
-  | { form: 'canAlways'; targets: Condition[] }
-  | { form: 'ambiguous'; readings: Property[] };
+  | { form: 'canAlways'; targets: Condition[] };
 
 export interface Claim {
   name: string;
@@ -39,12 +38,8 @@ function canAlways(targets: Condition[]): Property {
   return { form: 'canAlways', targets };
 }
 
-function movesOtherThanCopies(node: Node): Move[] {
-  return node.moves.filter((move) => !move.isCopy);
-}
-
 function noneCanMove(node: Node): boolean {
-  return movesOtherThanCopies(node).length === 0;
+  return node.moves.length === 0;
 }
 
 function isFinal(position: Position): boolean {
@@ -78,14 +73,10 @@ function answersToHeads(behaviour: Behaviour, node: Node) {
 }
 
 function defaultClaims(model: Builder, behaviour: Behaviour, graph: Graph): Claim[] {
-  const listenings = readingsOfListening(behaviour);
+  const listening = new Listening(behaviour);
   const usedQueues = new Set(graph.nodes.flatMap((node) => [...node.global.contents.keys()]));
 
-  function inEachReading(property: (listening: Listening) => Property): Property {
-    return { form: 'ambiguous', readings: listenings.map(property) };
-  }
-
-  function hasUnspecifiedReception(listening: Listening, node: Node, position: Position): boolean {
+  function hasUnspecifiedReception(node: Node, position: Position): boolean {
     const isReceiveState = isBetweenSteps(position) && behaviour.act(position.state).effects.length === 0;
     const queues = listening.queues(position.state);
     return isReceiveState && queues.length > 0 && queues.every((queue) => isBlockedAtHead(node, queue));
@@ -95,9 +86,9 @@ function defaultClaims(model: Builder, behaviour: Behaviour, graph: Graph): Clai
     return answersToHeads(behaviour, node).some(({ effects, waits }) => effects.length === 0 && !waits);
   }
 
-  function makesProgress(listening: Listening, node: Node, machine: Machine): boolean {
+  function makesProgress(node: Node, machine: Machine): boolean {
     const position = node.global.positions[machine.index];
-    const moves = movesOtherThanCopies(node);
+    const { moves } = node;
     if (isFinal(position)) return true;
     if (moves.some((move) => move.taken?.queue.reader === machine)) return true;
     return moves.some((move) => move.actor === machine) && !listening.leadsToReceive(position.state);
@@ -106,13 +97,11 @@ function defaultClaims(model: Builder, behaviour: Behaviour, graph: Graph): Clai
   const properties: Record<(typeof DEFAULT_CLAIMS)[number], Property> = {
     'deadlock-free': never((node) => noneCanMove(node) && allEmpty(node) && !allFinal(node)),
     'never-stuck': never((node) => noneCanMove(node) && !isFinished(node)),
-    'no-unspecified-reception': inEachReading((listening) =>
-      never((node) => node.global.positions.some((position) => hasUnspecifiedReception(listening, node, position))),
+    'no-unspecified-reception': never((node) =>
+      node.global.positions.some((position) => hasUnspecifiedReception(node, position)),
     ),
     'no-unexpected-message': never(hasUnexpectedMessage),
-    progress: inEachReading((listening) =>
-      canAlways(model.machines.map((machine) => (node) => makesProgress(listening, node, machine))),
-    ),
+    progress: canAlways(model.machines.map((machine) => (node) => makesProgress(node, machine))),
     'eventual-reception': canAlways([...usedQueues].map((queue) => (node) => !isBlockedAtHead(node, queue))),
   };
   const kept = DEFAULT_CLAIMS.filter((name) => !model.exceptions.has(name));

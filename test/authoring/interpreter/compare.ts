@@ -15,7 +15,7 @@ export interface Effort {
 }
 
 const THOROUGH: Effort = { budget: 2_000_000, bounds: BOUNDS };
-export const QUICK: Effort = { budget: 200_000, bounds: { queueLength: 4, states: 400 } };
+export const QUICK: Effort = { budget: 200_000, bounds: { queueLength: 4, states: 1000 } };
 
 export interface ComparedClaim {
   name: string;

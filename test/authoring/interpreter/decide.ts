@@ -8,13 +8,12 @@ export function isComplete(graph: Graph): boolean {
   return !graph.metBound && !graph.metFailure;
 }
 
-/** Whether there is a node from which no run without copies reaches the target, or leaves the explored part. */
+/** Whether there is a node from which no run reaches the target, or leaves the explored part. */
 function hasHang(graph: Graph, target: Condition): boolean {
   const predecessors = new Map<Node, Node[]>(graph.nodes.map((node) => [node, []]));
   const mayReachTarget = new Set(graph.nodes.filter(target));
   for (const node of graph.nodes) {
     for (const move of node.moves) {
-      if (move.isCopy) continue;
       const successor = node.successors.get(move);
       if (successor) predecessors.get(successor)!.push(node);
       else mayReachTarget.add(node);
@@ -36,9 +35,5 @@ export function decide(graph: Graph, property: Property): Verdict {
       return graph.nodes.some(property.target) ? 'proved' : ifComplete('refuted');
     case 'canAlways':
       return property.targets.some((target) => hasHang(graph, target)) ? 'refuted' : ifComplete('proved');
-    case 'ambiguous': {
-      const [first, ...others] = property.readings.map((reading) => decide(graph, reading));
-      return others.every((other) => other === first) ? first : 'unknown';
-    }
   }
 }

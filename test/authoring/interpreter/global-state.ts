@@ -7,7 +7,7 @@ export interface Position {
   state: LocalState;
   /** The sends of its last step that it has still to make. */
   unsent: Letter[];
-  /** Its last send, if that was on a duplicating channel. */
+  /** Its last send, if that was on a duplicating channel and its copies have not stopped. */
   copyable?: Letter;
 }
 

@@ -32,27 +32,18 @@ function waitsPartly(behaviour: Behaviour, state: LocalState, letters: Letter[])
   return waiting.some((letter) => others.some((other) => other.queue === letter.queue));
 }
 
-/**
- * Each way in which the manual lets the states listen. A state that expects no message on a queue receives `(nothing)`
- * there. The manual does not say whether that is still so in a model that has `no-unhandled-message`.
- */
-export function readingsOfListening(behaviour: Behaviour): Listening[] {
-  const { states, letters } = conceivable(behaviour);
-  const readings = [new Listening(behaviour, letters, { hearsUnexpected: true })];
-  if (states.some((state) => waitsPartly(behaviour, state, letters))) {
-    readings.push(new Listening(behaviour, letters, { hearsUnexpected: false }));
-  }
-  return readings;
-}
-
 export class Listening {
+  private readonly letters: Letter[];
+  /** Whether a state that expects no message on a queue receives `(nothing)` there. */
+  private readonly hearsUnexpected: boolean;
   private readonly queuesByState = new Map<LocalState, Queue[]>();
 
-  constructor(
-    private readonly behaviour: Behaviour,
-    private readonly letters: Letter[],
-    private readonly reading: { hearsUnexpected: boolean },
-  ) {}
+  constructor(private readonly behaviour: Behaviour) {
+    const { states, letters } = conceivable(behaviour);
+    this.letters = letters;
+    // In a model that gets `no-unhandled-message`, a state listens only where it can take something.
+    this.hearsUnexpected = !states.some((state) => waitsPartly(behaviour, state, letters));
+  }
 
   /** The queues on which the state has a receive. */
   queues(state: LocalState): Queue[] {
@@ -87,6 +78,6 @@ export class Listening {
   private listensFor(state: LocalState, letter: Letter): boolean {
     const { effects, waits } = this.behaviour.receive(state, letter);
     const isUnexpected = !waits && letter.queue.capacity > 0;
-    return effects.length > 0 || (isUnexpected && this.reading.hearsUnexpected);
+    return effects.length > 0 || (isUnexpected && this.hearsUnexpected);
   }
 }

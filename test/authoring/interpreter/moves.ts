@@ -18,7 +18,7 @@ export interface Move {
   actor?: Machine;
   /** The letter that its reader takes, if one is taken. On a channel of capacity 0, a move has an actor too. */
   taken?: Letter;
-  /** Copies may stop at any moment, so a copy is a move that can happen and that nothing may count on. */
+  /** Whether the move sends a copy on a duplicating channel. */
   isCopy?: boolean;
   /** The assertions and ranges that the move breaks. */
   broken: string[];
@@ -41,9 +41,11 @@ export function movesFrom(behaviour: Behaviour, global: GlobalState): Move[] {
 function actions(behaviour: Behaviour, global: GlobalState, position: Position): Move[] {
   return behaviour.act(position.state).effects.flatMap(({ next, letters, broken }) => {
     const begun = { ...position, state: next, unsent: letters };
-    if (letters.length === 0) return [{ next: withPosition(global, begun), actor: next.machine, broken }];
+    // A step that fails makes none of its sends, and so needs no room for them.
+    const isSilent = letters.length === 0 || broken.length > 0;
+    if (isSilent) return [{ next: withPosition(global, begun), actor: next.machine, broken }];
     // An action that sends starts with its first send, and is not possible without it.
-    return nextSend(behaviour, global, begun).map((move) => ({ ...move, broken: [...broken, ...move.broken] }));
+    return nextSend(behaviour, global, begun);
   });
 }
 
@@ -56,9 +58,12 @@ function nextSend(behaviour: Behaviour, global: GlobalState, position: Position)
   return moves;
 }
 
-function copies(behaviour: Behaviour, global: GlobalState, { copyable }: Position): Move[] {
-  if (!copyable) return [];
-  return deliveries(behaviour, global, copyable).map((move) => ({ ...move, isCopy: true }));
+/** The last message may be copied once more, or its copies may stop. Neither is an act of the machine that sent it. */
+function copies(behaviour: Behaviour, global: GlobalState, position: Position): Move[] {
+  if (!position.copyable) return [];
+  const stop = { next: withPosition(global, { ...position, copyable: undefined }), broken: [] };
+  const copied = deliveries(behaviour, global, position.copyable);
+  return [stop, ...copied.map((move) => ({ ...move, actor: undefined, isCopy: true }))];
 }
 
 /** The ways in which a letter enters its queue or, with a capacity of 0, is handed to its reader. */

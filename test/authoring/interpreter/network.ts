@@ -67,10 +67,9 @@ export class Network {
     const pair = `${sender.name}>${send.to.name}`;
     const declared = this.model.channels.filter(({ from, to }) => from.includes(sender) && to.includes(send.to));
 
-    const separate = declared.find(({ only }) => only?.includes(send.name));
-    if (separate) return { name: `${pair} for ${separate.only}`, options: separate.options };
-
     const own = declared.find(({ only }) => only === undefined);
+    const separate = declared.find(({ only }) => only?.includes(send.name));
+    if (separate) return { name: `${pair} for ${separate.only}`, options: { ...own?.options, ...separate.options } };
     if (own) return { name: pair, options: own.options };
 
     const mailbox = this.model.mailboxes.get(send.to);

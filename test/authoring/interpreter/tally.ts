@@ -24,7 +24,6 @@ export class Tally {
     'claims compared one way, and confirmed by a run': 0,
     'claims compared one way, and not contradicted': 0,
     'claims unknown to the product': 0,
-    'claims that the manual leaves open': 0,
     refusals: 0,
     disagreements: 0,
   };
@@ -55,7 +54,6 @@ export class Tally {
 
     for (const { kind, product, interpreter } of comparison.claims) {
       if (product === 'unknown') totals['claims unknown to the product'] += 1;
-      else if (inFull && interpreter === 'unknown') totals['claims that the manual leaves open'] += 1;
       else if (inFull) totals['claims compared exactly'] += 1;
       else if (interpreter === 'unknown') totals['claims compared one way, and not contradicted'] += 1;
       else if (interpreter === product) totals['claims compared one way, and confirmed by a run'] += 1;

@@ -27,7 +27,7 @@ export class Context {
       const familySize = group.familySize && Math.min(group.familySize, spare + 1);
       spare -= (familySize ?? 1) - 1;
       // `become` does not take `undefined` for a whole state.
-      const bare = group.bare && group.shape !== 'null or undefined';
+      const bare = group.bare && !['null or undefined', 'number or none'].includes(group.shape);
       this.groups.push({ ...group, familySize, bare, name: 'abc'[index] });
     }
   }

@@ -43,7 +43,15 @@ function writeFinal(context: Context, group: NamedGroup): string[] {
 function writeRange(context: Context, { name, range, bare, shape }: NamedGroup): string[] {
   if (!range || bare) return [];
   // A range is refused on a field that is never a number, a list or a set.
-  const startsWithMeasure = ['number', 'number or none', 'look-alikes', 'list', 'set', 'set, iterated'].includes(shape);
+  const startsWithMeasure = [
+    'number',
+    'counter',
+    'number or none',
+    'look-alikes',
+    'list',
+    'set',
+    'set, iterated',
+  ].includes(shape);
   const field = range.field === 'data' && !startsWithMeasure ? 'phase' : range.field;
   context.note(`range: ${field === 'data' ? shape : field}`);
   // Every initial state is within this range.

@@ -108,6 +108,8 @@ function group(shape: fc.Arbitrary<ShapeName>) {
 
 export function plans({ orderAndIdentity }: GeneratorOptions) {
   const shape = fc.constantFrom(...ORDINARY_SHAPE_NAMES, ...(orderAndIdentity ? TELLING_SHAPE_NAMES : []));
+  // These two remember how many messages came and in which order, and so show most of what a channel did.
+  const stateShape = fc.oneof(shape, shape, fc.constantFrom<ShapeName>('counter', 'list'));
   return fc.record({
     /** Otherwise each action that sends uses up fuel, and a handler sends only later messages, so that traffic ends. */
     endless: flag(20),
@@ -119,11 +121,11 @@ export function plans({ orderAndIdentity }: GeneratorOptions) {
     /** Every message has a handler, which ignores what it does not want. Few other models keep the default claims. */
     tolerant: flag(40),
     payloads: fc.tuple(...MESSAGES.map(() => sometimes(55, shape))),
-    groups: fc.tuple(group(shape), few(group(shape), 2)).map(([first, rest]) => [first, ...rest]),
+    groups: fc.tuple(group(stateShape), few(group(stateShape), 2)).map(([first, rest]) => [first, ...rest]),
     /** An action of the first machine that sends, so that few models stand still. */
     opening: fc.record({ step, sends: few(send, 3) }),
     network: sometimes(60, channelOptions),
-    channels: fc.array(channel, { maxLength: 2 }),
+    channels: fc.array(channel, { maxLength: 3 }),
     parameter: fc.record({ type: fc.constantFrom('number', 'boolean', 'string'), isSet: flag(50) }),
     claims: fc.array(claim, { maxLength: 3 }),
     canFinish: flag(50),
@@ -139,6 +141,7 @@ export type SendPlan = ValueOf<typeof send>;
 export type StepPlan = ValueOf<typeof step>;
 export type RulePlan = ValueOf<typeof rule>;
 export type OptionsPlan = ValueOf<typeof channelOptions>;
+export type ChannelPlan = ValueOf<typeof channel>;
 export type ClaimPlan = ValueOf<typeof claim>;
 export type GroupPlan = ValueOf<ReturnType<typeof group>>;
 export type Plan = ValueOf<ReturnType<typeof plans>>;

@@ -17,6 +17,7 @@ export const CONSTANTS = {
 
 const ORDINARY_SHAPES = {
   number: { initial: '0', write: (number) => number, read: (value) => value },
+  counter: { initial: '0', write: (_, old) => `Math.min(${old} + 1, 2)`, read: (value) => value },
   boolean: { initial: 'false', write: (number) => `${number} === 1`, read: (value) => `Number(${value})` },
   string: { initial: "'idle'", write: (number) => `WORDS[${number}]`, read: (value) => `WORDS.indexOf(${value})` },
   'null or undefined': {
