@@ -103,6 +103,10 @@ describe('limits', () => {
     expect(() => parse(INPUTS[family][dimension](size).model)).toThrow(reason);
   });
 
+  test("the starts of branches are limited too, in nuScr's dialect", () => {
+    expect(() => parse(INPUTS['scribble-loops'].length(5000).model, 'f.nuscr')).toThrow('unfolds to too many moves');
+  });
+
   test('nesting up to the limit is read, and the limit can be changed', () => {
     for (const family of ['scribble', 'scribble-calls', 'scribble-loops']) {
       const { model } = INPUTS[family].nesting(998);

@@ -36,7 +36,7 @@ export function checkBranchStarts(protocol: Interaction[], source: Source): bool
         source.warn(`this branch starts at a loop, which repeats only its own body; ${differs}`, branch);
       }
       for (const transfer of firstMessages(branch.body)) {
-        source.spend('visits', 1);
+        source.spend('starts', 1);
         const key = `${transfer.to} ${transfer.label}`;
         if (byLabel.has(key)) {
           const outcome = 'nuScr refuses that, so no branches of this protocol are merged';

@@ -17,6 +17,7 @@ const ALLOWANCES = {
   statements: { most: 100_000, excess: 'is too large once each "do" is replaced by the protocol that it calls' },
   visits: { most: 20_000_000, excess: 'has too many roles for its length' },
   moves: { most: 200_000, excess: 'unfolds to too many moves' },
+  starts: { most: 1_000_000, excess: 'unfolds to too many moves' },
 };
 
 const CHARACTERS_PER_UNIT = 8;
@@ -24,7 +25,7 @@ const WARNING_VISITS = 20;
 const MOST_WARNINGS_OF_A_PLACE = 5;
 
 export class Source {
-  private readonly spent = { statements: 0, visits: 0, moves: 0 };
+  private readonly spent = { statements: 0, visits: 0, moves: 0, starts: 0 };
   private readonly warned = new Map<number, string[]>();
   private readonly lineAt: (offset: number) => number;
 
