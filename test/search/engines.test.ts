@@ -162,3 +162,8 @@ test('shortening turns a wandering run into a shortest one', async () => {
   await shortenRuns(findings, 1e6, () => true);
   expect(judge()).toMatchObject({ verdicts: ['refuted'], runs: [{ steps: { length: 8 } }] });
 });
+
+test('a table of the backward search has the sends that a forgotten channel may lose', async () => {
+  const document = readJson(`${import.meta.dirname}/../fixtures/forgotten-lossy-send.json`);
+  expect((await alone(byCases, document, { claims: ['never-stuck'] })).verdicts).toEqual(['proved']);
+});

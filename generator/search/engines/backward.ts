@@ -167,9 +167,7 @@ function* exploreControls(
     from.queued = false;
     if (from.doomed) continue;
     from.outgoing ??= transitionsOf(projection, from.states, projection.machines.keys())
-      .filter(
-        ({ lost, move }) => !lost && (move.kind !== RECEIVE || move.message < projection.channels[move.channel].sent),
-      )
+      .filter((step) => isFollowed(projection, step))
       .map((step) => ({
         step,
         code: step.move.channel < 0 ? -1 : alphabet.offsets[step.move.channel] + step.move.message,
@@ -199,6 +197,16 @@ function* exploreControls(
   return [...controls.values()];
 }
 
+/**
+ * A send stands for its own loss too, so the loss needs no step. But a send on a forgotten channel is an internal move,
+ * whose only step may be the one that loses the message.
+ */
+function isFollowed({ channels }: Projection, { move, lost }: Transition): boolean {
+  if (move.kind === SEND) return !lost;
+  if (move.kind === RECEIVE) return move.message < channels[move.channel].sent;
+  return true;
+}
+
 /** The least content from which a step gives at least this word. */
 function before(alphabet: Alphabet, word: Word, { move: { kind, channel, message } }: Transition): Word {
   if (kind === RECEIVE) {
@@ -216,9 +224,9 @@ function before(alphabet: Alphabet, word: Word, { move: { kind, channel, message
 function pathFrom(projection: Projection, start: Threat): Path {
   const steps: Transition[] = [];
   for (let threat = start; threat.then; threat = threat.then) {
-    const { move } = threat.step!;
-    const lost = move.kind === SEND && projection.channels[move.channel].lossy && threat.word === threat.then.word;
-    steps.push({ move, lost, partner: undefined });
+    const { move, lost } = threat.step!;
+    const needless = move.kind === SEND && threat.word === threat.then.word;
+    steps.push({ move, lost: needless ? projection.channels[move.channel].lossy : lost, partner: undefined });
   }
   return { start: start.control.states, steps };
 }
