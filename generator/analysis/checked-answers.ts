@@ -14,11 +14,13 @@ import { NAMES_IN_A_STEP } from '../certificate/sizes.js';
 import { merge, restrictTo } from '../certificate/merge.js';
 import { checkingTime } from '../certificate/name-proof.js';
 import { isDecided } from '../certificate/read.js';
-import { certificateText } from '../certificate/text.js';
+import { seal } from '../certificate/seal.js';
+import { certificateText, EMPTY_CERTIFICATE } from '../certificate/text.js';
 import { type Model, toModel } from '../formats/model.js';
 import { type Path, runOf } from '../model/run.js';
 import type { System } from '../model/system.js';
-import { type RunOptions, seal } from '../prove.js';
+import type { RunOptions } from '../prove.js';
+import { faultReporter } from '../search/notes.js';
 import { search } from '../search/search.js';
 import type { Allowance } from '../support/allowance.js';
 import { DEFAULT_TIMEOUT } from '../support/options.js';
@@ -69,6 +71,7 @@ export class CheckedAnswers {
   private readonly verdicts = new Map<string, ClaimResult>();
   private certificate: CertificateDocument;
   private readonly width: number;
+  private readonly warn: (fault: string) => void;
   private names = 0;
   private secured: Sealed | undefined;
 
@@ -79,7 +82,8 @@ export class CheckedAnswers {
   ) {
     // Listing every channel fixes their order, so that each later certificate can be merged in.
     const channels = system.channels.map(({ name }) => name);
-    this.certificate = { format: 'fifocert-certificate', version: 1, channels, runs: [], proofs: [], nodes: [] };
+    this.certificate = { ...EMPTY_CERTIFICATE, channels, runs: [] };
+    this.warn = faultReporter(options.onWarning);
     this.width = system.machines.length + channels.length;
   }
 
@@ -141,6 +145,7 @@ export class CheckedAnswers {
       signal,
       onProgress,
     });
+    for (const fault of findings.budget.faults) this.warn(fault);
     const found = assemble(findings.system, findings.goals, findings.list);
     const merged = merge(this.certificate, { ...found, channels: this.certificate.channels });
     if (!merged) throw new Error('certificates with one order of the channels did not merge');
@@ -174,7 +179,7 @@ export class CheckedAnswers {
       const { claims, text } = seal(model, certificate, undefined, this.options.limits);
       return { evidence: { protocol: model.document, certificate, text }, verdicts: claims.filter(isDecided) };
     };
-    return sealWhatFits(whole, sealPart, allowance, FOREMOST).sealed;
+    return sealWhatFits(whole, sealPart, allowance, FOREMOST, (fault) => this.warn(fault.message)).sealed;
   }
 
   private hasRoom({ share, names }: { share: number; names: number }): boolean {

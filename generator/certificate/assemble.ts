@@ -6,8 +6,16 @@ import type { Finding } from './finding.js';
 import type { NamedProof, NodeRow } from './name-proof.js';
 import { renameNodes, versionFor } from './node-uses.js';
 
-/** Makes a certificate of the findings, without the proofs that others make needless or that leave a claim half done. */
-export function assemble(system: System, goals: Goal[], findings: Finding[]): CertificateDocument {
+/**
+ * Makes a certificate of the findings, without the proofs that others make needless. Those that leave a claim half done
+ * are left out too, unless `keepUnfinished`.
+ */
+export function assemble(
+  system: System,
+  goals: Goal[],
+  findings: Finding[],
+  { keepUnfinished = false } = {},
+): CertificateDocument {
   const refutations = groupBy(
     findings.filter((finding) => 'run' in finding),
     ({ run }) => run.claim,
@@ -16,7 +24,7 @@ export function assemble(system: System, goals: Goal[], findings: Finding[]): Ce
   const proving = findings.filter((finding) => 'proofs' in finding);
   const proved = new Set(proving.flatMap((finding) => finding.goals));
   const unproved = new Set(goals.filter(({ id }) => !proved.has(id)).map(({ claim }) => claim));
-  const needed = new Set(goals.filter(({ claim }) => !unproved.has(claim)).map(({ id }) => id));
+  const needed = new Set(goals.filter(({ claim }) => keepUnfinished || !unproved.has(claim)).map(({ id }) => id));
 
   const proofs: NamedProof[] = [];
   for (const finding of proving.toSorted((a, b) => b.goals.length - a.goals.length)) {

@@ -2,6 +2,7 @@ import type { CertificateDocument } from '../../shared/documents.js';
 import { InputError } from '../../shared/errors.js';
 import { type Allowance, Stopped } from '../support/allowance.js';
 import { restrictTo } from './merge.js';
+import { InternalError } from './seal.js';
 import { smallestFirst } from './sizes.js';
 
 /** The share of the time for checking everything at once. The rest is for finding a part that fits. */
@@ -20,12 +21,14 @@ export interface Fitted<T> {
 /**
  * Has `seal` check as much of a certificate as the checker's limits and the time allow: all of it if possible, and
  * otherwise the `foremost` claims and then the others, smallest first. `seal` gets a part, and the claims that it answers.
+ * With `onFault`, a claim that the checker rejects is left out too.
  */
 export function sealWhatFits<T>(
   certificate: CertificateDocument,
   seal: (part: CertificateDocument, claims: Set<string>) => T,
   allowance: Allowance,
   foremost: readonly string[] = [],
+  onFault?: (fault: InternalError) => void,
 ): Fitted<T> {
   const fitted: Fitted<T> = {};
   function fits(names: string[], within: Allowance): boolean {
@@ -36,6 +39,10 @@ export function sealWhatFits<T>(
       else fitted.sealed = result;
       return !(result instanceof Stopped);
     } catch (error) {
+      if (error instanceof InternalError && onFault) {
+        onFault(error);
+        return false;
+      }
       if (!(error instanceof InputError && error.limit)) throw error;
       fitted.shortfall = `its certificate is past --max-${error.limit}; try raising that limit`;
       return false;

@@ -7,26 +7,33 @@ import { certificatePath } from './batch/pairing.js';
 import { loadModel } from './model-input.js';
 import { jsonLine } from '../support/json-text.js';
 import { protocolText } from '../formats/json-writer.js';
-import { checkOutput, type Output, writeOutput } from './output.js';
+import { checkOutput, type Output, sparing, writeTogether } from './output.js';
 import type { Session } from './runner/messages.js';
 import { emptyOutcome } from '../render/outcome.js';
 import type { Arguments } from './arguments.js';
-import { print } from './terminal.js';
+import { print, warningLines } from './terminal.js';
 
 export async function analyzeCommand(args: Arguments, session: Session): Promise<number> {
   const { operands, limits } = args;
   const { signal, onProgress } = session;
-  const save = outputsOf(args);
+  const outputs = outputsOf(args);
   const model = await loadModel(operands[0], args);
+  const save = outputs && {
+    protocol: sparing(model, outputs.protocol),
+    certificate: sparing(model, outputs.certificate),
+  };
   if (save) checkOutput(save.protocol, protocolText(model.document));
-  await session.leave(emptyOutcome(model.file));
-  const analysis = await analyze(model, { timeout: session.left(), limits, signal, onProgress });
+  await session.leave({ outcome: emptyOutcome(model.file) });
+  const onWarning = (message: string): void => print(warningLines(model.file, [{ message }]), 2);
+  const analysis = await analyze(model, { timeout: session.left(), limits, signal, onProgress, onWarning });
   if (args.flag('json')) print([jsonLine({ ...analysis, evidence: undefined })]);
   else if (model.authored) print(describeModelAnalysis(model.protocol, analysis, model.authored));
   else print(describeAnalysis(model.protocol, analysis));
   if (save) {
-    writeOutput(save.protocol, protocolText(analysis.evidence.protocol));
-    writeOutput(save.certificate, analysis.evidence.text);
+    writeTogether([
+      { output: save.protocol, text: protocolText(analysis.evidence.protocol) },
+      { output: save.certificate, text: analysis.evidence.text },
+    ]);
     if (!args.flag('json'))
       print([`claims written: ${save.protocol.path}`, `certificate written: ${save.certificate.path}`]);
   }

@@ -2,19 +2,24 @@ import { exitCode } from '../../checker/index.js';
 import { selectClaims } from '../../shared/claims.js';
 import { InputError, unknownName } from '../../shared/errors.js';
 import { readFile } from '../../shared/read-file.js';
+import { warningsOf } from '../formats/warnings.js';
+import { isFile } from './batch/files.js';
+import { isModelFile } from './batch/model-files.js';
+import { CertificateFile, save, type Saving } from './certificate-file.js';
+import { type NewExpansion, prepareExpansion } from './expansion.js';
 import { certificatePath } from './batch/pairing.js';
 import { isDecided, undecided } from '../certificate/read.js';
 import { Meter } from '../support/budget.js';
 import { compile, type System } from '../model/system.js';
-import { loadModel } from './model-input.js';
+import { loadData, loadModel, refuseProtocolOfModel } from './model-input.js';
 import { withVacuity } from './model-notes.js';
 import { count } from '../support/count.js';
 import { jsonLine } from '../support/json-text.js';
 import { inReadingOrder } from '../render/stops/order.js';
 import { ownNotExamined } from '../render/unexamined.js';
 import { describeClaim } from '../render/verdicts.js';
-import { besidePath, keepOldAnswers, readOldAnswers } from './old-answers.js';
-import { checkOutput, type Output, writeOutput } from './output.js';
+import { besidePath, keepOldAnswers } from './old-answers.js';
+import { checkOutput, type Output, sparing, writeOutput } from './output.js';
 import type { Session } from './runner/messages.js';
 import { emptyOutcome } from '../render/outcome.js';
 import { maySynchronise } from '../invariant/synchronous.js';
@@ -23,7 +28,7 @@ import { hasCapacities } from '../tables/enough.js';
 import { loadTable } from '../tables/parse.js';
 import { skeleton } from '../tables/skeleton.js';
 import type { Arguments } from './arguments.js';
-import { print } from './terminal.js';
+import { print, warningLines } from './terminal.js';
 import { notExamined, unexaminedNote, withRules } from './verdict-lines.js';
 
 export async function certifyCommand(args: Arguments, session: Session): Promise<number> {
@@ -38,18 +43,34 @@ export async function certifyCommand(args: Arguments, session: Session): Promise
   const output: Output = { path, kind: 'certificate', inputs: operands, force: args.flag('force') };
   checkOutput(output);
 
-  const model = await loadModel(file, args);
+  const expansion = isModelFile(file) ? await expansionOf(file, args) : undefined;
+  const model = expansion?.model ?? (await loadData(file, args));
+  const destination = new CertificateFile(model, output, expansion);
   const asked = selectClaims(model.protocol, claims, all);
   const unknown = asked.map(({ name, kind }) => ({ result: undecided(name, kind), lines: [] }));
-  await session.leave({ ...emptyOutcome(file, path), claims: unknown });
+  await session.leave({ outcome: { ...emptyOutcome(file, path), claims: unknown } });
   const table = { file: tableFile, text: await readFile(tableFile, limits.bytes) };
-  const old = await readOldAnswers(model, path, limits);
+  const old = await destination.readOld(limits);
   const result = await certify(model, table, {
     claims,
     all,
     limits,
     timeout: Math.max(0, session.left() - old.seconds),
   });
+  let saved: string | undefined;
+  let saving: Saving = [];
+  if (!result.gap && result.claims.some(isDecided)) {
+    const { text, apart } = await keepOldAnswers(model, old, result, limits);
+    saved = apart ? besidePath(path) : path;
+    saving = apart ? destination.beside(old, text) : destination.replacing(text);
+  } else if (old.mayStay || !isFile(path)) {
+    // Whoever mends the table needs the expansion, which is saved unless it would part from its certificate.
+    saving = destination.keeping(old);
+  }
+  save(saving);
+  const warnings = expansion && saving.length > 0 ? expansion.warnings.map((message) => ({ message })) : [];
+  if (expansion) print(warningLines(file, [...warnings, ...warningsOf(model)]), 2);
+
   const descriptor = path === '-' ? 2 : 1;
   if (result.gap) {
     const { explanation, ...gap } = result.gap;
@@ -57,12 +78,6 @@ export async function certifyCommand(args: Arguments, session: Session): Promise
     const lines = [`rejected ${explanation[0]}`, ...explanation.slice(1)];
     print(args.flag('json') ? [jsonLine({ claims: rejected, gap, explanation })] : lines, descriptor);
     return 4;
-  }
-  let saved: string | undefined;
-  if (result.claims.some(isDecided)) {
-    const { text, apart } = await keepOldAnswers(model, old, result, limits);
-    saved = apart ? besidePath(path) : path;
-    writeOutput({ ...output, path: saved }, text);
   }
   const lines = [
     ...result.tables.flatMap(describeTable),
@@ -83,6 +98,13 @@ export async function certifyCommand(args: Arguments, session: Session): Promise
   return exitCode(result.claims);
 }
 
+function expansionOf(file: string, args: Arguments): Promise<NewExpansion> {
+  refuseProtocolOfModel(file, args);
+  const { settings = {}, limits, seconds: timeout } = args;
+  const certificate = args.text('output') ?? certificatePath(file);
+  return prepareExpansion({ file, certificate, settings, limits, timeout }, args.flag('force'));
+}
+
 async function writeSkeleton(args: Arguments): Promise<number> {
   const { operands, limits } = args;
   const [file, tableFile] = operands;
@@ -100,7 +122,7 @@ async function writeSkeleton(args: Arguments): Promise<number> {
   const system = compile(model.protocol);
   const kept = args.text('channel');
   const synchronous = kept === undefined ? (table?.sections[0].synchronous ?? []) : allBut(system, kept);
-  writeOutput(output, skeleton(system, synchronous, file, args.seconds));
+  writeOutput(sparing(model, output), skeleton(system, synchronous, file, args.seconds));
   return 0;
 }
 

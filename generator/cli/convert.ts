@@ -4,7 +4,7 @@ import { formatOfPath } from '../formats/writers.js';
 import type { Arguments } from './arguments.js';
 import { namedClaims } from '../formats/asked-claims.js';
 import { loadModel } from './model-input.js';
-import { checkOutput, type Output, writeOutput } from './output.js';
+import { checkOutput, type Output, sparing, writeOutput } from './output.js';
 import { print, warningLines } from './terminal.js';
 
 /** The formats that are read as well as written. */
@@ -17,6 +17,7 @@ export async function convertCommand(args: Arguments): Promise<number> {
   const output: Output = { path, kind, inputs: args.operands, force: args.flag('force') };
   checkOutput(output);
   const model = await loadModel(args.operands[0], args);
+  const guarded = sparing(model, output);
   print(warningLines(model.file, warningsOf(model)), 2);
   if (format !== 'promela' && args.text('bound') !== undefined)
     print([`warning: --bound is for promela, and bounds no channel in ${format}`], 2);
@@ -28,6 +29,6 @@ export async function convertCommand(args: Arguments): Promise<number> {
     timeout: args.seconds,
     onWarning: (message) => print(warningLines(model.file, [{ message }]), 2),
   });
-  writeOutput(output, text);
+  writeOutput(guarded, text);
   return 0;
 }

@@ -1,5 +1,6 @@
 // The expansion of a model, as a file beside its certificate.
 import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../../shared/errors.js';
 import type { Limits } from '../../shared/limits.js';
@@ -8,9 +9,10 @@ import { recordedValues } from '../formats/caveats.js';
 import { protocolText } from '../formats/json-writer.js';
 import type { Model } from '../formats/model.js';
 import { originOf, sameButForOrigin, type Settings } from '../formats/origin.js';
-import { readExpansion } from './batch/model-files.js';
-import { expansionPath } from './batch/pairing.js';
-import { type Output, writeOutput } from './output.js';
+import { isFile } from './batch/files.js';
+import { readExpansion, textOf } from './batch/model-files.js';
+import { certificatePath, expansionPath } from './batch/pairing.js';
+import { type Content, sparing } from './output.js';
 
 export interface Request {
   file: string;
@@ -22,6 +24,15 @@ export interface Request {
 }
 
 export type Expanded = { model: Model; path: string; state: 'written' | 'kept' | 'current'; warnings: string[] };
+
+/** An expansion that is still to be saved. Its `state` and `warnings` hold once it is. */
+export interface NewExpansion extends Expanded {
+  content: Content;
+  /** Whether the file has another protocol, or none, so that the certificate beside it may not be for this one. */
+  changes: boolean;
+  /** Whether the certificate that was asked for is the one that pairs with it by name. */
+  isPaired: boolean;
+}
 
 interface Compared extends Pick<Expanded, 'model' | 'path'> {
   /** `reworded` is the same protocol from another text. */
@@ -44,16 +55,34 @@ async function compare({ file, certificate, settings, limits, timeout }: Request
   return { model, path, found: 'stale', values: saved && now ? { saved, now } : undefined };
 }
 
-/** Runs a model and saves its expansion, which replaces nothing but an earlier one. */
-export async function saveExpansion(request: Request, force: boolean): Promise<Expanded> {
+/**
+ * Runs a model, and refuses it if its expansion would replace anything but an earlier one. Nothing is written yet, since
+ * the expansion must not change before its certificate does.
+ */
+export async function prepareExpansion(request: Request, force: boolean): Promise<NewExpansion> {
   const { model, path, found, values } = await compare(request);
-  if (found === 'same') return { model, path, state: 'kept', warnings: [] };
   const onlyNew = `is where the expansion of ${request.file} goes, and was written or edited by hand`;
-  const isOurs = found === 'stale' || found === 'reworded';
-  const output: Output = { path, kind: 'protocol', inputs: [request.file], force: force || isOurs, onlyNew };
-  writeOutput(output, protocolText(model.document));
+  const output = sparing(model, { path, kind: 'expansion', inputs: [request.file], force, onlyNew });
+  const state = found === 'same' ? 'kept' : 'written';
+  const changes = found !== 'same' && found !== 'reworded';
   const warnings = values ? [`${path} had ${values.saved}, and now has ${values.now}; -o keeps each size apart`] : [];
-  return { model, path, state: 'written', warnings };
+  const paired = certificatePath(path);
+  const isPaired = request.certificate !== undefined && resolve(request.certificate) === resolve(paired);
+  if (found === 'stale' && !isPaired && isFile(paired))
+    warnings.push(`${paired} is for the protocol that ${path} had before; -o NAME.cert.json leaves both alone`);
+  const content = { output, text: textFor(model, path), unlessSame: true };
+  return { model, path, state, warnings, changes, isPaired, content };
+}
+
+/** A file that says the same is kept as it is, even if a checkout has changed its line endings. */
+function textFor({ document }: Model, path: string): string {
+  const saved = textOf(path) ?? '';
+  const text = protocolText(document);
+  try {
+    return JSON.stringify(JSON.parse(saved)) === JSON.stringify(document) ? saved : text;
+  } catch {
+    return text;
+  }
 }
 
 /** Runs a model, and refuses to go on unless its expansion on disk, which is what an auditor gets, says the same. */

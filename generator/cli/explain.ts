@@ -7,7 +7,7 @@ import { withoutRepeats } from '../render/repeats.js';
 import { describeClaim } from '../render/verdicts.js';
 import { claimNames } from '../formats/asked-claims.js';
 import { loadModel } from './model-input.js';
-import { checkOutput, type Output, writeOutput } from './output.js';
+import { checkOutput, type Output, sparing, writeOutput } from './output.js';
 import { modelAndCertificate } from './plan.js';
 import { explain, type Explanation, explanationText } from '../tables/explain.js';
 import type { Arguments } from './arguments.js';
@@ -24,6 +24,7 @@ export async function explainCommand(args: Arguments, session: Session): Promise
   const output: Output = { path: target, kind: 'table', inputs: [path, file], force: args.flag('force') };
   checkOutput(output);
   const model = await loadModel(path, args);
+  const guarded = sparing(model, output);
   const { certificate, claims } = await checkFile(model, file, claimNames(model, args), args.limits);
   const decided = new Set(claims.filter(isDecided).map(({ name }) => name));
   // The states of a model have long names, and its author seldom wants them all on the screen.
@@ -42,7 +43,7 @@ export async function explainCommand(args: Arguments, session: Session): Promise
   print(rejected.flatMap(describeResult), 2);
   const lacking = explanations.find(({ stopped }) => stopped)?.stopped;
   // Part of a table is worth seeing, but must not replace a whole one.
-  if ((tables || remarks.length > 0) && (!lacking || target === '-')) writeOutput(output, remarks.join('') + tables);
+  if ((tables || remarks.length > 0) && (!lacking || target === '-')) writeOutput(guarded, remarks.join('') + tables);
   if (lacking) {
     const limit = lacking === 'time' ? `of ${args.seconds} s (--timeout)` : 'on memory';
     throw new InputError(file, '', `its tables take more than the limit ${limit}`);

@@ -4,11 +4,9 @@ import type { Limits } from '../../shared/limits.js';
 import { expandFile } from '../authoring/load.js';
 import { load, type Model } from '../formats/model.js';
 import type { Settings } from '../formats/origin.js';
-import { warningsOf } from '../formats/warnings.js';
 import type { Arguments } from './arguments.js';
 import { isModelFile } from './batch/model-files.js';
-import { requireCurrentExpansion, saveExpansion } from './expansion.js';
-import { print, warningLines } from './terminal.js';
+import { requireCurrentExpansion } from './expansion.js';
 
 /** `Arguments` and a `Job` both say this. */
 export interface Asked {
@@ -33,16 +31,12 @@ export function refuseProtocolOfModel(file: string, { protocol }: Asked): void {
     throw new InputError(file, '', '--protocol picks one protocol of a Scribble file, but this is a TypeScript model');
 }
 
-/** Reads an operand of a command other than `prove` and `check`. A TypeScript model is run, since it is named. */
+/** Reads an operand of a command that saves no expansion. A TypeScript model is run, since it is named. */
 export async function loadModel(file: string, args: Arguments): Promise<Model> {
   if (!isModelFile(file)) return loadData(file, args);
   refuseProtocolOfModel(file, args);
   const { command, operands, settings, limits, seconds: timeout } = args;
   if (command === 'explain' || command === 'report')
     return (await requireCurrentExpansion({ file, certificate: operands[1], settings, limits, timeout })).model;
-  if (command !== 'certify' || args.flag('skeleton')) return expandFile(file, { set: settings, limits, timeout });
-  const request = { file, certificate: args.text('output'), settings: settings ?? {}, limits, timeout };
-  const { model, warnings } = await saveExpansion(request, args.flag('force'));
-  print(warningLines(file, [...warnings.map((message) => ({ message })), ...warningsOf(model)]), 2);
-  return model;
+  return expandFile(file, { set: settings, limits, timeout });
 }

@@ -1,32 +1,34 @@
 // The one way in which a command writes a result, and what it will not write over.
-import {
-  existsSync,
-  fstatSync,
-  readFileSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  type Stats,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { type BigIntStats, fstatSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { InputError } from '../../shared/errors.js';
 import { DEFAULT_LIMITS } from '../../shared/limits.js';
 import { systemReason } from '../../shared/read-file.js';
+import type { Model } from '../formats/model.js';
 import { identifyFile } from './batch/files.js';
+import { readExpansion, textOf } from './batch/model-files.js';
 import { isEarlierResult } from './earlier-result.js';
+import { replaceEach, type Replacement, replaceTogether } from './replace.js';
+import { isSourceCode, sourcesOf } from './source-files.js';
 import { type Descriptor, write } from './terminal.js';
 
 /** Where a result is to go. */
 export interface Output {
   path: string;
-  kind: 'protocol' | 'certificate' | 'table' | 'other';
+  kind: 'protocol' | 'expansion' | 'certificate' | 'table' | 'other';
   /** The files that the command reads, or writes something else to. Not even `force` replaces one. */
   inputs: string[];
   force: boolean;
-  /** Why no file at all may be replaced, if that is so. */
+  /** Why no file may be replaced, if that is so. An expansion may still replace an earlier one. */
   onlyNew?: string;
+}
+
+/** A result, and where it goes. */
+export interface Content {
+  output: Output;
+  text: string;
+  /** Whether a file that already has this text is left alone. */
+  unlessSame?: boolean;
 }
 
 /** A task's own standard error is not the user's, so that is known by name too. */
@@ -43,19 +45,43 @@ export function writeOutput(output: Output, text: string): void {
   const stream = STREAMS.get(path);
   if (stream) return write(stream, text);
   checkOutput(output, text);
-  let temporary: string | undefined;
+  writing(path, () => (isStream(path) ? writeFileSync(path, text) : replaceEach([{ path, text }])));
+}
+
+/** Writes results that make sense only together, so that the files are all old or all new whenever the process ends. */
+export function writeTogether(contents: Content[]): void {
+  const outstanding = (): Content[] =>
+    contents.filter(({ output, text, unlessSame }) => !unlessSame || textOf(output.path) !== text);
+  const pending = outstanding();
+  if (pending.length === 0) return;
+  if (contents.length === 1 || contents.some(({ output }) => isStream(output.path))) {
+    for (const { output, text } of pending) writeOutput(output, text);
+    return;
+  }
+  for (const { output, text } of pending) checkOutput(output, text);
+  // Another run may replace the files before this one has the lock, so they are compared again.
+  const replacements = (): Replacement[] => outstanding().map(({ output, text }) => ({ path: output.path, text }));
+  writing(pending[0].output.path, () => replaceTogether(contents[0].output.path, replacements));
+}
+
+function writing(path: string, work: () => void): void {
   try {
-    const existing = statOf(path);
-    // A device or a pipe cannot be replaced, only written to.
-    if (existing && !existing.isFile()) return writeFileSync(path, text);
-    const target = existing ? realpathSync(path) : path;
-    temporary = `${target}.${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
-    writeFileSync(temporary, text, { flag: 'wx', mode: existing?.mode, flush: existing !== undefined });
-    renameSync(temporary, target);
+    work();
   } catch (error) {
-    if (temporary && existsSync(temporary)) rmSync(temporary);
     throw new InputError(path, '', `cannot be written: ${systemReason(error)}`);
   }
+}
+
+/** Whether a path is a standard stream, a device or a pipe, which cannot be replaced but only written to. */
+export function isStream(path: string): boolean {
+  return STREAMS.has(path) || statOf(path)?.isFile() === false;
+}
+
+/** The output with the files of a model among its inputs. Refuses it if it is one of them. */
+export function sparing(model: Model, output: Output): Output {
+  const guarded = { ...output, inputs: [...output.inputs, ...sourcesOf(model)] };
+  checkOutput(guarded);
+  return guarded;
 }
 
 /**
@@ -75,20 +101,28 @@ export function checkOutput(output: Output, text?: string): void {
 
   const isSame = (input: string): boolean => {
     if (!existing) return resolve(input) === resolve(path);
-    const other = input === '-' ? fstatSync(0) : statOf(input);
+    const other = input === '-' ? fstatSync(0, { bigint: true }) : statOf(input);
     return other?.ino === existing.ino && other.dev === existing.dev;
   };
   if (inputs.some(isSame)) refuse('is also an input; name another file');
-  const loss = existing && existing.size > 0 && !force ? lossOf(output, text) : undefined;
+  if (!existing || existing.size === 0n) return;
+  if (isSourceCode(path)) refuse('is source code, which no output replaces; name another file');
+  const loss = force ? undefined : lossOf(output, text);
   if (loss) refuse(`${loss}; name another file, or replace it with --force`);
 }
 
-function statOf(path: string): Stats | undefined {
-  return existsSync(path) ? statSync(path) : undefined;
+/** The numbers are big integers, since NTFS has inode numbers that a float would round to those of other files. */
+function statOf(path: string): BigIntStats | undefined {
+  try {
+    return statSync(path, { bigint: true });
+  } catch {
+    return undefined;
+  }
 }
 
 /** What would be lost by replacing an existing file, in words. */
 function lossOf({ path, kind, onlyNew }: Output, text?: string): string | undefined {
+  if (kind === 'expansion' && readExpansion(path)) return undefined;
   if (onlyNew) return onlyNew;
   try {
     const held = identifyFile(path).kind;

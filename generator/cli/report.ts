@@ -9,7 +9,7 @@ import { requireFresh } from './freshness.js';
 import { claimNames } from '../formats/asked-claims.js';
 import { loadModel } from './model-input.js';
 import { withVacuity } from './model-notes.js';
-import { checkOutput, type Output, writeOutput } from './output.js';
+import { checkOutput, type Output, sparing, writeOutput } from './output.js';
 import { modelAndCertificate } from './plan.js';
 import { reportPage } from '../render/report/page.js';
 import { inReadingOrder } from '../render/stops/order.js';
@@ -31,6 +31,7 @@ export async function reportCommand(args: Arguments, session: Session): Promise<
   const audited = expanded ? expansionPath(path, file) : path;
   const bytes = await readFile(audited, args.limits.bytes);
   const model = expanded ?? parse(bytes, path, args.limits, { protocol: args.protocol });
+  const guarded = sparing(model, { ...output, inputs: [path, file, audited] });
   const uncompared = requireFresh(model).map((message) => ({ message }));
   print(warningLines(model.file, [...uncompared, ...warningsOf(model)]), 2);
   const checked = await checkFile(model, file, claimNames(model, args), args.limits);
@@ -43,7 +44,7 @@ export async function reportCommand(args: Arguments, session: Session): Promise<
     ],
     session.left(),
   );
-  writeOutput(output, page);
+  writeOutput(guarded, page);
   const verdicts = inReadingOrder(model.protocol, checked.claims).flatMap((claim) =>
     withVacuity(
       model,

@@ -3,6 +3,7 @@ import { writeSync } from 'node:fs';
 import { forLog, InputError } from '../../shared/errors.js';
 import { systemReason } from '../../shared/read-file.js';
 import type { Progress } from '../search/search.js';
+import { pause } from '../support/pause.js';
 
 export type Descriptor = 1 | 2;
 export type Printed = [Descriptor, string];
@@ -48,7 +49,7 @@ function writeAll(descriptor: Descriptor, text: string): void {
     } catch (error) {
       const { code } = error as NodeJS.ErrnoException;
       if (code === 'EAGAIN') {
-        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PAUSE);
+        pause(PAUSE);
         continue;
       }
       // A reader that has gone, such as `head`, does not change the verdict.

@@ -57,7 +57,11 @@ export async function verify(args: Arguments, runner: Runner, signal: AbortSigna
 
   if (!single) print(unexaminedNotes(outcomes), 2);
   const summary = summarise(outcomes);
-  if (report) resultOf(report.path, await runner.run('write', { output: report, text: junit(outcomes) }, { seconds }));
+  if (report) {
+    const inputs = [...report.inputs, ...outcomes.flatMap(({ sources = [] }) => sources)];
+    const content = { output: { ...report, inputs }, text: junit(outcomes) };
+    resultOf(report.path, await runner.run('save', [[content]], { seconds }));
+  }
   if (json && single) print([jsonLine(asJson(outcomes[0]))]);
   else if (json) {
     const claims = outcomes.flatMap(({ file, protocol, claims }) =>

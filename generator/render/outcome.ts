@@ -14,8 +14,10 @@ export interface Outcome {
   certificate: string | undefined;
   /** `written`, `kept` or `not written`, after `prove`. */
   saved?: string;
-  /** For a TypeScript model: its expansion's file, whether that was `written`, `kept` or `current`, and its sizes. */
+  /** For a TypeScript model: its expansion's file, whether that was `written`, `not written`, `kept` or `current`, and its sizes. */
   expansion?: { path: string; state: string; parameters: Settings; notes: string[] };
+  /** The files that a model loaded, which no output may replace. */
+  sources?: string[];
   /** The `line` of a verdict is in its own `file` if it has one, since a model may span several. A `hint` says how to see more.
    * A verdict that `stops` a machine is shown first. */
   claims: { result: ProvedClaim; lines: string[]; file?: string; line?: number; hint?: string; stops?: boolean }[];

@@ -1,8 +1,10 @@
 import type { Claim } from '../../shared/claims.js';
+import type { Protocol } from '../../shared/protocol.js';
 import { possibleHeads } from '../automata/contents.js';
 import { Store } from '../automata/store.js';
 import type { Finding } from '../certificate/finding.js';
 import { nameProof } from '../certificate/name-proof.js';
+import { faultIn } from '../certificate/vet.js';
 import type { Invariant } from '../invariant/invariant.js';
 import { violatingPrefixes, Violations } from '../invariant/violations.js';
 import { type Goal, goalsOf, isLive, isToldByHeads } from '../model/goal.js';
@@ -28,9 +30,15 @@ export class Findings {
     readonly budget: Budget,
     /** Whether the rule allows neither priorities nor hiding. */
     readonly plain = false,
+    /** If given, the checker sees each finding against this protocol before it counts. */
+    private readonly vetAgainst?: Protocol,
   ) {
     this.goals = goalsOf(system, claims);
     this.whole = wholeProjection(system);
+  }
+
+  get isVetted(): boolean {
+    return this.vetAgainst !== undefined;
   }
 
   readonly isOpen = (goal: Goal): boolean => !this.proved.has(goal.id) && !this.refuted.has(goal.claim);
@@ -50,6 +58,8 @@ export class Findings {
   }
 
   record(finding: Finding): void {
+    const fault = this.vetAgainst && faultIn(finding, this.vetAgainst, this.system, this.goals);
+    if (fault) return void this.budget.faults.add(fault);
     this.list.push(finding);
     if ('run' in finding) {
       this.refuted.add(finding.run.claim);

@@ -1,4 +1,5 @@
 // The second thread as the main one sees it: when it starts, how much work it gets, and what it has reported.
+import type { Finding } from '../certificate/finding.js';
 import type { Findings } from './findings.js';
 import { needsSecondThread } from './portfolio.js';
 import type { RoundReport, SecondThread, ThreadSetup } from './rounds.js';
@@ -23,6 +24,8 @@ export class Partner {
   late = false;
   private thread: SecondThread | undefined;
   private pending: Promise<RoundReport> | undefined;
+  /** The findings of the round that is under way. They count only once it ends, however early they come. */
+  private readonly arrived: Finding[] = [];
   /** The main thread's refunds, and its work when they last grew. */
   private headway = { refunded: 0, work: 0 };
 
@@ -42,7 +45,7 @@ export class Partner {
     const alone = system.machines.length > 2 ? START.multiparty : START.twoParty;
     this.pending = undefined;
     if (this.ended || work < this.headway.work + alone) return;
-    this.thread ??= startSecondThread(this.setup, this.useWorker);
+    this.thread ??= startSecondThread(this.setup, this.useWorker, (finding) => this.arrived.push(finding));
     const pace = this.standing.leading ? PACE.leading : PACE.otherwise;
     this.pending = this.thread.run({ proved, refuted, work: pace * round });
     // The search may end without waiting for the report, and then a failure to make it is of no account.
@@ -52,12 +55,18 @@ export class Partner {
   async endRound(tooLate: () => boolean): Promise<void> {
     const report = this.pending && (await unless(tooLate, this.pending));
     if (!report) return;
-    for (const finding of report.findings) this.findings.record(finding);
+    this.takeFindings();
+    for (const fault of report.faults) this.findings.budget.faults.add(fault);
     this.standing.leading = report.standing.leading && !report.ended;
     this.standing.safeLength = Math.max(this.standing.safeLength, report.standing.safeLength);
     this.ended = report.ended;
     this.exhausted ||= report.exhausted;
     this.late ||= report.late;
+  }
+
+  /** Records what has arrived. Only a search that is cut short may do so in the middle of a round. */
+  takeFindings(): void {
+    for (const finding of this.arrived.splice(0)) this.findings.record(finding);
   }
 
   stop(): void {

@@ -21,7 +21,7 @@ import {
   saturation,
   saturationUpsideDown,
 } from './saturation/attempts.js';
-import { patient, type Strand, type Task } from './scheduler.js';
+import { contained, patient, type Strand, type Task } from './scheduler.js';
 import {
   eachClaim,
   fromHint,
@@ -163,7 +163,7 @@ export function strandsOf(
     const runsOnly = row.runsOnly?.includes(rule);
     const job: Job = { findings, goals, policy, hints, runsOnly, reach: row.reportsReach ? reach : undefined };
     const begin = (): Task<undefined> => start(engine, thread === 'second' ? { ...job, standing } : job);
-    const task = patient(budget, patience, () => standing.leading, begin);
+    const task = contained(budget, () => patient(budget, patience, () => standing.leading, begin));
     return { weight: row.interleaves ? weight * shrink : weight, delay, task };
   });
 }

@@ -6,7 +6,7 @@ import { compile } from '../model/system.js';
 import { Budget, MEMORY } from '../support/budget.js';
 import { Findings } from './findings.js';
 import { strandsOf } from './portfolio.js';
-import { advance, race } from './scheduler.js';
+import { advance, race, type Task } from './scheduler.js';
 import type { Rule, Standing } from './strategy.js';
 
 export interface ThreadSetup {
@@ -14,6 +14,8 @@ export interface ThreadSetup {
   claims: readonly string[] | undefined;
   rule: Rule;
   deadline: number;
+  /** Whether the checker sees each finding before it counts. */
+  wary: boolean;
 }
 
 /** What is settled elsewhere, and how much work to do. */
@@ -24,25 +26,36 @@ export interface RoundOrder {
 }
 
 export interface RoundReport {
-  findings: Finding[];
   standing: Standing;
   /** Whether no search is left. */
   ended: boolean;
   exhausted: boolean;
   late: boolean;
+  faults: string[];
 }
+
+/** What a worker posts. */
+export type WorkerMessage = { finding: Finding } | { report: RoundReport };
 
 export interface SecondThread {
   run(order: RoundOrder): Promise<RoundReport>;
   stop(): void;
 }
 
-/** The second thread's searches, with findings of their own. What they report depends only on the orders that they get. */
-export function secondSearches({ protocol, claims, rule, deadline }: ThreadSetup): SecondThread {
+/**
+ * The second thread's searches, with findings of their own. What they report depends only on the orders that they get.
+ * Each finding goes to `onFinding` at once, so that it outlasts a round that never ends.
+ */
+export function secondSearches(setup: ThreadSetup, onFinding: (finding: Finding) => void): SecondThread {
+  const { protocol, claims, rule, deadline, wary } = setup;
   const budget = new Budget(deadline, MEMORY.second);
-  const findings = new Findings(compile(protocol), selectClaims(protocol, claims), budget, rule !== 'auto');
+  const selected = selectClaims(protocol, claims);
+  const findings = new Findings(compile(protocol), selected, budget, rule !== 'auto', wary ? protocol : undefined);
   const standing: Standing = { leading: false, safeLength: 0 };
-  const task = race(budget, strandsOf('second', rule, { findings, standing }));
+  function passOn(): void {
+    for (const finding of findings.list.splice(0)) onFinding(finding);
+  }
+  const task = afterEachTurn(passOn, race(budget, strandsOf('second', rule, { findings, standing })));
   let stopped = false;
   /** The work ordered so far. A step that overruns one round is charged to the next. */
   let allowed = 0;
@@ -60,15 +73,27 @@ export function secondSearches({ protocol, claims, rule, deadline }: ThreadSetup
       );
       allowed = Math.min(allowed, budget.work);
       return {
-        findings: findings.list.splice(0),
         standing: { ...standing },
         ended,
         exhausted: budget.exhausted,
         late: budget.late,
+        faults: [...budget.faults],
       };
     },
     stop() {
       stopped = true;
     },
   };
+}
+
+/** Runs `action` after each turn of a task, even the one in which time runs out. */
+function* afterEachTurn(action: () => void, task: Task<unknown>): Task {
+  try {
+    while (!task.next().done) {
+      action();
+      yield;
+    }
+  } finally {
+    action();
+  }
 }

@@ -1,4 +1,4 @@
-import { type Budget, Exhausted, Meter, OutOfTime } from '../support/budget.js';
+import { type Budget, isExhaustion, Meter, OutOfTime } from '../support/budget.js';
 
 /** A computation that yields when another may run. */
 export type Task<T = void> = Generator<void, T, void>;
@@ -46,14 +46,16 @@ function placeFor(due: number, queue: { due: number }[]): number {
   return low;
 }
 
-/** Gives a search its own memory account, and drops the search if it outgrows that or the stack. */
+/** Gives a search its own memory account, and drops the search if it outgrows that or the stack, or fails. */
 export function* contained<T>(budget: Budget, search: (meter: Meter) => Task<T | undefined>): Task<T | undefined> {
   const meter = new Meter(budget);
   try {
     return yield* search(meter);
   } catch (error) {
-    if (!(error instanceof Exhausted)) throw error;
-    budget.exhausted = true;
+    if (error instanceof OutOfTime) throw error;
+    if (isExhaustion(error)) budget.exhausted = true;
+    else budget.faults.add(String(error));
+    budget.stack = 0;
     budget.sliceStart = budget.work;
     return undefined;
   } finally {

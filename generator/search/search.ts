@@ -1,8 +1,10 @@
 import { selectClaims } from '../../shared/claims.js';
 import type { Protocol } from '../../shared/protocol.js';
+import type { Finding } from '../certificate/finding.js';
 import { checkingTime } from '../certificate/name-proof.js';
 import { compile, type System } from '../model/system.js';
-import { Budget, Exhausted, Meter, OutOfTime } from '../support/budget.js';
+import { Budget, isExhaustion, Meter, OutOfTime } from '../support/budget.js';
+import { Checkpoints, type Keeper } from './checkpoints.js';
 import type { Reach } from './engine.js';
 import { Findings } from './findings.js';
 import { settleTrivial } from './local-goals.js';
@@ -29,6 +31,12 @@ export interface SearchOptions {
   threads: boolean;
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
+  keeper?: Keeper;
+  /**
+   * The findings of an earlier search for the same claims, of which some are faulty. The checker then sees each of these,
+   * and each new one, before it counts.
+   */
+  suspect?: Finding[];
 }
 
 /** Why some claims may be left open. */
@@ -59,15 +67,19 @@ const GRACE = 50;
  * so that the result does not depend on which of them is faster.
  */
 export async function search(protocol: Protocol, options: SearchOptions): Promise<SearchResult> {
-  const { claims, rule, deadline, signal } = options;
+  const { claims, rule, deadline, signal, suspect } = options;
+  const wary = suspect !== undefined;
   const system = compile(protocol);
   const budget = new Budget(deadline);
-  const findings = new Findings(system, selectClaims(protocol, claims), budget, rule !== 'auto');
+  const selected = selectClaims(protocol, claims);
+  const findings = new Findings(system, selected, budget, rule !== 'auto', wary ? protocol : undefined);
+  const checkpoints = new Checkpoints(findings, options.keeper);
+  for (const finding of suspect ?? []) findings.record(finding);
   const reach: Reach = { states: 0, bound: 0 };
   const hints = options.hint?.(system);
   const outOfScope = await prepare(findings, options);
 
-  const second = new Partner(findings, { protocol, claims, rule, deadline }, options.threads);
+  const second = new Partner(findings, { protocol, claims, rule, deadline, wary }, options.threads);
   const { standing } = second;
   const task = race(budget, strandsOf('main', rule, { findings, hints, reach, standing }));
   const anyOpen = findings.anyOpen(findings.goals);
@@ -77,19 +89,32 @@ export async function search(protocol: Protocol, options: SearchOptions): Promis
   // What has been found must still be written and checked before the deadline.
   const timeLeft = (): boolean => Date.now() < deadline - checkingTime(findings.size);
 
+  /** Runs the main thread's searches until their work reaches a limit, with a pause after each finding. */
+  async function advanceTo(limit: number): Promise<boolean> {
+    while (budget.work < limit && wanted()) {
+      const known = findings.list.length;
+      if (await advance(task, budget, limit - budget.work, () => wanted() && findings.list.length === known))
+        return true;
+      if (wanted()) await checkpoints.offer();
+    }
+    return false;
+  }
+
   let [ended, work] = [false, 0];
   try {
     while (wanted() && timeLeft() && work < options.budget && !(ended && second.ended)) {
       const round = Math.min(Math.max(ROUND.least, ROUND.part * work), ROUND.most, options.budget - work);
       second.beginRound(work, round);
-      ended ||= await advance(task, budget, work + round - budget.work, wanted);
+      ended ||= await advanceTo(work + round);
       work += round;
       if (wanted()) await second.endRound(() => !wanted() || Date.now() > deadline + GRACE);
       if (!wanted()) break;
+      await checkpoints.offer();
       const settled = findings.goals.filter((goal) => !findings.isOpen(goal)).length;
       options.onProgress?.({ settled, total: findings.goals.length, ...reach });
       await new Promise(setImmediate);
     }
+    if (anyOpen()) second.takeFindings();
   } finally {
     second.stop();
     task.return(undefined);
@@ -101,7 +126,10 @@ export async function search(protocol: Protocol, options: SearchOptions): Promis
   if (signal?.aborted) stop = 'aborted';
   budget.deadline += GRACE;
   const shortening = SHORTENING.base + SHORTENING.part * Math.min(work, SHORTENING.ofAtMost);
-  await shortenRuns(findings, shortening, () => !signal?.aborted);
+  if (findings.refuted.size > 0) await checkpoints.offer();
+  await checkpoints.notice();
+  // Shortening changes a run in place, where no vetting sees it.
+  if (!wary) await shortenRuns(findings, shortening, () => !signal?.aborted);
   return { findings, stop, reach, safeLength: standing.safeLength, outOfScope };
 }
 
@@ -116,7 +144,7 @@ async function prepare(findings: Findings, { rule, deadline, signal }: SearchOpt
       await advance(findClaimsBeyondSets(findings, meter, outOfScope), meter.budget, Infinity, () => !signal?.aborted);
     }
   } catch (error) {
-    if (!(error instanceof OutOfTime || error instanceof Exhausted)) throw error;
+    if (!(error instanceof OutOfTime || isExhaustion(error))) findings.budget.faults.add(String(error));
   }
   return outOfScope;
 }

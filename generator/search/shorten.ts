@@ -41,7 +41,11 @@ export async function shortenRuns(findings: Findings, work: number, wanted: () =
       );
     await cutFirst();
     const cutDown = first.run;
-    if (!first.afterwards) await run(shorten(findings, goals, first), share);
+    if (!first.afterwards)
+      await run(
+        contained(findings.budget, () => shorten(findings, goals, first)),
+        share,
+      );
     if (first.run !== cutDown) await cutFirst();
     await new Promise(setImmediate);
   }

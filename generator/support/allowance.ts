@@ -1,5 +1,5 @@
 import { createContext, Script } from 'node:vm';
-import { Budget, Exhausted, Meter, OutOfTime } from './budget.js';
+import { Budget, isExhaustion, Meter, OutOfTime } from './budget.js';
 import { DEFAULT_TIMEOUT } from './options.js';
 
 /** How long a task runs before the event loop gets a turn, in milliseconds. */
@@ -80,13 +80,8 @@ export class Allowance {
 function stoppedBy(error: unknown): Stopped {
   const { code } = error as NodeJS.ErrnoException;
   if (error instanceof OutOfTime || code === 'ERR_SCRIPT_EXECUTION_TIMEOUT') return new Stopped('time');
-  if (error instanceof Exhausted || isEngineLimit(error)) return new Stopped('memory');
+  if (isExhaustion(error)) return new Stopped('memory');
   throw error;
-}
-
-/** V8 tells its own limits from other RangeErrors only in words. */
-function isEngineLimit(error: unknown): boolean {
-  return error instanceof RangeError && /call stack|maximum size|string length|allocation failed/.test(error.message);
 }
 
 let caller: { script: Script; scope: { work?: () => unknown } } | undefined;

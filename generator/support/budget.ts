@@ -4,6 +4,19 @@ export class Exhausted extends Error {}
 /** The deadline has passed. Every search stops. */
 export class OutOfTime extends Error {}
 
+/** Whether the system or V8 has refused memory. V8 tells its own limits from other RangeErrors only in words. */
+export function isOutOfMemory(error: unknown): boolean {
+  return (
+    error instanceof RangeError && /maximum size|string length|allocation failed|out of memory/i.test(error.message)
+  );
+}
+
+/** Whether an error is a limit on memory or on the stack, rather than a fault. */
+export function isExhaustion(error: unknown): boolean {
+  const isStackFull = error instanceof RangeError && /call stack/.test(error.message);
+  return error instanceof Exhausted || isOutOfMemory(error) || isStackFull;
+}
+
 /** The work of one turn, between two looks at the clock, and of one step that is taken never to end. */
 const SLICE = 4000;
 const POLL = 200_000;
@@ -30,6 +43,8 @@ export class Budget {
   bytes = 0;
   /** Whether some search was dropped for its size. */
   exhausted = false;
+  /** Why searches were dropped, or their findings refused, through faults of their own. */
+  readonly faults = new Set<string>();
   /** Whether the searches were ended for lack of time. */
   late = false;
   sliceStart = 0;

@@ -11,7 +11,11 @@ const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 const isAtLeast = (least: number, value: unknown): boolean => typeof value === 'number' && value >= least;
 
-const EXPECTED: Record<string, [description: string, accepts: (value: unknown) => boolean]> = {
+type Expectation = [description: string, accepts: (value: unknown) => boolean];
+
+const CALLBACK: Expectation = ['a function', (value) => value === null || typeof value === 'function'];
+
+const EXPECTED: Record<string, Expectation> = {
   timeout: ['a number of seconds, 0 or more', (value) => isAtLeast(0, value)],
   budget: ['a number, 0 or more', (value) => isAtLeast(0, value)],
   threads: ['true or false', (value) => typeof value === 'boolean'],
@@ -19,8 +23,10 @@ const EXPECTED: Record<string, [description: string, accepts: (value: unknown) =
   rule: [`one of ${RULES.join(', ')}`, (value) => RULES.some((rule) => rule === value)],
   claims: ['an array of names', (value) => Array.isArray(value) && value.every((name) => typeof name === 'string')],
   signal: ['an AbortSignal', (value) => value === null || (isRecord(value) && typeof value.aborted === 'boolean')],
-  onProgress: ['a function', (value) => value === null || typeof value === 'function'],
-  onWarning: ['a function', (value) => value === null || typeof value === 'function'],
+  onProgress: CALLBACK,
+  onFound: CALLBACK,
+  onVerdicts: CALLBACK,
+  onWarning: CALLBACK,
   hint: [
     'a table from parseTable or loadTable',
     (value) => value === null || (isRecord(value) && typeof value.asHint === 'function'),

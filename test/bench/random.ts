@@ -2,6 +2,7 @@
 // Those of version 2 have capacities and every kind of claim.
 import { prove, type ProtocolDocument } from '../../generator/index.ts';
 import { lengthOf, needlessStep } from '../support/needless.ts';
+import { failOnFault } from '../support/engines.ts';
 import { Plain } from '../support/plain.ts';
 import { Random, randomProtocol, randomProtocol2 } from '../support/random.ts';
 
@@ -25,7 +26,7 @@ const FAULTS: Kind[] = ['wrong', 'rejected', 'runs with a needless step'];
 async function judge(document: ProtocolDocument): Promise<[string, Kind[]][]> {
   const plain = new Plain(document);
   const { holds, shortest } = plain.search(2000);
-  const { claims, certificate } = await prove(document, { timeout });
+  const { claims, certificate } = await prove(document, { timeout, onWarning: failOnFault });
   const bounded = document.channels.every(({ capacity }) => capacity !== undefined);
   return claims.map(({ name, verdict }) => {
     const kinds: Kind[] = [verdict];

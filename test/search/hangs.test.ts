@@ -2,13 +2,14 @@
 import { describe, expect, test } from 'vitest';
 import { type ProtocolDocument, prove } from '../../generator/index.ts';
 import { protocol } from '../support/build.ts';
+import { failOnFault } from '../support/engines.ts';
 import { HANGS } from '../support/hangs.ts';
 import { needlessStep } from '../support/needless.ts';
 import { Plain } from '../support/plain.ts';
 import { forSeeds, randomProtocol2 } from '../support/random.ts';
 
 /** Counted work ends these searches, so that no result depends on the speed of the machine. */
-const UNTIMED = { timeout: 1e6, budget: 2e7, threads: false };
+const UNTIMED = { timeout: 1e6, budget: 2e7, threads: false, onWarning: failOnFault };
 const LIVE = ['progress', 'eventual-reception'];
 
 async function verdicts(document: ProtocolDocument, claims?: string[]) {

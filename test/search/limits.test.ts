@@ -1,6 +1,6 @@
-// A real limit ends one search, the deadline or a signal ends them all, and any other error is a fault.
+// A real limit ends one search, and the deadline or a signal ends them all.
 import { afterEach, expect, test, vi } from 'vitest';
-import { prove, type ProtocolDocument } from '../../generator/index.ts';
+import type { ProtocolDocument } from '../../generator/index.ts';
 import { backward } from '../../generator/search/engines/backward.ts';
 import { exact } from '../../generator/search/engines/exact.ts';
 import { search } from '../../generator/search/search.ts';
@@ -9,18 +9,11 @@ import { decodeProtocol } from '../../shared/protocol.ts';
 import { protocol, range } from '../support/build.ts';
 import { readJson } from '../support/cli.ts';
 import { runAlone } from '../support/engines.ts';
-import { credits, pipeline } from '../support/families.ts';
+import { pipeline } from '../support/families.ts';
 
 afterEach(() => vi.restoreAllMocks());
 
 const sender = (n: number, action: (at: number) => string) => range(n).map((at) => `s${at} ${action(at)} s${at + 1}`);
-
-test('a RangeError in an engine is not taken for a lack of memory', async () => {
-  vi.spyOn(exact, 'search').mockImplementation(() => {
-    throw new RangeError('Invalid array length');
-  });
-  await expect(prove(credits(2))).rejects.toThrow('Invalid array length');
-});
 
 test('an allocation that fails ends only its search', () => {
   expect(() => new Meter().allocate(Int32Array, 2 ** 52, 0)).toThrow(Exhausted);

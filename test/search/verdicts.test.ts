@@ -2,13 +2,14 @@ import { describe, expect, test } from 'vitest';
 import { DEFAULT_LIMITS, load, type ProtocolDocument, prove } from '../../generator/index.ts';
 import { protocol, range } from '../support/build.ts';
 import { inGallery, readJson } from '../support/cli.ts';
+import { failOnFault } from '../support/engines.ts';
 import { FAMILIES, tagSystem } from '../support/families.ts';
 import { Plain } from '../support/plain.ts';
 import { forSeeds, randomProtocol } from '../support/random.ts';
 
 const verdicts = ({ claims }: { claims: { verdict: string }[] }) => claims.map(({ verdict }) => verdict);
 /** Counted work ends these searches, so that no result depends on the speed of the machine. */
-const UNTIMED = { timeout: 1e6 };
+const UNTIMED = { timeout: 1e6, onWarning: failOnFault };
 
 test.each([
   ['auto', 300],

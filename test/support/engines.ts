@@ -30,3 +30,8 @@ export async function runAlone(engine: Engine | Strategy, document: ProtocolDocu
   }
   return { findings, judge };
 }
+
+/** For `onWarning`. A fault of an engine is only a warning to a user, but must fail a test. */
+export function failOnFault(message: string): never {
+  throw new Error(message);
+}

@@ -2,6 +2,7 @@ import { type Builder, model } from '../../generator/authoring/entry.ts';
 import { expand } from '../../generator/authoring/expand.ts';
 import { prove } from '../../generator/prove.ts';
 import { describeClaim } from '../../generator/render/verdicts.ts';
+import { failOnFault } from './engines.ts';
 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- these models are often wrong on purpose
 export type Loose = any;
@@ -11,7 +12,7 @@ export const expanded = (body: (m: Builder<Loose>) => void, set = {}) => expand(
 /** The verdicts of some claims of a model or, by default, all, and what `prove` would print of each. */
 export async function decide(body: (m: Builder<Loose>) => void, claims?: string[]) {
   const source = expanded(body);
-  const results = (await prove(source, { claims, threads: false })).claims;
+  const results = (await prove(source, { claims, threads: false, onWarning: failOnFault })).claims;
   return {
     verdicts: Object.fromEntries(results.map(({ name, verdict }) => [name, verdict])),
     text: Object.fromEntries(

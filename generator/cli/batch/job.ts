@@ -4,7 +4,6 @@ import { exitCode } from '../../../checker/index.js';
 import { InputError, printable } from '../../../shared/errors.js';
 import { checkFile } from '../../certificate/read.js';
 import { locator, moveAtFault } from '../../formats/locate.js';
-import type { Model } from '../../formats/model.js';
 import { warningsOf } from '../../formats/warnings.js';
 import { placeOfVerdict } from '../../render/authored/place.js';
 import { isStopVerdict } from '../../render/hang/stops.js';
@@ -12,16 +11,16 @@ import { ownNotExamined } from '../../render/unexamined.js';
 import { describeClaim } from '../../render/verdicts.js';
 import type { ProvedClaim } from '../../prove.js';
 import type { Rule } from '../../search/portfolio.js';
-import { requireCurrentExpansion, saveExpansion } from '../expansion.js';
-import { failureOf } from '../failure.js';
+import { type Expanded, prepareExpansion, requireCurrentExpansion } from '../expansion.js';
 import { requireFresh, StaleExpansion } from '../freshness.js';
 import { claimNames } from '../../formats/asked-claims.js';
 import { type Asked, loadData, refuseProtocolOfModel } from '../model-input.js';
 import { finishingNote, sourceHint, withVacuity } from '../model-notes.js';
 import type { Session } from '../runner/messages.js';
+import { sourcesOf } from '../source-files.js';
 import { withRules } from '../verdict-lines.js';
 import type { Source } from './pairing.js';
-import { proveFile } from './prove-file.js';
+import { proveFile, type Subject } from './prove-file.js';
 
 export interface Job extends Asked {
   action: 'prove' | 'check';
@@ -43,12 +42,14 @@ export interface Job extends Asked {
   threads?: boolean;
 }
 
-/** Never throws: one bad file must not stop the others. */
+/** Bad input is an outcome. Any other error is thrown to the command, which knows what the job had saved by then. */
 export async function runJob(job: Job, session: Session): Promise<Outcome> {
   const { file, certificate, limits } = job;
   const outcome = emptyOutcome(file, certificate);
   try {
-    const model = job.runs ? await runModel(job, outcome, session) : await loadData(file, job);
+    const subject = job.runs ? await runModel(job, outcome, session) : { model: await loadData(file, job) };
+    const { model } = subject;
+    outcome.sources = sourcesOf(model);
     const { authored } = model;
     const lineOf = job.locate && !authored ? await locator(model) : undefined;
     outcome.warnings.push(...requireFresh(model).map((message) => ({ message, file })));
@@ -63,37 +64,49 @@ export async function runJob(job: Job, session: Session): Promise<Outcome> {
       const line = lineOf?.(moveAtFault(model.protocol, result), result.name);
       return { result, lines, stops, line, hint: sourceHint(model, result) };
     };
-    const verdicts = (results: ProvedClaim[]): Pick<Outcome, 'claims' | 'ownNotExamined'> => ({
-      claims: results.map(describe),
-      ownNotExamined: ownNotExamined(model.protocol, results),
-    });
-    const leave = (results: ProvedClaim[]): Promise<void> => session.leave({ ...outcome, ...verdicts(results) });
-    const results =
-      job.action === 'check'
-        ? (await checkFile(model, certificate!, asked, limits, job.rules)).claims
-        : await proveFile(job, model, outcome, session, leave);
-    Object.assign(outcome, verdicts(results));
-    outcome.expansion?.notes.push(...finishingNote(model, results));
-    outcome.exit = outcome.error ? 2 : exitCode(results);
+    const outcomeOf = (results: ProvedClaim[]): Outcome => {
+      const { expansion } = outcome;
+      return {
+        ...outcome,
+        claims: results.map(describe),
+        ownNotExamined: ownNotExamined(model.protocol, results),
+        expansion: expansion && { ...expansion, notes: [...expansion.notes, ...finishingNote(model, results)] },
+        exit: exitCode(results),
+      };
+    };
+    if (job.action === 'prove') return await proveFile(job, subject, session, outcomeOf);
+    return outcomeOf((await checkFile(model, certificate!, asked, limits, job.rules)).claims);
   } catch (error) {
-    const { message, exit } = failureOf(error);
-    const line = error instanceof InputError && error.file === file ? error.line : undefined;
-    outcome.error = { message: printable(message), file: error instanceof StaleExpansion ? error.file : file, line };
-    outcome.exit = exit;
+    if (!(error instanceof InputError)) throw error;
+    const line = error.file === file ? error.line : undefined;
+    outcome.error = {
+      message: printable(error.message),
+      file: error instanceof StaleExpansion ? error.file : file,
+      line,
+    };
+    outcome.exit = 2;
   }
   return outcome;
 }
 
-async function runModel(job: Job, outcome: Outcome, session: Session): Promise<Model> {
+async function runModel(job: Job, outcome: Outcome, session: Session): Promise<Subject> {
   const { action, file, certificate, settings, limits, runs, force } = job;
   refuseProtocolOfModel(file, job);
   const request = { file, certificate, settings, limits, timeout: session.left() };
-  const { model, path, state, warnings } =
-    action === 'check'
-      ? await requireCurrentExpansion(request)
-      : await saveExpansion({ ...request, settings: runs === 'named' ? (settings ?? {}) : undefined }, force);
-  const { parameters, notes } = model.authored!;
-  outcome.expansion = { path, state, parameters, notes: [...notes] };
-  outcome.warnings.push(...warnings.map((message) => ({ message, file })));
-  return model;
+  const record = ({ model, path }: Expanded, state: string): void => {
+    const { parameters, notes } = model.authored!;
+    outcome.expansion = { path, state, parameters, notes };
+  };
+  if (action === 'check') {
+    const current = await requireCurrentExpansion(request);
+    record(current, current.state);
+    outcome.warnings.push(...current.warnings.map((message) => ({ message, file })));
+    return { model: current.model };
+  }
+  const expansion = await prepareExpansion(
+    { ...request, settings: runs === 'named' ? (settings ?? {}) : undefined },
+    force,
+  );
+  record(expansion, expansion.state === 'kept' ? 'kept' : 'not written');
+  return { model: expansion.model, expansion };
 }

@@ -1,9 +1,10 @@
 import { printable } from '../../../shared/errors.js';
 import { emptyOutcome, type Outcome } from '../../render/outcome.js';
+import { DEFAULT_TIMEOUT } from '../../support/options.js';
 import type { Arguments } from '../arguments.js';
 import type { Plan } from '../plan.js';
 import { cutShort } from '../runner/cut-short.js';
-import { Runner } from '../runner/runner.js';
+import { type Ending, Runner } from '../runner/runner.js';
 import { progressLine } from '../terminal.js';
 import type { Job } from './job.js';
 
@@ -16,10 +17,7 @@ export function runJobs(
 ): Promise<Outcome>[] {
   async function outcomeOf(job: Job, runner: Runner): Promise<Outcome> {
     const { file, certificate } = job;
-    const failed = (message: string, exit: number): Outcome => {
-      return { ...emptyOutcome(file, certificate), error: { message: printable(message), file }, exit };
-    };
-    if (signal.aborted) return failed(`${file}: not reached: interrupted`, 3);
+    if (signal.aborted) return withError(emptyOutcome(file, certificate), `${file}: not reached: interrupted`, 3);
     const started = Date.now();
     const ending = await runner.run(
       'job',
@@ -32,8 +30,7 @@ export function runJobs(
         onProgress: lanes === 1 ? progressLine(file) : undefined,
       },
     );
-    if ('failure' in ending) return failed(ending.failure.message, ending.failure.exit);
-    const outcome = 'result' in ending ? ending.result : { ...cutShort(args, file, ending), certificate };
+    const outcome = 'result' in ending ? ending.result : await salvage(args, job, runner, ending);
     return { ...outcome, seconds: (Date.now() - started) / 1000 };
   }
 
@@ -46,4 +43,30 @@ export function runJobs(
   }
   for (let lane = 0; lane < lanes; lane++) void work(lane === 0 ? first : new Runner());
   return outcomes;
+}
+
+/** What stands of a job that did not end by itself. A new process writes what the job has left to be written. */
+async function salvage(
+  args: Arguments,
+  { file, certificate }: Job,
+  runner: Runner,
+  ending: Exclude<Ending<never>, { result: never }>,
+): Promise<Outcome> {
+  const { standing } = ending;
+  let outcome = standing?.outcome;
+  if (standing?.unsaved) {
+    const written = await runner.run('save', standing.unsaved.saving, { seconds: DEFAULT_TIMEOUT });
+    const reason = 'failure' in written ? written.failure.message : `${file}: the certificate was not saved`;
+    if (!('result' in written)) outcome = withError({ ...standing.unsaved.outcome, saved: 'not written' }, reason, 2);
+  }
+  if ('cut' in ending) {
+    const reported = cutShort(args, file, { cut: ending.cut, standing: outcome && { outcome } });
+    return { ...reported, certificate: reported.certificate ?? certificate };
+  }
+  const { message, exit } = ending.failure;
+  return withError(outcome?.saved ? outcome : emptyOutcome(file, certificate), message, exit);
+}
+
+function withError(outcome: Outcome, message: string, exit: number): Outcome {
+  return { ...outcome, error: { message: printable(message), file: outcome.file }, exit };
 }

@@ -1,86 +1,91 @@
 import { selectClaims } from '../../../shared/claims.js';
-import { InputError } from '../../../shared/errors.js';
 import { followsRule } from '../../certificate/merge.js';
 import { isDecided, undecided } from '../../certificate/read.js';
+import { seal } from '../../certificate/seal.js';
+import { EMPTY_CERTIFICATE } from '../../certificate/text.js';
+import { claimNames } from '../../formats/asked-claims.js';
 import type { Model } from '../../formats/model.js';
-import { prove, type ProvedClaim, type ProveResult, requireHintFits } from '../../prove.js';
+import { prove, type ProvedClaim, type ProveOptions, type ProveResult, requireHintFits } from '../../prove.js';
 import type { Outcome } from '../../render/outcome.js';
 import { loadTable } from '../../tables/parse.js';
-import { claimNames } from '../../formats/asked-claims.js';
-import { besidePath, keepOldAnswers, readOldAnswers } from '../old-answers.js';
-import { checkOutput, type Output, writeOutput } from '../output.js';
+import type { NewExpansion } from '../expansion.js';
+import { keepOldAnswers, type Merged } from '../old-answers.js';
 import type { Session } from '../runner/messages.js';
-import { isFile } from './files.js';
 import type { Job } from './job.js';
+import { Saver, type ToSave } from './saver.js';
 
-/** Proves one file and saves its certificate. `leave` takes the verdicts that stand if the work is ended from outside. */
+const STILL_DECIDED = 'the existing certificate decides it, and keeps doing so';
+
+/** A protocol to prove, with the expansion to save if it comes from a TypeScript model. */
+export interface Subject {
+  model: Model;
+  expansion?: NewExpansion;
+}
+
+/**
+ * Proves one file, and saves its certificate whenever there are new verdicts. Each time, the session is left what is to be
+ * reported if the work is ended from outside. `outcomeOf` puts verdicts into words.
+ */
 export async function proveFile(
   job: Job,
-  model: Model,
-  outcome: Outcome,
+  { model, expansion }: Subject,
   session: Session,
-  leave: (verdicts: ProvedClaim[]) => Promise<void>,
-): Promise<ProvedClaim[]> {
-  const { certificate: path, limits, rule = 'auto', threads } = job;
+  outcomeOf: (verdicts: ProvedClaim[]) => Outcome,
+): Promise<Outcome> {
+  const { file, limits, rule = 'auto', threads } = job;
   const { signal, onProgress } = session;
   const selected = selectClaims(model.protocol, claimNames(model, job));
   const asked = selected.map(({ name }) => name);
   const results = new Map<string, ProvedClaim>();
-  const verdicts = (): ProvedClaim[] => selected.map(({ name, kind }) => results.get(name) ?? undecided(name, kind));
-  await leave(verdicts());
-  if (path !== undefined) checkOutput(outputOf(job, path));
+  const faults = new Set<string>();
+  function outcome(): Outcome {
+    const described = outcomeOf(selected.map(({ name, kind }) => results.get(name) ?? undecided(name, kind)));
+    const warnings = Array.from(faults, (message) => ({ message, file }));
+    return { ...described, warnings: [...warnings, ...described.warnings] };
+  }
+  await session.leave({ outcome: outcome() });
+  const saver = new Saver(job, model, expansion);
   // A hint that takes too long to read is ended by the runner, which leaves the claims unknown.
   const hint = job.hint === undefined ? undefined : await loadTable(job.hint, model, limits, Infinity);
   requireHintFits(model, rule, hint);
 
-  const old = await readOldAnswers(model, path, limits);
+  const old = await saver.readOld();
   const machines = model.protocol.machines.size;
   const goodEnough = (name: string): boolean =>
     old.decided.has(name) && followsRule(old.certificate!, name, rule, machines);
   for (const name of job.update ? asked.filter(goodEnough) : []) results.set(name, old.decided.get(name)!);
   const wanted = asked.filter((name) => !results.has(name));
-  const kept = (): ProvedClaim[] => {
-    outcome.saved = 'kept';
-    return verdicts();
-  };
-  if (wanted.length === 0) return kept();
-  if (results.size > 0) await leave(verdicts());
+  if (wanted.length === 0) {
+    if (old.mayStay) return saver.write(outcome(), 'kept');
+    // The old certificate is for another expansion, but hands on the answers that hold for this one too.
+    return saver.write(outcome(), await keepOldAnswers(model, old, seal(model, EMPTY_CERTIFICATE, asked), limits));
+  }
+  await session.leave(saver.begin(outcome()));
 
-  const search = (claims: string[]): Promise<ProveResult> => {
+  const search = (claims: string[], more: ProveOptions = {}): Promise<ProveResult> => {
     const timeout = Math.max(0, session.left() - old.seconds);
-    return prove(model, { claims, rule, hint, threads, limits, signal, onProgress, timeout });
+    const onWarning = (message: string): void => void faults.add(message);
+    return prove(model, { claims, rule, hint, threads, limits, signal, onProgress, onWarning, timeout, ...more });
   };
-  const fresh = await search(wanted);
-  for (const claim of fresh.claims) {
-    results.set(claim.name, claim);
-    if (claim.note && old.decided.has(claim.name))
-      claim.note += '; the existing certificate decides it, and keeps doing so';
+  let latest: { text: string; certificate: Merged } | undefined;
+  /** Takes in the verdicts of a search, and gives the certificate that has them and the old ones. */
+  async function take(fresh: ProveResult, searchAgain?: typeof search): Promise<ToSave> {
+    for (const claim of fresh.claims) {
+      const isStillDecided = claim.note !== undefined && old.decided.has(claim.name);
+      results.set(claim.name, isStillDecided ? { ...claim, note: `${claim.note}; ${STILL_DECIDED}` } : claim);
+    }
+    const decided = fresh.claims.filter(isDecided).map(({ name }) => name);
+    if (old.mayStay && decided.length < wanted.length && decided.every(goodEnough)) return 'kept';
+    // What the last checkpoint made need not be checked and written again.
+    if (latest?.text === fresh.text && !latest.certificate.apart) return latest.certificate;
+    latest = { text: fresh.text, certificate: await keepOldAnswers(model, old, fresh, limits, searchAgain) };
+    return latest.certificate;
   }
-  const decided = fresh.claims.filter(isDecided).map(({ name }) => name);
-  const addsNothing = decided.length < wanted.length && decided.every(goodEnough);
-  if (path !== undefined && isFile(path) && addsNothing) return kept();
-
-  if (old.decided.size > 0) await leave(verdicts());
-  const { text, apart } = await keepOldAnswers(model, old, fresh, limits, search);
-  if (apart) outcome.certificate = besidePath(path!);
-  save(job, text, outcome);
-  return verdicts();
-}
-
-function outputOf({ file, hint, force }: Job, path: string): Output {
-  return { path, kind: 'certificate', inputs: hint === undefined ? [file] : [file, hint], force };
-}
-
-function save(job: Job, text: string, outcome: Outcome): void {
-  const { optional, file } = job;
-  outcome.saved = 'not written';
-  if (outcome.certificate === undefined) return;
-  try {
-    writeOutput(outputOf(job, outcome.certificate), text);
-    outcome.saved = 'written';
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    if (optional) outcome.warnings.unshift({ message: `${error.message}; name another file with -o`, file });
-    else outcome.error = { message: error.message, file };
+  async function onVerdicts(fresh: ProveResult): Promise<void> {
+    const certificate = await take(fresh);
+    await session.leave(saver.checkpoint(outcome(), certificate));
   }
+  const fresh = await search(wanted, { onFound: () => session.askTimeToSave(), onVerdicts });
+  const certificate = await take(fresh, search);
+  return saver.write(outcome(), certificate);
 }

@@ -1,8 +1,10 @@
 // The entry point of a process that runs tasks, one at a time.
+import { isOutOfMemory } from '../../support/budget.js';
 import { failureOf } from '../failure.js';
 import { holdOutput } from '../terminal.js';
 import type { Order, Report, Session } from './messages.js';
 import { type TaskName, TASKS } from './tasks.js';
+import { endWithParent } from './watchdog.js';
 
 const stop = new AbortController();
 
@@ -17,12 +19,13 @@ async function run(task: TaskName, input: unknown, deadline: number): Promise<vo
     signal: stop.signal,
     onProgress: (progress) => void send({ type: 'progress', progress }),
     leave: (standing) => send({ type: 'standing', standing }),
+    askTimeToSave: () => send({ type: 'unsaved' }),
   };
   const printed = holdOutput();
   try {
     await send({ type: 'done', result: await TASKS[task](input as never, session), printed });
   } catch (error) {
-    await send({ type: 'failed', ...failureOf(error), printed });
+    await send(isOutOfMemory(error) ? { type: 'exhausted' } : { type: 'failed', ...failureOf(error), printed });
   }
 }
 
@@ -32,6 +35,5 @@ process.on('message', (order: Order) => {
 });
 // A terminal signals every process of the group, and it is for the command to decide what follows.
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => undefined);
-// The command is gone. An ordinary exit would wait for a read that may never end.
-process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
+endWithParent();
 void send({ type: 'ready' });

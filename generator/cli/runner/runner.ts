@@ -3,21 +3,16 @@
 // its heap.
 import { type ChildProcess, fork, type StdioOptions } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import type { Outcome } from '../../render/outcome.js';
 import type { Progress } from '../../search/search.js';
+import { addressSpaceLimit } from '../../support/address-space.js';
 import type { Failure } from '../failure.js';
 import { release } from '../terminal.js';
-import type { Cut, Order, Report } from './messages.js';
+import { Deadline } from './deadline.js';
+import type { Cut, Order, Report, Standing } from './messages.js';
 import type { TaskInput, TaskName, TaskResult } from './tasks.js';
 
-/** The share of its budget by which a task may be late. */
-const GRACE = 0.1;
-/** Milliseconds that every task gets, so that the smallest budget still ends with a list of claims. */
-const LEAST_TIME = 750;
-/** A timer for longer than this fires at once. */
-const LONGEST_TIMER = 2 ** 31 - 1;
-/** How V8 says that the heap, or one object in it, is full. */
-const HEAP_FULL = /out of memory|Allocation failed|invalid size error/i;
+/** How V8 and the C++ library say that the heap, one object in it or the address space is full. */
+const MEMORY_FULL = /out of memory|Allocation failed|invalid size error|Fatal process OOM|bad_alloc/i;
 
 export interface Terms {
   seconds: number;
@@ -29,7 +24,7 @@ export interface Terms {
   onProgress?: (progress: Progress) => void;
 }
 
-export type Ending<T> = { result: T } | { failure: Failure } | { cut: Cut; standing?: Outcome };
+export type Ending<T> = { result: T } | { failure: Failure; standing?: Standing } | { cut: Cut; standing?: Standing };
 
 /** A process, and the two things that happen to it once. */
 interface Child {
@@ -66,38 +61,42 @@ export class Runner {
 async function supervise(child: Child, task: TaskName, input: unknown, terms: Terms): Promise<Ending<unknown>> {
   const { seconds, since = Date.now(), signal, patient, onProgress } = terms;
   if (signal?.aborted) return { cut: 'interrupt' };
-  const budget = 1000 * seconds;
-  const deadline = Math.max(since, Date.now() - budget / 2) + budget;
-  const delay = Math.max(deadline + GRACE * budget - Date.now(), LEAST_TIME);
 
-  let standing: Outcome | undefined;
+  let standing: Standing | undefined;
   let end: (ending: Ending<unknown>) => void;
   const ended = new Promise<Ending<unknown>>((resolve) => (end = resolve));
+  const deadline = new Deadline(seconds, since, () => end({ cut: 'time' }));
   // An order that cannot be sent means that the process is gone, which `gone` reports.
   const order = (message: Order): void => void child.process.send(message, () => undefined);
   const interrupt = (): void => (patient && standing ? order({ type: 'stop' }) : end({ cut: 'interrupt' }));
   const hear = (report: Report): void => {
     if ('printed' in report) release(report.printed);
     if (report.type === 'progress') onProgress?.(report.progress);
-    if (report.type === 'standing') standing = report.standing;
+    if (report.type === 'unsaved') deadline.extend();
+    if (report.type === 'standing') {
+      standing = report.standing;
+      deadline.withdrawExtension();
+    }
+    if (report.type === 'exhausted') end({ cut: 'memory' });
     if (report.type === 'done') end({ result: report.result });
     if (report.type === 'failed') end({ failure: { message: report.message, exit: report.exit } });
   };
 
-  // Reports that are waiting come first: this process may have been held up, printing to a slow reader.
-  const timer = delay > LONGEST_TIMER ? undefined : setTimeout(() => setImmediate(() => end({ cut: 'time' })), delay);
   child.process.on('message', hear);
   signal?.addEventListener('abort', interrupt);
-  order({ type: 'run', task, input, deadline });
+  order({ type: 'run', task, input, deadline: deadline.due });
   const ending = await Promise.race([ended, child.gone]);
-  clearTimeout(timer);
+  deadline.cancel();
   child.process.off('message', hear);
   signal?.removeEventListener('abort', interrupt);
-  return 'cut' in ending ? { ...ending, standing } : ending;
+  return 'result' in ending ? ending : { ...ending, standing };
 }
 
 function startChild(): Child {
-  const child = fork(`${import.meta.dirname}/runner.cjs`, { serialization: 'advanced', stdio: descriptors() });
+  const isCramped = addressSpaceLimit() < Infinity;
+  // The C library would otherwise reserve 64 MiB of address space for each thread.
+  const env = isCramped ? { MALLOC_ARENA_MAX: '1', ...process.env } : process.env;
+  const child = fork(`${import.meta.dirname}/runner.cjs`, { serialization: 'advanced', stdio: descriptors(), env });
   running.add(child);
   let lastWords = '';
   child.stderr?.on('data', (chunk: Buffer) => (lastWords += chunk.toString()));
@@ -106,9 +105,12 @@ function startChild(): Child {
     child.on('error', ({ message }) => crashed(message));
     child.on('close', (code, signal) => {
       running.delete(child);
-      // SIGKILL is how the system takes memory back. The other two can arrive before the process is ready for them.
-      if (HEAP_FULL.test(lastWords) || signal === 'SIGKILL') resolve({ cut: 'memory' });
+      if (MEMORY_FULL.test(lastWords)) resolve({ cut: 'memory' });
+      else if (signal === 'SIGKILL') resolve({ cut: 'killed' });
+      // These two can arrive before the process is ready for them.
       else if (signal === 'SIGINT' || signal === 'SIGTERM') resolve({ cut: 'interrupt' });
+      // Where the system refuses it address space, Node may crash without a word.
+      else if (isCramped && signal) resolve({ cut: 'memory' });
       else crashed(/^\w*Error.*/m.exec(lastWords)?.[0] ?? signal ?? `exit ${code}`);
     });
   });

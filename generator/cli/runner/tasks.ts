@@ -2,10 +2,10 @@
 import { analyzeCommand } from '../analyze.js';
 import { Arguments, type CommandLine } from '../arguments.js';
 import { runJob } from '../batch/job.js';
+import { save } from '../certificate-file.js';
 import { certifyCommand } from '../certify.js';
 import { convertCommand } from '../convert.js';
 import { explainCommand } from '../explain.js';
-import { type Output, writeOutput } from '../output.js';
 import { plan } from '../plan.js';
 import { reportCommand } from '../report.js';
 import type { Session } from './messages.js';
@@ -22,7 +22,7 @@ export const TASKS = {
   report: withArguments(reportCommand),
   plan: withArguments(plan),
   job: runJob,
-  write: ({ output, text }: { output: Output; text: string }) => writeOutput(output, text),
+  save,
 };
 
 export type TaskName = keyof typeof TASKS;

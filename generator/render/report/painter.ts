@@ -1,4 +1,5 @@
 // Graphviz cannot be interrupted, so what it is given is chosen by size beforehand.
+import type { Viz } from '@viz-js/viz';
 import type { Diagram } from '../../formats/diagram.js';
 import { diagramDot } from '../../formats/dot.js';
 import { Html } from './html.js';
@@ -53,10 +54,21 @@ function embedded(svg: string): Html {
 /** Gives nothing for a diagram that is too tangled to read, or that the page or the clock has no room for. */
 export type Painter = (diagram: Diagram, attributes: string[]) => Html | undefined;
 
+/** WebAssembly reserves gigabytes of address space, which `ulimit -v` may refuse, and Node can be run without it. */
+async function loadGraphviz(): Promise<Viz | undefined> {
+  const { instance } = await import('@viz-js/viz');
+  try {
+    return await instance();
+  } catch {
+    return undefined;
+  }
+}
+
 export async function createPainter(deadline: number): Promise<Painter> {
   const inTime = (cost: number): boolean => Date.now() + CAUTION * cost < deadline;
   if (!inTime(LOADING)) return () => undefined;
-  const graphviz = await (await import('@viz-js/viz')).instance();
+  const graphviz = await loadGraphviz();
+  if (!graphviz) return () => undefined;
   let left = MOST_PER_PAGE;
   return (diagram, attributes) => {
     const cost = costOf(diagram);

@@ -1,0 +1,34 @@
+// Which files are source code, and so are never replaced by an output.
+import { existsSync, realpathSync, statSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { importsLibrary } from '../authoring/load.js';
+import type { Model } from '../formats/model.js';
+import { originOf } from '../formats/origin.js';
+import { identify } from '../formats/registry.js';
+import { textOf } from './batch/model-files.js';
+
+const CODE_EXTENSION =
+  /\.([cm]?[jt]sx?|py|rb|go|rs|java|kt|scala|swift|cs|[ch](pp|xx)?|cc|hs|mli?|exs?|erl|php|lua|pl|sh|tla)$/i;
+
+/** A larger file, such as a certificate that is saved again and again, is judged by its name alone. */
+const LARGEST_READ = 2 ** 22;
+
+/** Whether an existing file is a program, by the name that it has behind any links or by its text. */
+export function isSourceCode(path: string): boolean {
+  const isNamedAsCode = CODE_EXTENSION.test(path) || CODE_EXTENSION.test(realpathSync(path));
+  const text = statSync(path).size <= LARGEST_READ ? textOf(path) : undefined;
+  if (text === undefined) return isNamedAsCode;
+  const looksLikeCode = isNamedAsCode || text.startsWith('#!') || importsLibrary(text);
+  // A result is no program, whatever name it was given. It is told by its text alone, since a link may have any name.
+  return looksLikeCode && identify(text, 'code.ts').kind === 'other';
+}
+
+/** The model that an expansion was made from and every file that it loaded, whatever they hold. */
+export function sourcesOf({ file, document, authored }: Model): string[] {
+  const origin = originOf(document);
+  if (!origin) return [];
+  const model = authored ? file : join(dirname(file), origin.model);
+  // Imports start from where a link leads.
+  const home = dirname(existsSync(model) ? realpathSync(model) : model);
+  return [model, ...Object.keys(origin.digests ?? {}).map((path) => resolve(home, path))];
+}
