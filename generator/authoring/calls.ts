@@ -1,10 +1,15 @@
 // Calls the author's handlers and tests, and refuses those that are not functions of their arguments.
 import { requireSettled, typeOf } from './arguments.js';
 import type { Code, Design, Member } from './design.js';
+import { DroppedSteps } from './dropped-steps.js';
 import type { Guard } from './guard.js';
+import { asGiven } from './likeness/copies.js';
+import type { Likeness } from './likeness/likeness.js';
+import type { Watch } from './purity/watch.js';
+import { type Failure, outOfRange } from './ranges.js';
 import { refuse, type Site } from './site.js';
-import { type Call, Draft, type Plan, STOPPED, WAITING } from './step.js';
-import { keyOf, showMessage, showState, type Value } from './values.js';
+import { type Answer, type Call, Draft, type Plan, STOPPED, WAITING } from './step.js';
+import { showMessage, showState, type Value } from './values.js';
 
 /** A message as a handler gets it. */
 export interface Delivery {
@@ -20,93 +25,141 @@ export interface Question {
   delivery?: Delivery;
 }
 
-/** A handler's choices, none of which it has if it `waits` or has `failed`. Equal replies have equal keys. */
-export interface Reply {
-  plans: (Plan & { key: string })[];
-  waits: boolean;
-  failed?: Call['failed'];
+export interface Send {
+  to: Member;
+  message: string;
+  value: Value;
+  /** Equal for messages that are merged. */
   key: string;
 }
 
-const FICKLE = 'this answers differently when asked again; use only the arguments, and return a list for a choice';
+/** A step that a handler offers, with the key of its state, or the claim that the handler breaks instead. */
+export type Choice = { state: Value; key: string; sends: Send[] } | { failure: Failure };
+
+/** A handler that `waits` has no choices. Replies with the same choices, in any order, have equal keys. */
+export interface Reply {
+  choices: Choice[];
+  waits: boolean;
+  key: string;
+}
+
+export interface Setup {
+  design: Design;
+  guard: Guard;
+  watch: Watch;
+  likeness: Likeness;
+}
+
+export const FICKLE =
+  'this answers differently when asked again; use only the arguments, and return a list for a choice';
+
+/** Tells the letters of one sender apart. */
+export const letterKey = ({ to, key }: Send): string => JSON.stringify(to.name) + key;
 
 export class Caller {
   readonly assertions = new Map<string, Site>();
   /** The handlers that look at who sent their message. */
   readonly useSender = new Set<Code>();
-  private readonly uses = new Map<Code, { asked: Set<string>; returned: Set<string> }>();
+  readonly dropped: DroppedSteps;
 
-  constructor(
-    private readonly design: Design,
-    private readonly guard: Guard,
-  ) {}
+  constructor(private readonly setup: Setup) {
+    this.dropped = new DroppedSteps(setup.watch);
+  }
 
+  /** Puts a question for the first time, and at once again. */
   ask(question: Question): Reply {
-    const reply = this.call(question);
-    this.confirm(question, reply.key);
+    const first = this.call(question, this.dropped.needsTraces(question.code));
+    const second = this.call(question, false);
+    this.noteConstants(first.plans, second.plans);
+    const reply = this.replyOf(first);
+    if (this.replyOf(second).key !== reply.key) refuse(FICKLE);
+    if (!first.call.failed) this.dropped.note(question.code, first);
     return reply;
   }
 
-  confirm(question: Question, key: string): void {
-    if (this.call(question).key !== key) refuse(FICKLE);
+  askOnce(question: Question): Reply {
+    return this.replyOf(this.call(question, false));
   }
 
-  test(code: Code, states: Value[]): boolean {
-    this.guard.running = {
-      site: code.site,
-      describe: () => `${code.title}, for ${states.map(showState).join(' and ')}`,
-    };
-    const answer = code.run(...states);
-    requireSettled(answer);
-    if (typeof answer !== 'boolean') refuse(`a test must give true or false, not ${typeOf(answer)}`);
-    if (code.run(...states) !== answer) refuse(FICKLE);
-    return answer;
-  }
-
-  /** Steps do not change, so a call whose result is thrown away would vanish from the protocol. */
-  requireStepsReturned(): void {
-    for (const [{ title, site }, { asked, returned }] of this.uses) {
-      const dropped = [...asked].find((call) => !returned.has(call));
-      if (dropped === undefined) continue;
-      const advice = 'each call gives a new step, so chain them and return the last: return step.set(...).send(...)';
-      refuse(`${title} never returns the step that ${dropped} gives; ${advice}`, site);
+  /** For a question that has had a reply: to throw is one more way to answer differently. */
+  attempt(question: Question): Reply | undefined {
+    try {
+      return this.askOnce(question);
+    } catch {
+      return undefined;
     }
   }
 
-  private call(question: Question): Reply {
+  test(code: Code, states: Value[]): boolean {
+    const describe = (): string => `${code.title}, for ${states.map(showState).join(' and ')}`;
+    this.setup.guard.running = { site: code.site, describe };
+    const answer = code.run(...states);
+    requireSettled(answer);
+    return typeof answer === 'boolean' ? answer : refuse(`a test must give true or false, not ${typeOf(answer)}`);
+  }
+
+  private call(question: Question, traces: boolean): Answer {
     const { code, member, state, delivery } = question;
-    const { design, assertions } = this;
-    this.guard.running = { site: code.site, describe: () => describe(question) };
-    if (!this.uses.has(code)) this.uses.set(code, { asked: new Set(), returned: new Set() });
-    const { asked, returned } = this.uses.get(code)!;
-    const call: Call = { design, member, sender: delivery?.sender, usedSender: false, asked: new Set(), assertions };
+    const { design, guard, watch, likeness } = this.setup;
+    guard.running = { site: code.site, describe: () => describe(question) };
+    const { assertions } = this;
+    const call: Call = { design, member, sender: delivery?.sender, usedSender: false, built: [], traces, assertions };
     let answer: unknown;
     try {
-      answer = code.run(state, new Draft(call, { state, sends: [], asked: [] }), delivery?.value);
+      answer = code.run(state, new Draft(call, { state, sends: [], built: [] }), delivery?.value);
     } catch (error) {
       if (error !== STOPPED) throw error;
     }
     requireSettled(answer);
+    likeness.constants.requireUnchanged('poll');
+    watch.poll();
     if (call.usedSender) this.useSender.add(code);
-    const { failed } = call;
-    if (failed) return { plans: [], waits: false, failed, key: `!${failed.claim}` };
+    const waits = answer === WAITING && !call.failed;
+    return { call, waits, plans: waits || call.failed ? [] : plansOf(answer, call) };
+  }
 
-    const plans = answer === WAITING ? [] : plansOf(answer, call);
-    for (const made of call.asked) asked.add(made);
-    for (const plan of plans) for (const made of plan.asked) returned.add(made);
-    const key = plans.map((plan) => plan.key + plan.sends.map((send) => `>${send.to.name} ${send.key}`).join());
-    return { plans, waits: answer === WAITING, key: answer === WAITING ? 'wait' : key.join('|') };
+  private noteConstants(plans: Plan[], again: Plan[]): void {
+    const valuesOf = ({ state, sends }: Plan): Value => [state, ...sends.map(({ given }) => given.value)];
+    this.setup.likeness.constants.noteCommon(plans.map(valuesOf), again.map(valuesOf));
+  }
+
+  private replyOf({ call, plans, waits }: Answer): Reply {
+    const { failed, member } = call;
+    const choices: Choice[] = failed
+      ? [{ failure: { ...failed, reason: `assertion ${failed.claim} fails` } }]
+      : plans.map((plan) => this.choiceOf(plan, member));
+    return { choices, waits, key: waits ? 'wait' : keyOfChoices(choices, (sends) => sends) };
+  }
+
+  private choiceOf({ state, sends }: Plan, { kind }: Member): Choice {
+    const { likeness } = this.setup;
+    const key = likeness.keyOf(state);
+    const failure = outOfRange(kind, state);
+    if (failure) return { failure };
+    const sent = sends.map(({ to, message, given }): Send => {
+      const value = asGiven(given);
+      return { to, message, value, key: `${message.length}:${message}${likeness.keyOf(value, given.key)}` };
+    });
+    return { state, key, sends: sent };
   }
 }
 
-function plansOf(answer: unknown, call: Call): Reply['plans'] {
-  const choices = [answer].flat().filter((choice) => choice !== undefined && choice !== null && choice !== false);
-  return choices.map((choice) => {
-    if (choice === WAITING) refuse('wait cannot be one of several choices');
-    const plan = Draft.planOf(choice, call);
-    if (!plan)
-      refuse(`a handler returns a step such as step.set(...), a list of steps or nothing, not ${typeOf(choice)}`);
-    return { ...plan, key: keyOf(plan.state, 'state') };
+/** `arrange` may put the keys of a step's sends in another order. */
+export function keyOfChoices(choices: Choice[], arrange: (sends: string[]) => string[]): string {
+  const keys = choices.map((choice) =>
+    'failure' in choice ? `!${choice.failure.claim}` : [choice.key, ...arrange(choice.sends.map(letterKey))].join('>'),
+  );
+  return keys.length === 1 ? keys[0] : [...new Set(keys)].sort().join('|');
+}
+
+function plansOf(answer: unknown, call: Call): Plan[] {
+  const steps = [answer].flat().filter((step) => step !== undefined && step !== null && step !== false);
+  return steps.map((step) => {
+    if (step === WAITING) refuse('wait cannot be one of several choices');
+    const plan = Draft.planOf(step, call);
+    return (
+      plan ?? refuse(`a handler returns a step such as step.set(...), a list of steps or nothing, not ${typeOf(step)}`)
+    );
   });
 }
 

@@ -3,8 +3,8 @@ import type { PatternDocument } from '../../shared/documents.js';
 import { quote } from '../../shared/errors.js';
 import { UNHANDLED } from '../formats/authored.js';
 import { vacuousSentence } from '../formats/caveats.js';
-import type { Caller } from './calls.js';
 import type { Design, Member, StateClaim } from './design.js';
+import type { Tester } from './likeness/tester.js';
 import { type Diagram, isAtRest } from './lower.js';
 import { alternativesOf } from './predicates.js';
 import { receptionsOf } from './reception.js';
@@ -27,11 +27,16 @@ export interface Spelt {
   vacuous?: boolean;
 }
 
-export function* claimsOf(design: Design, diagrams: Map<Member, Diagram>, caller: Caller): Generator<void, Spelt[]> {
+export function* claimsOf(
+  design: Design,
+  diagrams: Map<Member, Diagram>,
+  tester: Tester,
+  assertions: Map<string, Site>,
+): Generator<void, Spelt[]> {
   const claims: Spelt[] = [];
   for (const claim of design.claims) {
     const { name, form, test } = claim;
-    const alternatives = (yield* alternativesOf(claim, diagrams, caller)).map((states) => ({ states }));
+    const alternatives = (yield* alternativesOf(claim, diagrams, tester)).map((states) => ({ states }));
     const spelt = form === 'always' ? 'never' : form;
     // A proof that rests on such a test always needs the warning, but a refutation may show a real bug.
     const vacuous = alternatives.length === 0 && (spelt === 'never' || !looksIntended(claim, diagrams));
@@ -49,7 +54,7 @@ export function* claimsOf(design: Design, diagrams: Map<Member, Diagram>, caller
     const consequence = 'A machine stops where this fails, so the other claims say nothing of what would follow.';
     claims.push({ name, description: `${description} ${consequence}`, form: 'never', alternatives, site, stops: true });
   }
-  for (const [name, site] of [...caller.assertions].sort(([a], [b]) => (a < b ? -1 : 1)))
+  for (const [name, site] of [...assertions].sort(([a], [b]) => (a < b ? -1 : 1)))
     addStop(name, site, 'The assertion holds whenever a handler meets it.');
   for (const { name, ranges } of design.kinds) {
     for (const { claim, site, field, least, most } of ranges)

@@ -13,7 +13,9 @@ import {
   subjectOf,
   typeOf,
 } from './arguments.js';
-import type { Design, Kind, Link, Setting, StateClaim } from './design.js';
+import { type Design, type Kind, type Link, membersOf, type Setting, type StateClaim } from './design.js';
+import { asGiven } from './likeness/copies.js';
+import { unwatched } from './purity/unwatched.js';
 import { addKind, type Declaration } from './roles.js';
 import { refuse, type Site, sited } from './site.js';
 
@@ -41,8 +43,9 @@ export function declare(definition: Definition, settings: Map<string, Setting>, 
     });
 
   const { run } = codeOf('a model', { file: '', line: 0 }, definition.describe);
-  requireSettled(run(builder(design, settings, declaration)));
+  requireSettled(run(unwatched(builder(design, settings, declaration))));
   open = false;
+  for (const member of membersOf(design)) member.initial = asGiven(member.declared);
 
   for (const name of settings.keys()) {
     if (design.parameters.has(name)) continue;
@@ -53,7 +56,7 @@ export function declare(definition: Definition, settings: Map<string, Setting>, 
       `${unknownName('parameter', name, known)} (the model has ${known.join(', ') || 'none'})`,
     );
   }
-  if (design.kinds.every(({ members }) => members.length === 0)) refuse('the model has no machine');
+  if (membersOf(design).length === 0) refuse('the model has no machine');
   return design;
 }
 

@@ -1,6 +1,7 @@
 // What a model declares, before anything is explored.
 import type { BuiltInClaim } from '../../shared/documents.js';
 import type { ChannelOptions } from './api.js';
+import type { Given } from './likeness/copies.js';
 import type { Site } from './site.js';
 import type { Value } from './values.js';
 
@@ -37,7 +38,9 @@ export interface Member {
   name: string;
   id: number;
   kind: Kind;
+  /** The first state, which is settled when the body has run, and as it was handed over. */
   initial: Value;
+  declared: Given;
 }
 
 /** Options for the channels to a kind: from another kind or, for a mailbox, from everyone. */
@@ -78,3 +81,15 @@ export interface Design {
   canFinish: boolean;
   except: Map<BuiltInClaim, string>;
 }
+
+export const membersOf = ({ kinds }: Design): Member[] => kinds.flatMap(({ members }) => members);
+
+/** All the author's functions that are called after the body has run. */
+export const codesOf = ({ kinds, claims }: Design): Code[] => [
+  ...kinds.flatMap(({ actions, handlers, final }) => [
+    ...actions.values(),
+    ...handlers.values(),
+    ...(final ? [final] : []),
+  ]),
+  ...claims.map(({ test }) => test),
+];

@@ -8,19 +8,19 @@ import {
 } from '../../shared/documents.js';
 import { NOWHERE } from '../formats/authored.js';
 import { caveatLine, valuesLine } from '../formats/caveats.js';
-import type { Caller } from './calls.js';
 import type { Spelt } from './claims.js';
 import type { Design, Member } from './design.js';
+import type { Tester } from './likeness/tester.js';
 import { type Diagram, isAtRest } from './lower.js';
 
-export function* machinesOf(diagrams: Map<Member, Diagram>, caller: Caller): Generator<void, MachineDocument[]> {
+export function* machinesOf(diagrams: Map<Member, Diagram>, tester: Tester): Generator<void, MachineDocument[]> {
   const machines: MachineDocument[] = [];
   for (const [member, diagram] of diagrams) {
     const test = member.kind.final;
     const final: string[] = [];
     const states: [string, Move[]][] = [];
     for (const [name, { point, arrows }] of diagram) {
-      const rests = 'failure' in point || (test && isAtRest(point) && caller.test(test, [point.state.value]));
+      const rests = 'failure' in point || (test && isAtRest(point) && tester.holdsIn(test, point.state));
       if (rests) final.push(name);
       states.push([name, arrows.map(({ move }) => move)]);
       yield;

@@ -7,19 +7,18 @@ import { type Settings, withOrigin } from '../formats/origin.js';
 import { DEFAULT_TIMEOUT } from '../support/options.js';
 import { accountsOf } from './accounts.js';
 import type { Definition } from './api.js';
-import { Caller } from './calls.js';
-import { claimsOf, unhandledClaim } from './claims.js';
+import { unhandledClaim } from './claims.js';
 import { declare } from './declare.js';
-import { documentOf, machinesOf } from './document.js';
-import { Exploration } from './explore.js';
+import type { Design } from './design.js';
+import { documentOf } from './document.js';
 import { Guard } from './guard.js';
-import { lower } from './lower.js';
-import { needsOwnClaim } from './reception.js';
-import { Routes } from './routes.js';
-import type { Site } from './site.js';
-import { caveatsOf, requireRangesApply, slipsOf } from './slips.js';
+import { isVisibleFrom } from './purity/reach.js';
+import { tryAfresh } from './purity/trials.js';
+import { Watch } from './purity/watch.js';
+import { refuse, type Site } from './site.js';
+import { caveatsOf, type Slip, slipsOf } from './slips.js';
 import { digestsOf, excerptAt, type Sources } from './sources.js';
-import { wire } from './wires.js';
+import { spellOut, type SpeltOut } from './spell-out.js';
 
 export interface ExpandOptions {
   /** Values for the model's parameters. */
@@ -39,6 +38,12 @@ export interface Provider {
 
 const REPLACED = `${UNHANDLED} stands in for no-unexpected-message, since a state leaves only some messages of a channel waiting`;
 
+const REMEMBERS =
+  'the functions of the model may keep something between calls, such as a cache; it changed no answer in the orders tried';
+
+const UNSURE =
+  'equal values differ in too many ways, as in the order of their keys, to try this on all; the verdicts assume that it cannot tell. Give objects all their keys from the start';
+
 /** Runs a model, and gives the protocol that it describes. Throws an InputError that names a line of the model. */
 export function expand(definition: Definition, { set = {}, timeout = DEFAULT_TIMEOUT }: ExpandOptions = {}): Model {
   const guard = new Guard(undefined, Date.now() + 1000 * timeout);
@@ -55,17 +60,20 @@ export function expandUnder(guard: Guard, provider: Provider, settings: Settings
 }
 
 function expansion(guard: Guard, definition: Definition, settings: Settings, provider: Provider): Model {
-  const design = guard.call(() => declare(definition, new Map(Object.entries(settings)), (site) => guard.pass(site)));
-  const caller = new Caller(design, guard);
-  const routes = new Routes(design);
-  const graphs = guard.finish(new Exploration(design, caller, routes).run());
-  guard.run(() => requireRangesApply(design, graphs));
+  const declared = (model: unknown): Design =>
+    declare(model as Definition, new Map(Object.entries(settings)), (site) => guard.pass(site));
+  const design = guard.call(() => declared(definition));
+  const watch = new Watch(design);
+  const speltOut = spellOut(design, guard, watch);
+  const { routes, graphs, wiring, replaced, diagrams, machines, claims, setup } = speltOut;
 
-  const wiring = wire(graphs, caller.useSender);
-  const replaced = !design.except.has('no-unexpected-message') && needsOwnClaim(graphs, wiring);
-  const diagrams = new Map(graphs.map((graph) => [graph.member, lower(graph, wiring, !replaced)]));
-  const machines = guard.finish(machinesOf(diagrams, caller));
-  const claims = guard.finish(claimsOf(design, diagrams, caller));
+  guard.run(() => watch.requireGlobalsUnchanged());
+  const remembers = watch.isSuspicious();
+  if (remembers) {
+    guard.finish(tryAfresh(setup, graphs, () => declared(provider.load())));
+    if (!provider.loadsAfresh) guard.run(() => requireVariablesInBody(definition, watch));
+  }
+
   const except = new Map(design.except);
   if (replaced) {
     claims.unshift(unhandledClaim(diagrams, wiring));
@@ -86,16 +94,37 @@ function expansion(guard: Guard, definition: Definition, settings: Settings, pro
     ...accountsOf(design, diagrams, wiring, place),
     notes: [
       ...(replaced ? [REPLACED] : []),
+      ...(remembers ? [REMEMBERS] : []),
+      ...setOrderNote(speltOut, place),
       ...Array.from(design.except, ([name, why]) => `the model gives up ${name}: ${why}`),
     ],
     parameters: Object.fromEntries(design.parameters),
     claims: new Map(Array.from(sites, ([name, site]) => [name, place(site)])),
     sourceOf: (claim) => (sites.has(claim) ? excerptAt(sources, sites.get(claim)!) : undefined),
     stops: claims.filter(({ stops }) => stops).map(({ name }) => name),
-    warnings: [...caveats, ...slipsOf(design, graphs, routes)].map(({ message, site }) => ({
+    warnings: [...caveats, ...slipsOf(design, graphs, routes), ...doubtsOf(speltOut)].map(({ message, site }) => ({
       message,
       ...place(site),
     })),
   };
   return { file, format: 'json', document, protocol: inFile(file, () => decodeProtocol(document)), authored };
+}
+
+/** A variable that outlives the body keeps its value when the body is run again, so no trial shows what it does. */
+function requireVariablesInBody({ describe }: Definition, watch: Watch): void {
+  const name = watch.variables.find((variable) => isVisibleFrom(describe, variable));
+  if (name === undefined) return;
+  refuse(
+    `this writes to ${name}, which is declared outside the model; keep everything in the state`,
+    watch.writerOf(name),
+  );
+}
+
+const doubtsOf = ({ unsure }: SpeltOut): Slip[] => (unsure ? [{ message: UNSURE, site: unsure.site }] : []);
+
+function setOrderNote({ ordersSet }: SpeltOut, place: (site: Site) => Place): string[] {
+  if (!ordersSet) return [];
+  const { file, line } = place(ordersSet.site);
+  const sorted = 'a set in a state is sorted, and does not keep the order in which its items were added';
+  return [`${ordersSet.title} (${file}:${line}) depends on the order of a set; ${sorted}`];
 }

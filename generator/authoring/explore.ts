@@ -1,13 +1,15 @@
 // Finds the states of each machine alone, by trying in each of them every message that can be sent to the machine.
 // That covers all that can happen and some that cannot: telling the two apart is for the proof.
-import type { Caller, Delivery, Question, Reply } from './calls.js';
-import type { Code, Design, Member } from './design.js';
+import { type Caller, type Choice, type Delivery, letterKey, type Send } from './calls.js';
+import { type Code, type Design, type Member, membersOf } from './design.js';
 import { Growth } from './growth.js';
+import type { Likeness } from './likeness/likeness.js';
+import type { Pool } from './likeness/pool.js';
+import { hasUnsortedSet } from './likeness/set-order.js';
 import { type Failure, outOfRange } from './ranges.js';
 import type { Route, Routes } from './routes.js';
 import { refuse } from './site.js';
-import type { Send } from './step.js';
-import { frozen, keyOf, type Value } from './values.js';
+import type { Value } from './values.js';
 
 /** A message on its way from one machine to another. */
 export interface Letter extends Delivery {
@@ -31,6 +33,8 @@ export interface Reaction {
 export interface State {
   value: Value;
   key: string;
+  /** The first value of this state in which a handler has built a set out of order. */
+  unsorted?: Value;
   /** One for each action, and then one for each letter of the inbox. */
   reactions: Reaction[];
 }
@@ -40,9 +44,11 @@ export interface Graph {
   member: Member;
   states: Map<string, State>;
   inbox: Letter[];
+  /** The letters that it sends, by their `letterKey`. */
+  sent: Map<string, Letter>;
 }
 
-type Growing = Graph & { actions: Code[]; growth: Growth; sent: Map<string, Letter> };
+type Growing = Graph & { actions: Code[]; growth: Growth };
 
 export class Exploration {
   private readonly graphs = new Map<Member, Growing>();
@@ -53,10 +59,14 @@ export class Exploration {
     private readonly design: Design,
     private readonly caller: Caller,
     private readonly routes: Routes,
+    private readonly likeness: Likeness,
+    private readonly pool: Pool,
   ) {}
 
   *run(): Generator<void, Graph[]> {
-    for (const member of this.design.kinds.flatMap(({ members }) => members)) this.start(member);
+    const members = membersOf(this.design);
+    for (const member of members) this.start(member);
+    this.pool.noteShared(members.map(({ initial }) => initial));
     const graphs = [...this.graphs.values()];
     while (this.stack.length > 0) {
       while (this.stack.length > 0) yield this.advance();
@@ -64,25 +74,17 @@ export class Exploration {
         for (const state of graph.states.values()) if (!isComplete(graph, state)) this.stack.push([graph, state]);
       }
     }
-    // A variable that one handler sets and another reads shows only when the questions come in another order.
-    for (const { member, states } of graphs.toReversed()) {
-      for (const { value, reactions } of [...states.values()].reverse()) {
-        for (const { code, letter, key } of reactions)
-          if (code) yield this.caller.confirm({ code, member, state: value, delivery: letter }, key);
-      }
-    }
-    this.caller.requireStepsReturned();
     return graphs;
   }
 
   private start(member: Member): void {
     const actions = [...member.kind.actions.values()];
-    const growth = new Growth(member, this.design);
+    const growth = new Growth(member, this.design, this.likeness.kept.includes('repeats'));
     const graph: Growing = { member, states: new Map(), inbox: [], actions, growth, sent: new Map() };
     this.graphs.set(member, graph);
     const failure = outOfRange(member.kind, member.initial);
     if (failure) refuse(`in the first state of ${member.name}, ${failure.reason}`, failure.site);
-    this.stateOf(graph, member.initial, keyOf(member.initial));
+    this.stateOf(graph, member.initial, this.likeness.keyOf(member.initial));
   }
 
   private advance(): void {
@@ -93,37 +95,37 @@ export class Exploration {
     const letter = at < actions.length ? undefined : inbox[at - actions.length];
     const code = letter ? member.kind.handlers.get(letter.message) : actions[at];
     if (!code) return void state.reactions.push({ letter, outcomes: [], waits: false, key: '' });
-    const question: Question = { code, member, state: state.value, delivery: letter };
-    const reply = this.caller.ask(question);
-    const outcomes = this.outcomesOf(graph, code, reply);
-    state.reactions.push({ code, letter, outcomes, waits: reply.waits, key: reply.key });
+    const { choices, waits, key } = this.caller.ask({ code, member, state: state.value, delivery: letter });
+    const outcomes = choices.map((choice) => this.outcomeOf(graph, code, choice));
+    state.reactions.push({ code, letter, outcomes, waits, key });
   }
 
-  private outcomesOf(graph: Growing, code: Code, { failed, plans }: Reply): Outcome[] {
-    if (failed) return [{ failure: { ...failed, reason: `assertion ${failed.claim} fails` } }];
-    return plans.map(({ state, key, sends }) => {
-      const failure = outOfRange(graph.member.kind, state);
-      if (failure) return { failure };
-      return { next: this.stateOf(graph, state, key), sends: sends.map((send) => this.letterOf(graph, code, send)) };
-    });
+  private outcomeOf(graph: Growing, code: Code, choice: Choice): Outcome {
+    if ('failure' in choice) return choice;
+    const { state, key, sends } = choice;
+    this.pool.noteStep(state, sends);
+    const next = this.stateOf(graph, state, key);
+    if (next.unsorted === undefined && hasUnsortedSet(state)) next.unsorted = state;
+    return { next, sends: sends.map((send) => this.letterOf(graph, code, send)) };
   }
 
   private stateOf(graph: Growing, value: Value, key: string): State {
     let state = graph.states.get(key);
     if (state) return state;
     graph.growth.noteState(value, graph.states);
-    graph.states.set(key, (state = { value: frozen(value), key, reactions: [] }));
+    graph.states.set(key, (state = { value: this.likeness.stored(value), key, reactions: [] }));
     this.stack.push([graph, state]);
     return state;
   }
 
-  private letterOf({ member, sent, growth }: Growing, author: Code, { to, message, value, key }: Send): Letter {
-    const addressed = JSON.stringify(to.name) + key;
+  private letterOf({ member, sent, growth }: Growing, author: Code, send: Send): Letter {
+    const { to, message, value, key } = send;
+    const addressed = letterKey(send);
     let letter = sent.get(addressed);
     if (letter) return letter;
     growth.note(value, `message ${message}`);
     const route = this.routes.of(member, to, message);
-    sent.set(addressed, (letter = { sender: member, message, value, route, key, author }));
+    sent.set(addressed, (letter = { sender: member, message, value: this.likeness.stored(value), route, key, author }));
     this.graphs.get(to)!.inbox.push(letter);
     return letter;
   }

@@ -11,6 +11,9 @@ const MOST_STATES = 100_000;
 const ADVICE =
   'Stop it with a test or count modulo some number. If only the other machines keep it small, declare its range';
 
+const REPEATS =
+  'A set holds each of two equal objects, as in JavaScript, and this model can tell. Look for an equal one before adding, or keep ids';
+
 /** Watches the states of one machine, and the messages that it sends. */
 export class Growth {
   private readonly seen = new Map<string, Set<Value>>();
@@ -19,6 +22,7 @@ export class Growth {
   constructor(
     private readonly member: Member,
     { kinds }: Design,
+    private readonly keepsRepeats: boolean,
   ) {
     // A field with a wide range may be copied to any other.
     const widths = kinds.flatMap(({ ranges }) => ranges.map(({ least, most }) => most - least));
@@ -47,8 +51,9 @@ export class Growth {
     const values = this.seen.get(path) ?? new Set();
     this.seen.set(path, values.add(value));
     if (values.size <= this.most && !(typeof value === 'string' && value.length > LONGEST_TEXT)) return;
+    const advice = this.keepsRepeats ? REPEATS : ADVICE;
     const first = [...values].slice(0, 4).map((item) => showValue(item).slice(0, 20));
-    refuse(`${path} seems to grow without end: ${first.join(', ')} and so on, ${values.size} values so far. ${ADVICE}`);
+    refuse(`${path} seems to grow without end: ${first.join(', ')} and so on, ${values.size} values so far. ${advice}`);
   }
 }
 

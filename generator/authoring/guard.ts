@@ -1,6 +1,7 @@
 // Runs the author's code so that whatever goes wrong in it is an error at one of its lines. This is no sandbox.
 import { InputError, quote } from '../../shared/errors.js';
-import { callerOf, framesOf, ModelError, type Site } from './site.js';
+import { LATE, watchForLateWork } from './purity/late.js';
+import { callerOf, framesOf, IN_PLACE, ModelError, type Site } from './site.js';
 
 /** Milliseconds of work between two looks at the deadline, and after which one call is taken never to end. */
 const SLICE = 100;
@@ -9,7 +10,6 @@ const LONGEST_TIMEOUT = 2 ** 31 - 1;
 const LONGEST_CONTEXT = 300;
 
 const CHANGES_FROZEN = /read.only (property|set)|is not extensible|Cannot delete property|Cannot redefine property/;
-const MUTATION = 'this changes a state or a message in place; give new values to step.set, as in [...list, item]';
 
 const NEVER_ARISES = '; a function is also tried on cases that never arise, and must return there too';
 
@@ -27,6 +27,8 @@ function bans(): Ban[] {
     [Math, ['random'], () => varies('Math.random')],
     [Date, ['now'], () => varies('Date.now')],
     [globalThis, ['setTimeout', 'setInterval', 'setImmediate'], () => 'a model has no clock; a timer is an action'],
+    [globalThis, ['queueMicrotask'], () => LATE],
+    [process, ['nextTick'], () => LATE],
   ];
 }
 
@@ -85,9 +87,11 @@ export class Guard {
     const left = this.deadline - Date.now();
     const timeout = Math.ceil(Math.max(1, Math.min(left, longest, LONGEST_TIMEOUT)));
     const restore = bans().flatMap(([owner, methods, reason]) => methods.map((name) => this.ban(owner, name, reason)));
+    const lateWork = watchForLateWork();
     try {
       // Only a script can be given a time limit, which then holds for all that it calls.
       const result = process.getBuiltinModule('node:vm').runInNewContext('work()', { work }, { timeout }) as T;
+      this.offence ??= lateWork();
       if (this.offence) throw this.offence;
       return result;
     } catch (error) {
@@ -99,6 +103,7 @@ export class Guard {
         new ModelError(`${culprit} ${late}; does it loop for ever?`, this.running ? undefined : this.passed),
       );
     } finally {
+      lateWork();
       for (const undo of restore) undo();
     }
   }
@@ -138,6 +143,6 @@ const isMutation = (error: unknown): boolean => error instanceof TypeError && CH
 function reasonOf(error: unknown): string {
   if (error instanceof ModelError) return error.message;
   if (!(error instanceof Error)) return `the model throws ${process.getBuiltinModule('node:util').inspect(error)}`;
-  if (isMutation(error)) return MUTATION;
+  if (isMutation(error)) return IN_PLACE;
   return `the model throws ${error.name}: ${error.message.split('\n')[0]}`;
 }

@@ -1,40 +1,40 @@
 // Turns a test of some machines' states into the alternatives of a claim.
 import type { States } from '../../shared/documents.js';
 import { groupBy } from '../support/group-by.js';
-import type { Caller } from './calls.js';
 import type { Member, StateClaim, Subject } from './design.js';
+import type { State } from './explore.js';
+import type { Case, Tester } from './likeness/tester.js';
 import type { Diagram } from './lower.js';
-import type { Value } from './values.js';
 
 /** For each argument of a test, some states by their keys. The test matches every way of picking one of each. */
 type Box = string[][];
 
 /** The states that a subject can have. */
-type Domain = [key: string, value: Value][];
+type Domain = Case[];
 
 /** Each alternative gives states to distinct machines. The states in the middle of a step count as those that it ends in. */
 export function* alternativesOf(
   claim: StateClaim,
   diagrams: Map<Member, Diagram>,
-  caller: Caller,
+  tester: Tester,
 ): Generator<void, States[]> {
   const { subjects, test, form } = claim;
-  const points = (member: Member): { name: string; key: string; value: Value }[] =>
-    [...diagrams.get(member)!].flatMap(([name, { point }]) =>
-      'state' in point ? { name, key: point.state.key, value: point.state.value } : [],
-    );
+  const points = (member: Member): { name: string; state: State }[] =>
+    [...diagrams.get(member)!].flatMap(([name, { point }]) => ('state' in point ? { name, state: point.state } : []));
   const named = new Map(subjects.flatMap(({ members }) => members).map((member) => [member, points(member)]));
   const domains = subjects.map(({ members }): Domain => {
-    return [...new Map(members.flatMap((member) => named.get(member)!).map(({ key, value }) => [key, value]))];
+    const states = new Set(members.flatMap((member) => named.get(member)!).map(({ state }) => state));
+    return Array.from(groupBy([...states], ({ key }) => key).values(), (alike) => tester.caseOf(alike));
   });
-  const boxes = yield* boxesOf(domains, [], (values) => caller.test(test, values) !== (form === 'always'));
+  const boxes = yield* boxesOf(domains, [], (cases) => tester.test(test, cases) !== (form === 'always'));
+  tester.finish(test, domains.flat());
 
   const alternatives = new Map<string, States>();
   for (const members of choices(subjects, isSymmetric(subjects, boxes))) {
     for (const box of boxes) {
       const entries = members.map((member, at): [string, string[]] => {
         const keys = new Set(box[at]);
-        return [member.name, named.get(member)!.flatMap(({ name, key }) => (keys.has(key) ? name : []))];
+        return [member.name, named.get(member)!.flatMap(({ name, state }) => (keys.has(state.key) ? name : []))];
       });
       const key = JSON.stringify(entries.toSorted(([a], [b]) => (a < b ? -1 : 1)));
       if (entries.every(([, names]) => names.length > 0)) alternatives.set(key, Object.fromEntries(entries));
@@ -45,13 +45,13 @@ export function* alternativesOf(
 }
 
 /** States of the first machine that match the same states of the others share their boxes. */
-function* boxesOf(domains: Domain[], chosen: Value[], matches: (values: Value[]) => boolean): Generator<void, Box[]> {
+function* boxesOf(domains: Domain[], chosen: Case[], matches: (cases: Case[]) => boolean): Generator<void, Box[]> {
   const isLast = chosen.length === domains.length - 1;
   const rows: { key: string; rest: Box[] }[] = [];
-  for (const [key, value] of domains[chosen.length]) {
-    const values = [...chosen, value];
-    const rest = isLast ? (matches(values) ? [[]] : []) : yield* boxesOf(domains, values, matches);
-    if (rest.length > 0) rows.push({ key, rest });
+  for (const next of domains[chosen.length]) {
+    const cases = [...chosen, next];
+    const rest = isLast ? (matches(cases) ? [[]] : []) : yield* boxesOf(domains, cases, matches);
+    if (rest.length > 0) rows.push({ key: next.key, rest });
     yield;
   }
   const groups = groupBy(rows, ({ rest }) => JSON.stringify(rest));

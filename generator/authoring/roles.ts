@@ -3,8 +3,9 @@ import { quote } from '../../shared/errors.js';
 import type { Role } from './api.js';
 import { codeOf, nameOf, typeOf } from './arguments.js';
 import type { Design, Kind, Member } from './design.js';
+import { given } from './likeness/copies.js';
+import { unwatched } from './purity/unwatched.js';
 import { refuse, type Site } from './site.js';
-import { frozen, keyOf, type Value } from './values.js';
 
 /** Makes a method that may be called only from the body of the model, and is told from which line. */
 export type Declaration = (body: (site: Site, ...args: unknown[]) => unknown) => unknown;
@@ -20,8 +21,8 @@ export function addKind(design: Design, declaration: Declaration, declared: Decl
   const isFamily = size !== undefined;
   kind.members = Array.from({ length: size ?? 1 }, (_, id): Member => {
     const state = isFamily && typeof initial === 'function' ? (initial as (id: number) => unknown)(id) : initial;
-    keyOf(state, 'state');
-    return { name: isFamily ? `${name}${id}` : name, id, kind, initial: frozen(state as Value) };
+    const first = given(state, 'state');
+    return { name: isFamily ? `${name}${id}` : name, id, kind, initial: first.copy, declared: first };
   });
   const namesOf = (some: Kind): string[] => [some, ...some.members].map((named) => named.name);
   const taken = new Set(design.kinds.flatMap(namesOf));
@@ -29,14 +30,14 @@ export function addKind(design: Design, declaration: Declaration, declared: Decl
   design.kinds.push(kind);
 
   const handle = Object.freeze({ ...role(kind, declaration), ...(isFamily ? addresses(design, kind) : { id: 0 }) });
-  design.subjects.set(handle, { name, members: kind.members, isFamily, whole: kind });
+  design.subjects.set(unwatched(handle), { name, members: kind.members, isFamily, whole: kind });
   return handle;
 }
 
 function addresses({ subjects }: Design, kind: Kind): object {
   const members = kind.members.map((member) => {
     const address = Object.freeze({ name: member.name, id: member.id });
-    subjects.set(address, { name: member.name, members: [member], isFamily: false });
+    subjects.set(unwatched(address), { name: member.name, members: [member], isFamily: false });
     return address;
   });
   const at = (id: number): object =>
@@ -52,13 +53,13 @@ function role(kind: Kind, declaration: Declaration): Record<keyof Role<unknown, 
   }
   return {
     name,
-    on: declaration((site, given, handler) => {
-      const message = nameOf('a message', given);
+    on: declaration((site, named, handler) => {
+      const message = nameOf('a message', named);
       once(`a handler for ${message}`, handlers.get(message));
       handlers.set(message, codeOf(`on ${message}`, site, handler));
     }),
-    action: declaration((site, given, handler) => {
-      const action = nameOf('an action', given);
+    action: declaration((site, named, handler) => {
+      const action = nameOf('an action', named);
       once(`an action ${action}`, actions.get(action));
       actions.set(action, codeOf(action, site, handler));
     }),
@@ -66,8 +67,8 @@ function role(kind: Kind, declaration: Declaration): Record<keyof Role<unknown, 
       once('its final states', kind.final);
       kind.final = codeOf('final', site, test);
     }),
-    range: declaration((site, given, least, most) => {
-      const field = nameOf('a field', given);
+    range: declaration((site, named, least, most) => {
+      const field = nameOf('a field', named);
       once(
         `a range for ${field}`,
         ranges.find((range) => range.field === field),

@@ -17,6 +17,9 @@ export class ModelError extends Error {
   }
 }
 
+export const IN_PLACE =
+  'this changes a state or a message in place; give new values to step.set, as in [...list, item]';
+
 export function refuse(reason: string, site?: Site): never {
   throw new ModelError(reason, site);
 }
@@ -34,11 +37,16 @@ export function framesOf(stack: unknown): Site[] {
   });
 }
 
-/** Where the running call of this function was made. */
-export function callerOf(callee: (...args: never[]) => unknown): Site {
+/** The stack trace from the caller of this function, which is running. */
+export function traceBelow(callee: (...args: never[]) => unknown): string {
   const trace: { stack?: string } = {};
   Error.captureStackTrace(trace, callee);
-  return framesOf(trace.stack)[0] ?? { file: 'model', line: 0 };
+  return String(trace.stack);
+}
+
+/** Where the running call of this function was made. */
+export function callerOf(callee: (...args: never[]) => unknown): Site {
+  return framesOf(traceBelow(callee))[0] ?? { file: 'model', line: 0 };
 }
 
 /** A function that is also told where it was called. */

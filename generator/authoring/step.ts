@@ -2,16 +2,14 @@
 import { unknownName } from '../../shared/errors.js';
 import { claimName, nameOf, subjectOf, typeOf } from './arguments.js';
 import type { Design, Member } from './design.js';
-import { callerOf, refuse, type Site } from './site.js';
-import { frozen, isFields, keyOf, showState, type Value } from './values.js';
+import { type Given, given } from './likeness/copies.js';
+import { callerOf, refuse, type Site, traceBelow } from './site.js';
+import { isFields, type Fields, keyOf, showState, type Value } from './values.js';
 
-export interface Send {
-  to: Member;
-  message: string;
-  value: Value;
-  /** Equal for equal messages. */
-  key: string;
-}
+type Method = 'set' | 'become' | 'send' | 'broadcast' | 'reply' | 'ignore' | 'wait';
+
+/** A call of a method of a step. `text` shows it in messages, and `trace` is empty unless the handler is traced. */
+export type Operation = { method: Method; text: string; trace: string };
 
 /** One call of a handler, and what it did besides answering. */
 export interface Call {
@@ -20,19 +18,23 @@ export interface Call {
   /** Missing in an action. */
   sender?: Member;
   usedSender: boolean;
-  /** What the handler asked for, in any step that it built. */
-  asked: Set<string>;
+  /** The operations of all the steps that the handler has built. */
+  built: Operation[];
+  traces: boolean;
   /** Where each assertion of the model was first met. */
   assertions: Map<string, Site>;
   failed?: { claim: string; site: Site };
 }
 
-/** What a step amounts to. `asked` are the calls that built it. */
+/** What a step amounts to, and the operations that built it. */
 export interface Plan {
   state: Value;
-  sends: readonly Send[];
-  asked: readonly string[];
+  sends: readonly { to: Member; message: string; given: Given }[];
+  built: readonly Operation[];
 }
+
+/** What a handler has returned, as it is. */
+export type Answer = { call: Call; plans: Plan[]; waits: boolean };
 
 export const WAITING = Object.freeze({ waiting: true });
 
@@ -75,13 +77,13 @@ export class Draft {
       refuse(`${unknown} (set changes only the fields that the state has; become replaces it)`);
     }
     keyOf(fields, 'state');
-    return this.#then(`set({ ${names.join(', ')} })`, { ...state, ...fields });
+    return this.#then('set', `{ ${names.join(', ')} }`, this.#withFields(state, fields));
   }
 
   become(state: Value): Draft {
     if (state === undefined) refuse('become needs a state');
     keyOf(state, 'state');
-    return this.#then('become(...)', state);
+    return this.#then('become', '...', state);
   }
 
   send(to: unknown, message: unknown, value: Value): Draft {
@@ -103,11 +105,13 @@ export class Draft {
 
   ignore(): Draft {
     this.#requireUntouched('ignore');
+    if (this.#call.traces) this.#note('ignore', '');
     return this;
   }
 
   wait(): typeof WAITING {
     this.#requireUntouched('wait');
+    if (this.#call.traces) this.#note('wait', '');
     return WAITING;
   }
 
@@ -131,20 +135,50 @@ export class Draft {
 
   #requireUntouched(method: string): void {
     if (!this.#call.sender) refuse(`${method} needs a message; an action that cannot happen returns nothing`);
-    if (this.#plan.asked.length > 0) refuse(`${method} does nothing else, so it cannot follow ${this.#plan.asked[0]}`);
+    const [earlier] = this.#plan.built;
+    if (earlier) refuse(`${method} does nothing else, so it cannot follow ${earlier.text}`);
   }
 
-  #sending(method: string, members: Member[], name: unknown, value: Value): Draft {
+  #sending(method: Method, members: Member[], name: unknown, value: Value): Draft {
     const message = nameOf('a message', name);
-    const key = `${message.length}:${message}${keyOf(value, message)}`;
-    const copy = frozen(value);
-    const sends = members.map((to) => ({ to, message, value: copy, key }));
-    return this.#then(`${method}('${message}')`, this.#plan.state, sends);
+    const sent = given(value, message);
+    const sends = members.map((to) => ({ to, message, given: sent }));
+    return this.#then(method, `'${message}'`, this.#plan.state, sends);
   }
 
-  #then(asked: string, state: Value, sends: Send[] = []): Draft {
+  /** A getter of the state goes on computing its field, where a spread would fix the value that it has now. */
+  #withFields(state: Fields, fields: Fields): Fields {
+    const next = { ...state, ...fields };
+    for (const field of Object.keys(state)) {
+      const get = getterOf(state, field);
+      if (!get || Object.hasOwn(fields, field)) continue;
+      // Getters that handlers make look alike whatever they have captured, so their states could be merged wrongly.
+      if (get !== getterOf(this.#call.member.initial, field) && /\bthis\b/.test(String(get)))
+        refuse(
+          `set cannot keep the getter ${field}, which is not from the first state; use become, or a function of the state`,
+        );
+      Object.defineProperty(next, field, { get });
+    }
+    return next;
+  }
+
+  #then(method: Method, argument: string, state: Value, sends: Plan['sends'] = []): Draft {
     const plan = this.#plan;
-    this.#call.asked.add(asked);
-    return new Draft(this.#call, { state, sends: [...plan.sends, ...sends], asked: [...plan.asked, asked] });
+    return new Draft(this.#call, {
+      state,
+      sends: [...plan.sends, ...sends],
+      built: [...plan.built, this.#note(method, argument)],
+    });
+  }
+
+  #note(method: Method, argument: string): Operation {
+    // eslint-disable-next-line @typescript-eslint/unbound-method -- it only marks a frame of the stack
+    const trace = this.#call.traces ? traceBelow(this[method]) : '';
+    const operation = { method, text: `${method}(${argument})`, trace };
+    this.#call.built.push(operation);
+    return operation;
   }
 }
+
+const getterOf = (state: Value, field: string): (() => unknown) | undefined =>
+  Object.getOwnPropertyDescriptor(Object(state), field)?.get;

@@ -1,4 +1,4 @@
-// States and the values of messages. They are plain data, compared by content and never changed.
+// States and the values of messages. They are plain data, and never changed.
 import { refuse } from './site.js';
 
 export type Value = undefined | null | boolean | number | string | readonly Value[] | ReadonlySet<Value> | Fields;
@@ -6,8 +6,12 @@ export interface Fields {
   readonly [field: string]: Value;
 }
 
+/** A value that is an object, and so has an identity. */
+export type Part = readonly Value[] | ReadonlySet<Value> | Fields;
+
 const DEEPEST = 64;
 
+export const isPart = (value: Value): value is Part => typeof value === 'object' && value !== null;
 export const isList = (value: unknown): value is readonly Value[] => Array.isArray(value);
 export const isSet = (value: unknown): value is ReadonlySet<Value> => value instanceof Set;
 
@@ -32,8 +36,11 @@ function spell(value: unknown, depth: number): string {
   if (typeof value === 'boolean' || Number.isFinite(value)) return `${value as boolean | number}`;
   if (value === null || value === undefined) return `${value}`;
   if (depth > DEEPEST) throw new NotData(`is nested more than ${DEEPEST} deep: it grows without end, or holds itself`);
-  if (isList(value)) return `[${Array.from(value, (item) => spell(item, depth + 1)).join()}]`;
-  if (isSet(value)) return `<${[...new Set(Array.from(value, (item) => spell(item, depth + 1)))].sort().join()}>`;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  if (isList(value) && prototype === Array.prototype)
+    return `[${Array.from(value, (item) => spell(item, depth + 1)).join()}]`;
+  if (isSet(value) && prototype === Set.prototype)
+    return `<${[...new Set(Array.from(value, (item) => spell(item, depth + 1)))].sort().join()}>`;
   if (!isFields(value)) {
     throw new NotData(
       `is ${kindOf(value)}; use finite numbers, strings, booleans, null, arrays, sets and plain objects`,
@@ -51,7 +58,7 @@ function spell(value: unknown, depth: number): string {
   return `${text}}`;
 }
 
-/** A text that two values share exactly if they are equal. Refuses what is not data, calling it `what`. */
+/** A text that two values share exactly if their content is equal. Refuses what is not data, calling it `what`. */
 export function keyOf(value: unknown, what = 'value'): string {
   try {
     return spell(value, 0);
@@ -61,35 +68,39 @@ export function keyOf(value: unknown, what = 'value'): string {
   }
 }
 
-function readOnly(): never {
-  throw new TypeError('Cannot change a read only set');
-}
-
 /** Numbers by size, and then everything else by its key. */
 function compare([keyA, a]: [string, Value], [keyB, b]: [string, Value]): number {
   if (typeof a === 'number' && typeof b === 'number') return a - b;
-  return Number(typeof b === 'number') - Number(typeof a === 'number') || (keyA < keyB ? -1 : 1);
+  return Number(typeof b === 'number') - Number(typeof a === 'number') || Number(keyA > keyB) - Number(keyA < keyB);
 }
 
-/** A copy that cannot be changed. Its sets are sorted, so that equal sets behave alike. */
-export function frozen(value: Value): Value {
-  if (isList(value)) return Object.freeze(Array.from(value, frozen));
-  if (isSet(value)) {
-    const items = [...new Map(Array.from(value, (item) => [keyOf(item), item]))].sort(compare);
-    const set = new Set(items.map(([, item]) => frozen(item)));
-    for (const method of ['add', 'delete', 'clear']) Object.defineProperty(set, method, { value: readOnly });
-    return Object.freeze(set);
-  }
-  if (!isFields(value)) return value === 0 ? 0 : value;
-  return Object.freeze(Object.fromEntries(Object.entries(value).map(([field, item]) => [field, frozen(item)])));
+const withKey = (item: Value): [string, Value] => [keyOf(item), item];
+
+export const sortedItems = (set: ReadonlySet<Value>): Value[] =>
+  Array.from(set, withKey)
+    .sort(compare)
+    .map(([, item]) => item);
+
+/** The same with only one of any equal objects. */
+export const distinctItems = (set: ReadonlySet<Value>): Value[] =>
+  [...new Map(Array.from(set, withKey))].sort(compare).map(([, item]) => item);
+
+export const itemsIn = (part: Part): readonly Value[] =>
+  isList(part) ? part : isSet(part) ? [...part] : Object.values(part);
+
+/** The objects in a value, itself included. */
+export function partsOf(value: Value): Set<Part> {
+  const parts = new Set(isPart(value) ? [value] : []);
+  for (const part of parts) for (const item of itemsIn(part)) if (isPart(item)) parts.add(item);
+  return parts;
 }
 
 const BARE = /^(?!(true|false|null|undefined)$)[\p{L}_][\p{L}\d_-]*$/u;
 
 /** A value as people read it. */
 export function showValue(value: Value): string {
-  if (isList(value)) return `[${value.map(showValue).join()}]`;
-  if (isSet(value)) return `{${Array.from(value, showValue).join()}}`;
+  if (isList(value)) return `[${Array.from(value, showValue).join()}]`;
+  if (isSet(value)) return `{${sortedItems(value).map(showValue).join()}}`;
   if (isFields(value)) return `(${showFields(value, ',')})`;
   return typeof value === 'string' && !BARE.test(value) ? JSON.stringify(value) : String(value);
 }

@@ -2,6 +2,7 @@
 // cannot forget a module, so one model would see what another had left in a file that both import.
 import { quote } from '../../../shared/errors.js';
 import * as library from '../entry.js';
+import { unwatched } from '../purity/unwatched.js';
 import { refuse } from '../site.js';
 import type { Request } from './compile.js';
 import type { Program } from './program.js';
@@ -44,7 +45,7 @@ export class Runtime {
     try {
       run({
         exports: module.own.exports,
-        require: Object.assign(requireOrImport, require),
+        require: unwatched(Object.assign(requireOrImport, require)),
         module: module.own,
         __filename: file,
         __dirname: process.getBuiltinModule('node:path').dirname(file),
@@ -96,14 +97,14 @@ export class Runtime {
       if (file) this.program.read(file);
       return process.getBuiltinModule('node:fs').readFileSync(path, options);
     };
-    if (name === 'module') return copyWith(original, { createRequire });
-    return name === 'fs' ? copyWith(original, { readFileSync }) : original;
+    if (name === 'module') return unwatched(copyWith(original, { createRequire }));
+    return name === 'fs' ? unwatched(copyWith(original, { readFileSync })) : original;
   }
 
   private requireFrom(file: string): (specifier: string) => unknown {
     const require = (specifier: string): unknown => this.named(specifier, file, 'require').own.exports;
     const resolve = (specifier: string): string => this.fileOf(specifier, file, 'require');
-    return Object.assign(require, { resolve });
+    return unwatched(Object.assign(require, { resolve }));
   }
 
   private fileOf(specifier: string, importer: string, way: Way): string {

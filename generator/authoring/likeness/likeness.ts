@@ -1,0 +1,89 @@
+// When two values count as one.
+//
+// Values with equal content are merged, which keeps a protocol small. But JavaScript can tell them apart in four ways,
+// the *aspects* below. The audit finds out whether a model does, and the model is then expanded again with that aspect
+// kept, so that values which differ in it stay apart.
+import { distinctItems, isList, isPart, isSet, keyOf, type Part, sortedItems, type Value } from '../values.js';
+import type { Constants } from './constants.js';
+import { frozen, type Manner } from './copies.js';
+
+const ASPECTS = [
+  /** Which parts are constants of the author's, as `===` and `includes` can tell. */
+  'constants',
+  /** The order of keys, and the rarities: holes in arrays, getters, hidden keys, no prototype, and -0. */
+  'layout',
+  /** Which parts of the value are one and the same object. */
+  'sharing',
+  /** How many equal objects a set holds. It comes last, since a set may grow for ever once they are kept. */
+  'repeats',
+] as const;
+
+export type Aspect = (typeof ASPECTS)[number];
+
+export class Likeness {
+  /** An aspect that is not kept, and that the author's code has been seen to tell. */
+  told?: Aspect;
+  readonly manner: Manner;
+
+  constructor(
+    readonly constants: Constants,
+    readonly kept: readonly Aspect[] = [],
+  ) {
+    this.manner = { isConstant: constants.has, itemsOf: kept.includes('repeats') ? sortedItems : distinctItems };
+  }
+
+  /** A text that two values share exactly if they are merged. `content` is the value's `keyOf`. */
+  keyOf(value: Value, content = keyOf(value, 'state')): string {
+    return this.kept.length === 0 ? content : `${content} ${this.spell(value, this.kept)}`;
+  }
+
+  /** A text that two values share only if no function can tell them apart. */
+  exactKeyOf(value: Value): string {
+    return this.spell(value, ASPECTS);
+  }
+
+  /** The first aspect that is not kept, and in which two values differ. */
+  aspectBetween(first: Value, second: Value): Aspect | undefined {
+    return ASPECTS.find((aspect, at) => {
+      const aspects = ASPECTS.slice(0, at + 1);
+      return !this.kept.includes(aspect) && this.spell(first, aspects) !== this.spell(second, aspects);
+    });
+  }
+
+  /** The copy of a value that a state or a letter keeps. */
+  stored(value: Value): Value {
+    this.constants.hold(value);
+    return frozen(value, this.manner);
+  }
+
+  private spell(value: Value, aspects: readonly Aspect[]): string {
+    const [constants, layout, sharing, repeats] = ASPECTS.map((aspect) => aspects.includes(aspect));
+    const seen = new Map<Part, number>();
+
+    const spell = (item: Value): string => {
+      if (!isPart(item)) return layout && Object.is(item, -0) ? '-0' : keyOf(item);
+      if (constants && this.constants.has(item)) return `@${this.constants.numberOf(item)}`;
+      if (sharing && seen.has(item)) return `^${seen.get(item)}`;
+      seen.set(item, seen.size);
+      if (isSet(item)) return `<${(repeats ? sortedItems(item) : distinctItems(item)).map(spell).join()}>`;
+      if (layout) return spellLayout(item, spell);
+      if (isList(item)) return `[${Array.from(item, spell).join()}]`;
+      const fields = Object.keys(item).sort();
+      return `{${fields.map((field) => `${field.length}:${field}=${spell(item[field])}`).join()}}`;
+    };
+    return spell(value);
+  }
+}
+
+function spellLayout(part: Part, spell: (item: Value) => string): string {
+  let text = isList(part) ? '[' : '{';
+  if (Object.getPrototypeOf(part) === null) text += 'bare ';
+  for (const key of Reflect.ownKeys(part)) {
+    const name = String(key);
+    const { enumerable, get } = Object.getOwnPropertyDescriptor(part, key) as { enumerable: boolean; get?: () => void };
+    const item = Reflect.get(part, key) as Value;
+    if (get) text += `get ${String(get)}`;
+    text += `${name.length}:${name}${enumerable && key === name ? `=${spell(item)}` : `~${keyOf(item, name)}`},`;
+  }
+  return `${text}}`;
+}

@@ -1,0 +1,84 @@
+// Runs the author's tests of states, and makes sure that they cannot tell apart the values merged into a state.
+import { type Caller, FICKLE } from '../calls.js';
+import type { Code } from '../design.js';
+import type { State } from '../explore.js';
+import { refuse } from '../site.js';
+import type { Value } from '../values.js';
+import { Allowance, BY_IDENTITY } from './doubts.js';
+import type { Likeness } from './likeness.js';
+import { requireUnchanged, type Variant, type Variants } from './variants.js';
+
+const FIRST_ALLOWANCE = 5_000_000;
+
+/** A state of one or more machines, as an argument of a test. The first variant is like `value`. */
+export interface Case {
+  key: string;
+  value: Value;
+  variants: Variant[];
+}
+
+export class Tester {
+  readonly allowance = new Allowance(FIRST_ALLOWANCE);
+
+  constructor(
+    private readonly caller: Caller,
+    private readonly likeness: Likeness,
+    private readonly variants: Variants,
+  ) {}
+
+  /** `states` are the states of some machines that have one key. */
+  caseOf(states: State[]): Case {
+    const variants = new Map<string, Variant>();
+    for (const variant of states.flatMap((state) => this.variants.of(state)))
+      if (!variants.has(variant.exactKey)) variants.set(variant.exactKey, variant);
+    return { key: states[0].key, value: states[0].value, variants: [...variants.values()] };
+  }
+
+  test(code: Code, cases: Case[]): boolean {
+    const stored = cases.map(({ value }) => value);
+    const answer = this.caller.test(code, stored);
+    this.allowance.earn();
+    const picks = cases.map(() => 0);
+    do {
+      const variants = picks.map((pick, at) => cases[at].variants[pick]);
+      const values = variants.map(({ value }) => value);
+      if (this.attempt(code, values) === answer) continue;
+      requireUnchanged(variants, code.site);
+      this.likeness.told ??= stored
+        .map((value, at) => this.likeness.aspectBetween(value, values[at]))
+        .find((aspect) => aspect !== undefined);
+      if (!this.likeness.told) refuse(this.caller.test(code, stored) === answer ? BY_IDENTITY : FICKLE);
+    } while (!this.likeness.told && advance(picks, cases) && this.allowance.spend(code));
+    return answer;
+  }
+
+  /** Runs a test of one state, as `final` is. */
+  holdsIn(code: Code, state: State): boolean {
+    const cases = [this.caseOf([state])];
+    const answer = this.test(code, cases);
+    this.finish(code, cases);
+    return answer;
+  }
+
+  /** A test is called far more often than there are states, so its writes are looked for once, when it is done. */
+  finish(code: Code, cases: Case[]): void {
+    for (const { variants } of cases) requireUnchanged(variants, code.site);
+  }
+
+  private attempt(code: Code, values: Value[]): boolean | undefined {
+    try {
+      return this.caller.test(code, values);
+    } catch {
+      return undefined;
+    }
+  }
+}
+
+/** Moves on to the next way of picking one variant of each case. Gives false after the last. */
+function advance(picks: number[], cases: Case[]): boolean {
+  const at = picks.findIndex((pick, index) => pick + 1 < cases[index].variants.length);
+  if (at < 0) return false;
+  picks.fill(0, 0, at);
+  picks[at]++;
+  return true;
+}

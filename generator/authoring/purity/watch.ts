@@ -1,0 +1,80 @@
+// Watches for a handler or a test that keeps something outside its machine's state, from one call to the next.
+import { type Code, codesOf, type Design, membersOf } from '../design.js';
+import { refuse, type Site } from '../site.js';
+import { partsOf } from '../values.js';
+import { type Reach, reachOf } from './reach.js';
+import { slotsOf, Snapshot } from './snapshot.js';
+
+export class Watch {
+  readonly reach: Reach;
+  /** The variables from outside that one function assigns to and one uses. */
+  readonly variables: string[];
+  private readonly codes: Code[];
+  private readonly snapshot: Snapshot;
+  private readonly globals = globalsNow();
+  private sawWrite = false;
+
+  constructor(design: Design) {
+    this.codes = codesOf(design);
+    const firstParts = membersOf(design).flatMap(({ initial }) => [...partsOf(initial)]);
+    const getters = firstParts.flatMap(slotsOf).filter((slot) => typeof slot === 'function');
+    this.reach = reachOf([...this.codes.map(({ run }) => run), ...getters]);
+    this.snapshot = new Snapshot(this.reach.objects);
+
+    const facts = [...this.reach.functions.values()];
+    const read = new Set(facts.flatMap(({ reads }) => [...reads]));
+    this.variables = [...new Set(facts.flatMap(({ writes }) => [...writes]))].filter((name) => read.has(name));
+  }
+
+  /** To be called between calls of the author's code, since a later call may undo a write. */
+  poll(): void {
+    this.sawWrite ||= this.snapshot.poll();
+  }
+
+  /** Whether some call so far may have left something behind for a later one. */
+  isSuspicious(): boolean {
+    return this.sawWrite || this.variables.length > 0 || this.reach.partial || this.snapshot.hasChanged();
+  }
+
+  /** Puts the objects back as they were before the first call. */
+  undoWrites(): void {
+    this.snapshot.restore();
+  }
+
+  /** Nothing can make the globals afresh, so a write to one cannot be cleared. */
+  requireGlobalsUnchanged(): void {
+    for (const [name, value] of globalsNow()) {
+      if (Object.is(this.globals.get(name), value)) continue;
+      const site = this.siteThat((code) => String(code.run).includes(name.split('.').at(-1)!));
+      refuse(`this writes to the global ${name}; keep everything in the state`, site);
+    }
+  }
+
+  /** The line of a handler that assigns to a variable. */
+  writerOf(name: string): Site {
+    return this.siteThat(({ run }) => this.reach.functions.get(run)?.writes.has(name) === true);
+  }
+
+  /** Whether a handler, or a helper that it may call, has a statement that could throw a step away. */
+  mayDiscard({ run }: Code): boolean {
+    const isOtherHandler = (code: object): boolean => code !== run && this.codes.some((other) => other.run === code);
+    return [...this.reach.functions].some(([code, { discards }]) => discards && !isOtherHandler(code));
+  }
+
+  /** The work may be done in a helper, and then any handler has to stand for it. */
+  private siteThat(fits: (code: Code) => boolean): Site {
+    return (this.codes.find(fits) ?? this.codes[0]).site;
+  }
+}
+
+/** Functions are left out, since Node adds some when they are first used. */
+function globalsNow(): Map<string, unknown> {
+  const variables = Object.entries(Object.getOwnPropertyDescriptors(globalThis))
+    .filter(([, { enumerable, value }]) => enumerable && value !== undefined && typeof value !== 'function')
+    .map(([name, { value }]): [string, unknown] => [name, value]);
+  const settings = Object.entries(process.env).map(([name, value]): [string, unknown] => [
+    `process.env.${name}`,
+    value,
+  ]);
+  return new Map([...variables, ...settings]);
+}

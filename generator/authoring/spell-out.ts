@@ -1,0 +1,80 @@
+// Explores the machines of a model and spells out their states and claims, merging no values that the model can tell apart.
+import type { MachineDocument } from '../../shared/documents.js';
+import { Caller, type Setup } from './calls.js';
+import { claimsOf, type Spelt } from './claims.js';
+import { type Code, type Design, type Member, membersOf } from './design.js';
+import { machinesOf } from './document.js';
+import { Exploration, type Graph } from './explore.js';
+import type { Guard } from './guard.js';
+import { Audit } from './likeness/audit.js';
+import { Constants } from './likeness/constants.js';
+import { Likeness } from './likeness/likeness.js';
+import { Pool } from './likeness/pool.js';
+import { dependsOnSetOrder } from './likeness/set-order.js';
+import { Tester } from './likeness/tester.js';
+import { Variants } from './likeness/variants.js';
+import { type Diagram, lower } from './lower.js';
+import type { Watch } from './purity/watch.js';
+import { needsOwnClaim } from './reception.js';
+import { Routes } from './routes.js';
+import { requireRangesApply } from './slips.js';
+import { wire, type Wiring } from './wires.js';
+
+export interface SpeltOut {
+  setup: Setup;
+  routes: Routes;
+  graphs: Graph[];
+  wiring: Wiring;
+  /** Whether a claim of the expansion's own must take the place of `no-unexpected-message`. */
+  replaced: boolean;
+  diagrams: Map<Member, Diagram>;
+  machines: MachineDocument[];
+  claims: Spelt[];
+  /** A function that has not been tried on all the values merged into its arguments. */
+  unsure?: Code;
+  /** A handler whose steps depend on the order of a set. */
+  ordersSet?: Code;
+}
+
+export function spellOut(design: Design, guard: Guard, watch: Watch): SpeltOut {
+  const constants = new Constants(watch.reach.objects);
+  // What the functions can reach is not known in full, so any part of a first state may be among it.
+  if (watch.reach.partial) for (const { initial } of membersOf(design)) constants.add(initial);
+  let likeness = new Likeness(constants);
+  for (;;) {
+    const result = attempt({ design, guard, watch, likeness });
+    if (result) return result;
+    likeness = new Likeness(constants, [...likeness.kept, likeness.told!]);
+  }
+}
+
+/** Gives nothing if the model tells apart values that the likeness merges. */
+function attempt(setup: Setup): SpeltOut | undefined {
+  const { design, guard, likeness } = setup;
+  const caller = new Caller(setup);
+  const routes = new Routes(design);
+  const pool = new Pool(likeness);
+  const graphs = guard.finish(new Exploration(design, caller, routes, likeness, pool).run());
+
+  const variants = new Variants(likeness, pool);
+  const audit = new Audit(graphs, caller, likeness, variants);
+  guard.finish(audit.run());
+  if (likeness.told) return undefined;
+
+  const wiring = wire(graphs, caller.useSender);
+  const replaced = !design.except.has('no-unexpected-message') && needsOwnClaim(graphs, wiring);
+  const diagrams = new Map(graphs.map((graph) => [graph.member, lower(graph, wiring, !replaced)]));
+  const tester = new Tester(caller, likeness, variants);
+  const machines = guard.finish(machinesOf(diagrams, tester));
+  const claims = guard.finish(claimsOf(design, diagrams, tester, caller.assertions));
+  if (likeness.told) return undefined;
+
+  guard.run(() => {
+    likeness.constants.requireUnchanged('hasChanged');
+    caller.dropped.requireNone();
+    requireRangesApply(design, graphs);
+  });
+  const ordersSet = guard.finish(dependsOnSetOrder(graphs, caller, likeness));
+  const unsure = audit.allowance.unsure ?? tester.allowance.unsure;
+  return { setup, routes, graphs, wiring, replaced, diagrams, machines, claims, unsure, ordersSet };
+}
