@@ -180,5 +180,7 @@ export class Draft {
   }
 }
 
-const getterOf = (state: Value, field: string): (() => unknown) | undefined =>
-  Object.getOwnPropertyDescriptor(Object(state), field)?.get;
+function getterOf(state: Value, field: string): (() => unknown) | undefined {
+  const descriptor: { get?: () => unknown } | undefined = Object.getOwnPropertyDescriptor(Object(state), field);
+  return descriptor?.get;
+}

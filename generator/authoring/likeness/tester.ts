@@ -26,12 +26,15 @@ export class Tester {
     private readonly variants: Variants,
   ) {}
 
-  /** `states` are the states of some machines that have one key. */
+  /**
+   * `states` are the states of some machines that have one key. Each call makes copies of its own, since two arguments of
+   * a test are two objects even if their states are equal.
+   */
   caseOf(states: State[]): Case {
     const variants = new Map<string, Variant>();
-    for (const variant of states.flatMap((state) => this.variants.of(state)))
-      if (!variants.has(variant.exactKey)) variants.set(variant.exactKey, variant);
-    return { key: states[0].key, value: states[0].value, variants: [...variants.values()] };
+    for (const { value, exactKey } of states.flatMap((state) => this.variants.of(state)))
+      if (!variants.has(exactKey)) variants.set(exactKey, this.variants.variantOf(value, exactKey));
+    return { key: states[0].key, value: this.likeness.stored(states[0].value), variants: [...variants.values()] };
   }
 
   test(code: Code, cases: Case[]): boolean {
@@ -40,10 +43,9 @@ export class Tester {
     this.allowance.earn();
     const picks = cases.map(() => 0);
     do {
-      const variants = picks.map((pick, at) => cases[at].variants[pick]);
-      const values = variants.map(({ value }) => value);
+      const values = picks.map((pick, at) => cases[at].variants[pick].value);
       if (this.attempt(code, values) === answer) continue;
-      requireUnchanged(variants, code.site);
+      this.finish(code, cases);
       this.likeness.told ??= stored
         .map((value, at) => this.likeness.aspectBetween(value, values[at]))
         .find((aspect) => aspect !== undefined);
@@ -54,7 +56,7 @@ export class Tester {
 
   /** Runs a test of one state, as `final` is. */
   holdsIn(code: Code, state: State): boolean {
-    const cases = [this.caseOf([state])];
+    const cases = [{ key: state.key, value: state.value, variants: this.variants.of(state) }];
     const answer = this.test(code, cases);
     this.finish(code, cases);
     return answer;

@@ -51,8 +51,8 @@ export class Variants {
     return list.at(-1);
   }
 
-  private variantOf(copy: Value, exactKey: string): Variant {
-    const value = this.pool.thawed(copy);
+  variantOf(original: Value, exactKey: string): Variant {
+    const value = this.pool.thawed(original);
     return { value, exactKey, snapshot: new Snapshot(partsOf(value)) };
   }
 }

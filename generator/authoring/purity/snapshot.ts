@@ -2,22 +2,14 @@
 
 /** The slots that `poll` may compare before it starts to skip calls, and those that each call adds. */
 const FIRST_CREDIT = 500_000;
-const CREDIT_PER_POLL = 16;
+const CREDIT_PER_POLL = 4;
 
-interface Image {
-  object: object;
-  descriptors: PropertyDescriptorMap;
-  /** The entries of a map or a set. */
-  entries: [unknown, unknown][];
-  slots: unknown[];
-}
-
-const entriesOf = (object: object): [unknown, unknown][] =>
-  object instanceof Map || object instanceof Set ? [...object.entries()] : [];
+/** `read` gave `slots` when the image was taken. */
+type Image = { object: object; read: (object: object) => unknown[]; slots: unknown[] };
 
 /** Each key and each value in order. A getter stands for itself, and is not run. */
 export function slotsOf(object: object): unknown[] {
-  const slots: unknown[] = entriesOf(object).flat();
+  const slots: unknown[] = object instanceof Map ? [...object].flat() : object instanceof Set ? [...object] : [];
   for (const key of Reflect.ownKeys(object)) {
     const { value, get, set } = Reflect.getOwnPropertyDescriptor(object, key) as Record<string, unknown>;
     if (get || set) slots.push(key, get, set);
@@ -26,8 +18,24 @@ export function slotsOf(object: object): unknown[] {
   return slots;
 }
 
-function isIntact({ object, slots }: Image): boolean {
-  const now = slotsOf(object);
+/** Much faster than `slotsOf`, for an object whose data is all in plain, enumerable fields. */
+function plainSlotsOf(object: object): unknown[] {
+  const keys = Object.keys(object);
+  return [Array.isArray(object) && object.length, ...keys, ...(Object.values(object) as unknown[])];
+}
+
+function imageOf(object: object): Image {
+  const isPlain = ([key, { enumerable, writable }]: [string, PropertyDescriptor]): boolean =>
+    enumerable ? writable !== undefined : key === 'length' || !writable;
+  const hasEntries = object instanceof Map || object instanceof Set;
+  const fields = Object.entries(Object.getOwnPropertyDescriptors(object));
+  const hasSymbols = Object.getOwnPropertySymbols(object).length > 0;
+  const read = hasEntries || hasSymbols || !fields.every(isPlain) ? slotsOf : plainSlotsOf;
+  return { object, read, slots: read(object) };
+}
+
+function isIntact({ object, read, slots }: Image): boolean {
+  const now = read(object);
   return now.length === slots.length && now.every((slot, at) => Object.is(slot, slots[at]));
 }
 
@@ -41,10 +49,9 @@ export class Snapshot {
   }
 
   add(object: object): void {
-    const slots = slotsOf(object);
-    const descriptors = Object.getOwnPropertyDescriptors(object);
-    this.images.push({ object, descriptors, entries: entriesOf(object), slots });
-    this.size += slots.length;
+    const image = imageOf(object);
+    this.images.push(image);
+    this.size += image.slots.length;
   }
 
   hasChanged(): boolean {
@@ -58,17 +65,25 @@ export class Snapshot {
     this.credit -= this.size;
     return this.hasChanged();
   }
+}
 
-  /** Undoes the writes. */
-  restore(): void {
-    for (const { object, descriptors, entries } of this.images.filter((image) => !isIntact(image))) {
+/** Gives a function that puts some objects back as they are now. */
+export function undoerOf(objects: Iterable<object>): () => void {
+  const saved = Array.from(objects, (object) => ({
+    image: imageOf(object),
+    descriptors: Object.getOwnPropertyDescriptors(object),
+    entries: object instanceof Map || object instanceof Set ? [...object.entries()] : [],
+  }));
+  return () => {
+    for (const { image, descriptors, entries } of saved.filter(({ image }) => !isIntact(image))) {
+      const { object } = image;
       for (const key of Reflect.ownKeys(object)) Reflect.deleteProperty(object, key);
-      for (const key of Reflect.ownKeys(descriptors)) Reflect.defineProperty(object, key, descriptors[key]);
+      Object.defineProperties(object, descriptors);
       if (object instanceof Map || object instanceof Set) object.clear();
       for (const [key, value] of entries) {
         if (object instanceof Map) object.set(key, value);
         else (object as Set<unknown>).add(value);
       }
     }
-  }
+  };
 }

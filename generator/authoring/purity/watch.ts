@@ -3,12 +3,14 @@ import { type Code, codesOf, type Design, membersOf } from '../design.js';
 import { refuse, type Site } from '../site.js';
 import { partsOf } from '../values.js';
 import { type Reach, reachOf } from './reach.js';
-import { slotsOf, Snapshot } from './snapshot.js';
+import { slotsOf, Snapshot, undoerOf } from './snapshot.js';
 
 export class Watch {
   readonly reach: Reach;
   /** The variables from outside that one function assigns to and one uses. */
   readonly variables: string[];
+  /** Puts the objects back as they were before the first call. */
+  readonly undoWrites: () => void;
   private readonly codes: Code[];
   private readonly snapshot: Snapshot;
   private readonly globals = globalsNow();
@@ -20,6 +22,7 @@ export class Watch {
     const getters = firstParts.flatMap(slotsOf).filter((slot) => typeof slot === 'function');
     this.reach = reachOf([...this.codes.map(({ run }) => run), ...getters]);
     this.snapshot = new Snapshot(this.reach.objects);
+    this.undoWrites = undoerOf(this.reach.objects);
 
     const facts = [...this.reach.functions.values()];
     const read = new Set(facts.flatMap(({ reads }) => [...reads]));
@@ -34,11 +37,6 @@ export class Watch {
   /** Whether some call so far may have left something behind for a later one. */
   isSuspicious(): boolean {
     return this.sawWrite || this.variables.length > 0 || this.reach.partial || this.snapshot.hasChanged();
-  }
-
-  /** Puts the objects back as they were before the first call. */
-  undoWrites(): void {
-    this.snapshot.restore();
   }
 
   /** Nothing can make the globals afresh, so a write to one cannot be cleared. */
