@@ -1,12 +1,13 @@
 import { LAST_POSITION, type Node } from '../shared/certificate.js';
 import type { Expression } from '../shared/expression.js';
-import { type Context, type Head, PRICE } from './context.js';
+import { AllBut, type Heads } from './all-but.js';
+import { type Context, PRICE } from './context.js';
 
 /**
  * What a word must be like to pass, and what then happens to it: `take` removes its head, and `append` adds a message.
  * `custom` makes a filter that takes the place of all that.
  */
-export type Action = { heads?: Set<Head>; custom?: Custom; take?: boolean; append?: string } & Lengths;
+export type Action = { heads?: Heads; custom?: Custom; take?: boolean; append?: string } & Lengths;
 type Lengths = { shorterThan?: number; atLeast?: number };
 type Custom = (filters: Filters, position: number, next: Filter) => Filter;
 export type Placed = [position: number, action: Action];
@@ -14,15 +15,20 @@ export type Placed = [position: number, action: Action];
 /** A message to write, if any, and the filter for what follows. */
 export type Output = [written: string | null, next: Filter];
 
+/** A map, which need not be spelt out. Its `size` only decides which of two lists is the shorter to walk. */
+type Edges = { size: number; keys(): Iterable<string>; get(message: string): Output[] | undefined };
+
 /** What a filter does on a listed message, on any other (which it copies), at the word's end, and without reading. */
-export type Body = { edges?: Map<string, Output[]>; others?: Filter; ends?: Output; forks?: Filter[] };
+export type Body = { edges?: Edges; others?: Filter; ends?: Output; forks?: Filter[] };
 
 /** A state of a transducer. It copies all before its `position`, and builds its body on first use. `seen` is a memo. */
 export type Filter = { id: number; position: number; body: () => Body; seen: Map<Node, Set<number>> };
 
 /** Equal for equal actions that are not `custom`. */
 export function keyOf(context: Context, { heads, take, append, shorterThan, atLeast }: Action): string {
-  const key = JSON.stringify([heads && [...heads], take, append, shorterThan, atLeast]);
+  const listed =
+    heads instanceof AllBut ? { channel: heads.channel, without: [...heads.excluded] } : heads && [...heads];
+  const key = JSON.stringify([listed, take, append, shorterThan, atLeast]);
   context.spend(key.length >> 1);
   return key;
 }
@@ -66,8 +72,12 @@ export class Filters {
       const later = counts ? this.scan(position, action, next, count + 1) : append === null ? next : self;
       const ends: Output | undefined = count >= atLeast && heads?.has(null) !== false ? [append, next] : undefined;
       if (!heads) return { others: later, ends };
-      const messages = this.context.each(heads).filter((head) => head !== null);
-      return { edges: new Map(messages.map((message) => [message, [[take ? null : message, later]]])), ends };
+      const edges: Edges = {
+        size: heads.size,
+        keys: () => this.context.each(heads).filter((head) => head !== null),
+        get: (message) => (heads.has(message) ? [[take ? null : message, later]] : undefined),
+      };
+      return { edges, ends };
     });
   }
 }

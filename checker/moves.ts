@@ -1,12 +1,13 @@
 // When a move is possible, and what it does to its channel.
 import type { Step } from '../shared/documents.js';
-import { type Context, type Head, type Known, PRICE } from './context.js';
+import { AllBut } from './all-but.js';
+import { type Context, type Known, PRICE } from './context.js';
 import type { Action } from './filter.js';
 
 /** A condition on each of some channels. */
 export type Way = Map<string, Action>;
 /** A way that lists the heads that it allows. */
-export type ByHeads = Map<string, Action & { heads: Set<Head> }>;
+export type ByHeads = Map<string, Action & { heads: AllBut }>;
 
 /** What a send that is not lost, or a receive, needs of its channel and does to it. */
 export const effectOf = ({ send, receive }: Pick<Step, 'send' | 'receive'>, capacity?: number): Action =>
@@ -32,7 +33,7 @@ export function blocking(context: Context, moves: Step[], known: Known): ByHeads
   for (const move of moves) {
     const { capacity } = context.channel(move.on!);
     if (capacity === 0 && partnersOf(context, move, known).length > 0) return [];
-    const test = way.get(move.on!) ?? { heads: new Set([null, ...context.messages(move.on!)]) };
+    const test = way.get(move.on!) ?? { heads: new AllBut(context, move.on!) };
     // A receive waits at any other head, and a send at a channel that is full.
     if (capacity !== 0) test.heads.delete(move.receive ?? null);
     way.set(move.on!, move.send ? { ...test, atLeast: capacity } : test);
@@ -44,8 +45,8 @@ export function blocking(context: Context, moves: Step[], known: Known): ByHeads
 export function filled(context: Context, way: ByHeads, channels: Iterable<string>): Way[] {
   const result = new Map(context.each(way, PRICE.keep));
   for (const channel of channels) {
-    const allowed = context.each<Head>(way.get(channel)?.heads ?? context.channel(channel).sent);
-    result.set(channel, { ...way.get(channel), heads: new Set(allowed.filter((head) => head !== null)) });
+    const excluded = way.get(channel)?.heads.excluded ?? [];
+    result.set(channel, { ...way.get(channel), heads: new AllBut(context, channel, [null, ...excluded]) });
   }
   return satisfiable(result);
 }

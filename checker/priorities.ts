@@ -1,6 +1,7 @@
 // The side conditions of priorities (section 10 of the paper, as stubborn sets).
 import type { Step, Tree } from '../shared/documents.js';
 import { show } from '../shared/errors.js';
+import { AllBut } from './all-but.js';
 import type { Head, Known } from './context.js';
 import type { Action, Placed } from './filter.js';
 import { headsOf } from './heads.js';
@@ -31,14 +32,12 @@ export function leavesOf(table: Table, entry: Entry, tree: Tree, heads = new Map
   if (!table.kept.has(channel)) reject('cases', `the table keeps no channel ${show(channel)}`, known);
   if (heads.has(channel)) reject('cases', `${show(channel)} is tested twice`, known);
   const branches = new Map<Head, Tree | undefined>(Object.entries(byHead)).set(null, empty);
-  const possible = [null, ...table.context.messages(channel)];
-  const missing = { heads: new Set(possible.filter((head) => !branches.get(head))) };
+  const all = new AllBut(table.context, channel);
+  const sorted = table.context.each(branches.keys()).filter((head) => all.has(head) && branches.get(head));
+  const missing = { heads: new AllBut(table.context, channel, sorted) };
   const unsorted = table.escape(entry, atHeads(table, heads, [[channel, missing]]));
   if (unsorted) reject('cases', `the test of ${show(channel)} has no branch for this content`, unsorted);
-  return possible.flatMap((head) => {
-    const branch = branches.get(head);
-    return branch ? leavesOf(table, entry, branch, new Map(heads).set(channel, head)) : [];
-  });
+  return sorted.flatMap((head) => leavesOf(table, entry, branches.get(head)!, new Map(heads).set(channel, head)));
 }
 
 /** Closed: no move of the other machines enables, disables or races with a move that an active one has here. */

@@ -2,6 +2,7 @@
 import type { Claim } from '../shared/claims.js';
 import type { Choice, Cover, Piece, Proof, Step, Weights } from '../shared/documents.js';
 import { show } from '../shared/errors.js';
+import { AllBut } from './all-but.js';
 import { PRICE } from './context.js';
 import type { Filter, Placed } from './filter.js';
 import { inStates, rewriting } from './folded.js';
@@ -82,8 +83,8 @@ function stepAt(table: Table, { known, leaves, tree }: Entry, step?: Choice): Ch
   for (const { heads, active } of context.each(tree ? leaves : []))
     if (!active.has(machine)) bar(atHeads(table, heads!), 'is not followed here');
   if (canWait && !joined) {
-    const heads = new Set([null, ...context.messages(on)].filter((head) => head !== receive));
-    bar(table.place([[on, receive ? { heads } : { atLeast: capacity }]]), 'may have to wait');
+    const waiting = receive ? { heads: new AllBut(context, on, [receive]) } : { atLeast: capacity };
+    bar(table.place([[on, waiting]]), 'may have to wait');
   }
   const sources = new Set(moves.map(({ from }) => from));
   const others = table.rows.folded && context.states(machine).filter((state) => !sources.has(state));

@@ -2,6 +2,7 @@
 import type { Alternative, Claim } from '../shared/claims.js';
 import type { Step, Words } from '../shared/documents.js';
 import { EMPTY_WORD } from '../shared/expression.js';
+import { AllBut, type Heads } from './all-but.js';
 import { type Context, type Head, type Known, PRICE } from './context.js';
 import { blocking, filled, isFree, partnersOf, type Way } from './moves.js';
 import { type Case, type Goal, matches } from './violations.js';
@@ -58,25 +59,29 @@ function enabling(context: Context, move: Step, known: Known): Way[] {
     const alone = context.allIn(move.send ? readers : writers, known) && partnersOf(context, move, known).length === 0;
     return alone ? [] : ANYTHING;
   }
-  const heads = new Set(move.receive ? [move.receive] : [null, ...context.messages(move.on)]);
+  const heads = move.receive ? new Set([move.receive]) : new AllBut(context, move.on);
   return [new Map([[move.on, { heads, shorterThan: move.send ? capacity : undefined }]])];
 }
 
 function reception(context: Context, channel: string): Target {
   const { readers, writers, sent } = context.channel(channel);
   /** The channel has one of some heads. A head is `taken` if a known reader can receive it. */
-  function withHeads(allows: (head: Head, taken: boolean, known: Known) => boolean): Goal {
+  function withHeads(allowed: (taken: string[], known: Known) => Heads): Goal {
     function ways(known: Known): Way[] {
       const moves = context.movesOf(new Map(context.each(known).filter(([name]) => readers.has(name))));
-      const taken = new Set<unknown>(moves.filter(({ on }) => on === channel).map(({ receive }) => receive));
-      const heads = new Set([null, ...context.messages(channel)].filter((h) => allows(h, taken.has(h), known)));
+      const taken = moves.flatMap(({ on, receive }) => (on === channel && receive && sent.has(receive) ? receive : []));
+      const heads = allowed(taken, known);
       return heads.size > 0 ? [new Map([[channel, { heads }]])] : [];
     }
     return [{ watches: [...readers], ways }];
   }
-  const met = withHeads((head, taken, known) => head === null || taken || !context.allIn(readers, known));
-  const missed: Missed = (still) =>
-    withHeads((head, taken) => (head === null ? sent.size > 0 && !context.allIn(writers, still) : !taken));
+  const met = withHeads((taken, known) =>
+    context.allIn(readers, known) ? new Set<Head>([null, ...taken]) : new AllBut(context, channel),
+  );
+  const missed: Missed = (still) => {
+    const mayBeFilled = sent.size > 0 && !context.allIn(writers, still);
+    return withHeads((taken) => new AllBut(context, channel, mayBeFilled ? taken : [null, ...taken]));
+  };
   return { met, missed: [missed] };
 }
 

@@ -149,7 +149,7 @@ describe('the limit on work counts', () => {
     const waiting = (length: number) => {
       const messages = range(50).map((at) => String(at).padEnd(length, '_'));
       const document = protocol({
-        A: ['s', ...range(200).map((at) => `t${at} c?${messages[0]} s`)],
+        A: ['s', ...range(200).flatMap((at) => messages.slice(30).map((message) => `t${at} c?${message} s`))],
         B: ['s', ...messages.map((message) => `t c!${message} t`)],
       });
       const claim = 'no-unspecified-reception';

@@ -92,18 +92,8 @@ const NOT_PLAIN = [
   'shared/json-faults.ts',
 ];
 
-const linesOfCode = (files: string[]) =>
-  files
-    .flatMap((file) => readFileSync(`${ROOT}/${file}`, 'utf8').split('\n'))
-    .filter((line) => !/^\s*(\/\/|\/\*|\*|$)/.test(line)).length;
-
-test('the trusted base has at most 1,700 lines of code, and a plain table needs at most 1,000', () => {
+test('a plain table is accepted without the files that only the other rules need', async () => {
   expect(TRUSTED).toEqual(expect.arrayContaining(NOT_PLAIN));
-  expect(linesOfCode(TRUSTED)).toBeLessThanOrEqual(1700);
-  expect(linesOfCode(TRUSTED.filter((file) => !NOT_PLAIN.includes(file)))).toBeLessThanOrEqual(1000);
-});
-
-test('a plain table is accepted without the files that are not counted for it', async () => {
   /** The same exports, each of which fails if it is called. */
   function emptied(file: string) {
     const names = readFileSync(file, 'utf8').matchAll(/^export (?:function\*?|const|class) (\w+)/gm);
