@@ -164,6 +164,6 @@ test('shortening turns a wandering run into a shortest one', async () => {
 });
 
 test('a table of the backward search has the sends that a forgotten channel may lose', async () => {
-  const document = readJson(`${import.meta.dirname}/../fixtures/forgotten-lossy-send.json`);
+  const document = readJson(`${import.meta.dirname}/../fixtures/faults/internal-error.json`);
   expect((await alone(byCases, document, { claims: ['never-stuck'] })).verdicts).toEqual(['proved']);
 });
