@@ -90,6 +90,7 @@ export async function prove(source: ModelLike, options: ProveOptions = {}): Prom
     faultReporter(options.onWarning),
   );
   if (wanted.length === 0) return judge.seal();
+  if (covered.size > 0) await options.onVerdicts?.(judge.seal());
 
   const keeper: Keeper = {
     found: () => options.onFound?.(),

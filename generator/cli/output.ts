@@ -9,7 +9,7 @@ import { identifyFile } from './batch/files.js';
 import { readExpansion, textOf } from './batch/model-files.js';
 import { isEarlierResult } from './earlier-result.js';
 import { replaceEach, type Replacement, replaceTogether } from './replace.js';
-import { isSourceCode, sourcesOf } from './source-files.js';
+import { isSourceCode, filesLoadedBy } from './source-files.js';
 import { type Descriptor, write } from './terminal.js';
 
 /** Where a result is to go. */
@@ -79,7 +79,7 @@ export function isStream(path: string): boolean {
 
 /** The output with the files of a model among its inputs. Refuses it if it is one of them. */
 export function sparing(model: Model, output: Output): Output {
-  const guarded = { ...output, inputs: [...output.inputs, ...sourcesOf(model)] };
+  const guarded = { ...output, inputs: [...output.inputs, ...filesLoadedBy(model)] };
   checkOutput(guarded);
   return guarded;
 }

@@ -24,7 +24,7 @@ export function isSourceCode(path: string): boolean {
 }
 
 /** The model that an expansion was made from and every file that it loaded, whatever they hold. */
-export function sourcesOf({ file, document, authored }: Model): string[] {
+export function filesLoadedBy({ file, document, authored }: Model): string[] {
   const origin = originOf(document);
   if (!origin) return [];
   const model = authored ? file : join(dirname(file), origin.model);

@@ -15,11 +15,12 @@ const FIRST_AFTER = 50;
 const MOST_SHARE = 1 / 5;
 
 export class Checkpoints {
+  /** The milliseconds that checkpoints have taken. */
+  spent = 0;
   /** For each claim that was undecided at the last look, a test of whether it still is. */
   private undecided: (() => boolean)[];
   private unkept = false;
   private readonly started = Date.now();
-  private spent = 0;
 
   constructor(
     private readonly findings: Findings,

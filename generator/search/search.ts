@@ -86,8 +86,9 @@ export async function search(protocol: Protocol, options: SearchOptions): Promis
   const anyInScope = findings.anyOpen(findings.goals.filter(({ claim }) => !outOfScope.has(claim)));
   // Claims that the rule cannot prove still get a brief look for a violating run.
   const wanted = (): boolean => !signal?.aborted && (budget.work < ROUND.most ? anyOpen() : anyInScope());
-  // What has been found must still be written and checked before the deadline.
-  const timeLeft = (): boolean => Date.now() < deadline - checkingTime(findings.size);
+  // What has been found must still be written and checked before the deadline. Checkpoints are paid from the time
+  // that is kept for that, so that they do not cost the searches theirs.
+  const timeLeft = (): boolean => Date.now() < deadline - Math.max(0, checkingTime(findings.size) - checkpoints.spent);
 
   /** Runs the main thread's searches until their work reaches a limit, with a pause after each finding. */
   async function advanceTo(limit: number): Promise<boolean> {
@@ -102,6 +103,8 @@ export async function search(protocol: Protocol, options: SearchOptions): Promis
 
   let [ended, work] = [false, 0];
   try {
+    // Setting the searches up can take long, and some claims may be decided already.
+    if (wanted()) await checkpoints.offer();
     while (wanted() && timeLeft() && work < options.budget && !(ended && second.ended)) {
       const round = Math.min(Math.max(ROUND.least, ROUND.part * work), ROUND.most, options.budget - work);
       second.beginRound(work, round);

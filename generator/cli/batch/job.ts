@@ -17,7 +17,7 @@ import { claimNames } from '../../formats/asked-claims.js';
 import { type Asked, loadData, refuseProtocolOfModel } from '../model-input.js';
 import { finishingNote, sourceHint, withVacuity } from '../model-notes.js';
 import type { Session } from '../runner/messages.js';
-import { sourcesOf } from '../source-files.js';
+import { filesLoadedBy } from '../source-files.js';
 import { withRules } from '../verdict-lines.js';
 import type { Source } from './pairing.js';
 import { proveFile, type Subject } from './prove-file.js';
@@ -49,7 +49,7 @@ export async function runJob(job: Job, session: Session): Promise<Outcome> {
   try {
     const subject = job.runs ? await runModel(job, outcome, session) : { model: await loadData(file, job) };
     const { model } = subject;
-    outcome.sources = sourcesOf(model);
+    outcome.sources = filesLoadedBy(model);
     const { authored } = model;
     const lineOf = job.locate && !authored ? await locator(model) : undefined;
     outcome.warnings.push(...requireFresh(model).map((message) => ({ message, file })));
