@@ -26,7 +26,8 @@ function conceivable(behaviour: Behaviour): { states: LocalState[]; letters: Let
 
 /** Whether the state leaves some letters of a queue waiting, and not others. */
 function waitsPartly(behaviour: Behaviour, state: LocalState, letters: Letter[]): boolean {
-  const mail = letters.filter((letter) => letter.queue.reader === state.machine);
+  // A queue of capacity 0 is always empty, so nothing waits in it.
+  const mail = letters.filter(({ queue }) => queue.reader === state.machine && queue.capacity > 0);
   const waiting = mail.filter((letter) => behaviour.receive(state, letter).waits);
   const others = mail.filter((letter) => !waiting.includes(letter));
   return waiting.some((letter) => others.some((other) => other.queue === letter.queue));
