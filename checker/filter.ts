@@ -72,9 +72,15 @@ export class Filters {
       const later = counts ? this.scan(position, action, next, count + 1) : append === null ? next : self;
       const ends: Output | undefined = count >= atLeast && heads?.has(null) !== false ? [append, next] : undefined;
       if (!heads) return { others: later, ends };
+      // Listing the heads walks all the channel's messages, so it is done at most once.
+      let listed: string[] | undefined;
+      const keys = (): string[] => {
+        listed ??= this.context.each(heads).filter((head) => head !== null);
+        return listed;
+      };
       const edges: Edges = {
         size: heads.size,
-        keys: () => this.context.each(heads).filter((head) => head !== null),
+        keys,
         get: (message) => (heads.has(message) ? [[take ? null : message, later]] : undefined),
       };
       return { edges, ends };

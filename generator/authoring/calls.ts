@@ -7,7 +7,7 @@ import { asGiven } from './likeness/copies.js';
 import type { Likeness } from './likeness/likeness.js';
 import type { Watch } from './purity/watch.js';
 import { type Failure, outOfRange } from './ranges.js';
-import { refuse, type Site } from './site.js';
+import { FICKLE, refuse, type Site } from './site.js';
 import { type Answer, type Call, Draft, type Plan, STOPPED, WAITING } from './step.js';
 import { showMessage, showState, type Value } from './values.js';
 
@@ -49,9 +49,6 @@ export interface Setup {
   watch: Watch;
   likeness: Likeness;
 }
-
-export const FICKLE =
-  'this answers differently when asked again; use only the arguments, and return a list for a choice';
 
 /** Tells the letters of one sender apart. */
 export const letterKey = ({ to, key }: Send): string => JSON.stringify(to.name) + key;

@@ -16,9 +16,9 @@ import { isVisibleFrom } from './purity/reach.js';
 import { tryAfresh } from './purity/trials.js';
 import { Watch } from './purity/watch.js';
 import { refuse, type Site } from './site.js';
-import { caveatsOf, type Slip, slipsOf } from './slips.js';
+import { caveatsOf, setOrderSlip, slipsOf, untriedCaveat } from './slips.js';
 import { digestsOf, excerptAt, type Sources } from './sources.js';
-import { spellOut, type SpeltOut } from './spell-out.js';
+import { spellOut } from './spell-out.js';
 
 export interface ExpandOptions {
   /** Values for the model's parameters. */
@@ -41,9 +41,6 @@ const REPLACED = `${UNHANDLED} stands in for no-unexpected-message, since a stat
 const REMEMBERS =
   'the functions of the model may keep something between calls, such as a cache; it changed no answer in the orders tried';
 
-const UNSURE =
-  'equal values differ in too many ways, as in the order of their keys, to try this on all; the verdicts assume that it cannot tell. Give objects all their keys from the start';
-
 /** Runs a model, and gives the protocol that it describes. Throws an InputError that names a line of the model. */
 export function expand(definition: Definition, { set = {}, timeout = DEFAULT_TIMEOUT }: ExpandOptions = {}): Model {
   const guard = new Guard(undefined, Date.now() + 1000 * timeout);
@@ -64,8 +61,11 @@ function expansion(guard: Guard, definition: Definition, settings: Settings, pro
     declare(model as Definition, new Map(Object.entries(settings)), (site) => guard.pass(site));
   const design = guard.call(() => declared(definition));
   const watch = new Watch(design);
-  const speltOut = spellOut(design, guard, watch);
-  const { routes, graphs, wiring, replaced, diagrams, machines, claims, setup } = speltOut;
+  const { routes, graphs, wiring, replaced, diagrams, machines, claims, setup, unsure, ordersSet } = spellOut(
+    design,
+    guard,
+    watch,
+  );
 
   guard.run(() => watch.requireGlobalsUnchanged());
   const remembers = watch.isSuspicious();
@@ -85,7 +85,7 @@ function expansion(guard: Guard, definition: Definition, settings: Settings, pro
   const sources = provider.sources();
   const digests = sources.size > 0 ? digestsOf(sources) : undefined;
   const origin = { model: process.getBuiltinModule('node:path').basename(file), settings: given, digests };
-  const caveats = [...caveatsOf(design, claims, sources)];
+  const caveats = [...caveatsOf(design, claims, sources), ...untriedCaveat(unsure)];
   const parts = { channels: wiring.channels, machines, claims, except, caveats: caveats.map(({ message }) => message) };
   const document = withOrigin(documentOf(design, parts), origin);
   const sites = new Map(claims.flatMap(({ name, site }) => (site ? [[name, site]] : [])));
@@ -95,14 +95,13 @@ function expansion(guard: Guard, definition: Definition, settings: Settings, pro
     notes: [
       ...(replaced ? [REPLACED] : []),
       ...(remembers ? [REMEMBERS] : []),
-      ...setOrderNote(speltOut, place),
       ...Array.from(design.except, ([name, why]) => `the model gives up ${name}: ${why}`),
     ],
     parameters: Object.fromEntries(design.parameters),
     claims: new Map(Array.from(sites, ([name, site]) => [name, place(site)])),
     sourceOf: (claim) => (sites.has(claim) ? excerptAt(sources, sites.get(claim)!) : undefined),
     stops: claims.filter(({ stops }) => stops).map(({ name }) => name),
-    warnings: [...caveats, ...slipsOf(design, graphs, routes), ...doubtsOf(speltOut)].map(({ message, site }) => ({
+    warnings: [...caveats, ...slipsOf(design, graphs, routes), ...setOrderSlip(ordersSet)].map(({ message, site }) => ({
       message,
       ...place(site),
     })),
@@ -118,13 +117,4 @@ function requireVariablesInBody({ describe }: Definition, watch: Watch): void {
     `this writes to ${name}, which is declared outside the model; keep everything in the state`,
     watch.writerOf(name),
   );
-}
-
-const doubtsOf = ({ unsure }: SpeltOut): Slip[] => (unsure ? [{ message: UNSURE, site: unsure.site }] : []);
-
-function setOrderNote({ ordersSet }: SpeltOut, place: (site: Site) => Place): string[] {
-  if (!ordersSet) return [];
-  const { file, line } = place(ordersSet.site);
-  const sorted = 'a set in a state is sorted, and does not keep the order in which its items were added';
-  return [`${ordersSet.title} (${file}:${line}) depends on the order of a set; ${sorted}`];
 }

@@ -5,7 +5,7 @@ import { type Code, type Design, type Member, membersOf } from './design.js';
 import { Growth } from './growth.js';
 import type { Likeness } from './likeness/likeness.js';
 import type { Pool } from './likeness/pool.js';
-import { hasUnsortedSet } from './likeness/set-order.js';
+import { noteUnsorted } from './likeness/set-order.js';
 import { type Failure, outOfRange } from './ranges.js';
 import type { Route, Routes } from './routes.js';
 import { refuse } from './site.js';
@@ -17,6 +17,8 @@ export interface Letter extends Delivery {
   key: string;
   /** The first handler that sends it. */
   author: Code;
+  /** The first value of this letter in which a set was built out of order. */
+  unsorted?: Value;
 }
 
 export type Outcome = { next: State; sends: Letter[] } | { failure: Failure };
@@ -33,7 +35,7 @@ export interface Reaction {
 export interface State {
   value: Value;
   key: string;
-  /** The first value of this state in which a handler has built a set out of order. */
+  /** The first value of this state in which a set was built out of order. */
   unsorted?: Value;
   /** One for each action, and then one for each letter of the inbox. */
   reactions: Reaction[];
@@ -84,7 +86,8 @@ export class Exploration {
     this.graphs.set(member, graph);
     const failure = outOfRange(member.kind, member.initial);
     if (failure) refuse(`in the first state of ${member.name}, ${failure.reason}`, failure.site);
-    this.stateOf(graph, member.initial, this.likeness.keyOf(member.initial));
+    const first = this.stateOf(graph, member.initial, this.likeness.keyOf(member.initial));
+    noteUnsorted(first, member.initial, this.likeness);
   }
 
   private advance(): void {
@@ -105,8 +108,10 @@ export class Exploration {
     const { state, key, sends } = choice;
     this.pool.noteStep(state, sends);
     const next = this.stateOf(graph, state, key);
-    if (next.unsorted === undefined && hasUnsortedSet(state)) next.unsorted = state;
-    return { next, sends: sends.map((send) => this.letterOf(graph, code, send)) };
+    noteUnsorted(next, state, this.likeness);
+    const letters = sends.map((send) => this.letterOf(graph, code, send));
+    for (const [at, letter] of letters.entries()) noteUnsorted(letter, sends[at].value, this.likeness);
+    return { next, sends: letters };
   }
 
   private stateOf(graph: Growing, value: Value, key: string): State {

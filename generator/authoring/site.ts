@@ -17,6 +17,8 @@ export class ModelError extends Error {
   }
 }
 
+export const FICKLE =
+  'this answers differently when asked again; use only the arguments, and return a list for a choice';
 export const IN_PLACE =
   'this changes a state or a message in place; give new values to step.set, as in [...list, item]';
 

@@ -32,6 +32,20 @@ export function* caveatsOf({ overridden, parameters }: Design, claims: Spelt[], 
   }
 }
 
+/** For a function that has not been tried on all the values that are merged into its arguments. */
+export function* untriedCaveat(code: Code | undefined): Generator<Slip> {
+  if (!code) return;
+  const fault = `equal values differ in too many ways, as in the order of their keys, to try ${code.title} on them all`;
+  const advice = 'give objects all their keys from the start';
+  yield { message: `${fault}, so the verdicts assume that no function tells them apart; ${advice}`, site: code.site };
+}
+
+export function* setOrderSlip(code: Code | undefined): Generator<Slip> {
+  if (!code) return;
+  const fault = `${code.title} depends on the order of a set, which is sorted here and not in JavaScript`;
+  yield { message: `${fault}; use an array, or sort the items yourself`, site: code.site };
+}
+
 export function* slipsOf(design: Design, graphs: Graph[], routes: Routes): Generator<Slip> {
   for (const kind of design.kinds) {
     const own = graphs.filter(({ member }) => member.kind === kind);

@@ -2,7 +2,7 @@
 import type { MachineDocument } from '../../shared/documents.js';
 import { Caller, type Setup } from './calls.js';
 import { claimsOf, type Spelt } from './claims.js';
-import { type Code, type Design, type Member, membersOf } from './design.js';
+import type { Code, Design, Member } from './design.js';
 import { machinesOf } from './document.js';
 import { Exploration, type Graph } from './explore.js';
 import type { Guard } from './guard.js';
@@ -14,7 +14,7 @@ import { dependsOnSetOrder } from './likeness/set-order.js';
 import { Tester } from './likeness/tester.js';
 import { Variants } from './likeness/variants.js';
 import { type Diagram, lower } from './lower.js';
-import type { Watch } from './purity/watch.js';
+import { constantsOf, type Watch } from './purity/watch.js';
 import { needsOwnClaim } from './reception.js';
 import { Routes } from './routes.js';
 import { requireRangesApply } from './slips.js';
@@ -32,14 +32,12 @@ export interface SpeltOut {
   claims: Spelt[];
   /** A function that has not been tried on all the values merged into its arguments. */
   unsure?: Code;
-  /** A handler whose steps depend on the order of a set. */
+  /** A function whose answers depend on the order of a set. */
   ordersSet?: Code;
 }
 
 export function spellOut(design: Design, guard: Guard, watch: Watch): SpeltOut {
-  const constants = new Constants(watch.reach.objects);
-  // What the functions can reach is not known in full, so any part of a first state may be among it.
-  if (watch.reach.partial) for (const { initial } of membersOf(design)) constants.add(initial);
+  const constants = new Constants(constantsOf(design, watch.reach));
   let likeness = new Likeness(constants);
   for (;;) {
     const result = attempt({ design, guard, watch, likeness });
@@ -60,6 +58,7 @@ function attempt(setup: Setup): SpeltOut | undefined {
   const audit = new Audit(graphs, caller, likeness, variants);
   guard.finish(audit.run());
   if (likeness.told) return undefined;
+  const handlerOrdersSet = guard.finish(dependsOnSetOrder(graphs, caller, likeness));
 
   const wiring = wire(graphs, caller.useSender);
   const replaced = !design.except.has('no-unexpected-message') && needsOwnClaim(graphs, wiring);
@@ -74,7 +73,7 @@ function attempt(setup: Setup): SpeltOut | undefined {
     caller.dropped.requireNone();
     requireRangesApply(design, graphs);
   });
-  const ordersSet = guard.finish(dependsOnSetOrder(graphs, caller, likeness));
-  const unsure = audit.allowance.unsure ?? tester.allowance.unsure;
+  const ordersSet = handlerOrdersSet ?? tester.ordersSet;
+  const unsure = audit.limit.unsure ?? tester.limit.unsure;
   return { setup, routes, graphs, wiring, replaced, diagrams, machines, claims, unsure, ordersSet };
 }

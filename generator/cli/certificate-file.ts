@@ -35,10 +35,12 @@ export class CertificateFile {
     return this.withExpansion({ output: this.output, text });
   }
 
-  /** What leaves the old certificate as it was when it was read, even if another run has replaced it since. */
+  /** What saves the expansion alone. If that replaces another run's, the certificate is put back as it was read. */
   keeping({ text }: OldAnswers): Saving {
-    if (text !== undefined) return this.withExpansion({ output: this.output, text, unlessSame: true });
-    return this.expansion?.state === 'written' ? [[this.expansion.content]] : [];
+    const { expansion, output } = this;
+    if (expansion?.isPaired && text !== undefined)
+      return [[expansion.content, { output, text, unlessSame: true, onlyFollows: true }]];
+    return expansion?.state === 'written' ? [[expansion.content]] : [];
   }
 
   /** What puts a certificate beside the old one. */

@@ -1,6 +1,6 @@
 // Lets one process at a time replace the files that go with a path. The system does not release this lock when its
 // holder is killed, so the next process does.
-import { mkdirSync, readdirSync, realpathSync, rmdirSync, rmSync } from 'node:fs';
+import { mkdirSync, readdirSync, realpathSync, rmdirSync, rmSync, statSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { pause } from '../support/pause.js';
@@ -9,6 +9,8 @@ import { pause } from '../support/pause.js';
 const LONGEST_HOLD = 15_000;
 /** The most milliseconds between two tries. The wait is random, so that two processes do not keep colliding. */
 const LONGEST_PAUSE = 20;
+/** The name of a holder's folder. A file browser may leave other things beside it. */
+const HOLDER = /^\d+-\w*@/;
 
 /**
  * Runs `work` with a folder of its own, whose existence is the lock. `tidy` sees each such folder before it is removed,
@@ -21,12 +23,14 @@ export function withLock(path: string, work: (folder: string) => void, tidy: (fo
     tidy(join(lock, holder));
     rmSync(join(lock, holder), { recursive: true, force: true });
   };
-  const firstSeen = new Map<string, number>();
+  // The holder's own time may be in the future, by the clock of another machine.
+  const since = new Map<string, number>();
   for (let rivals = enter(lock, own); rivals.length > 0; rivals = enter(lock, own)) {
     rmSync(join(lock, own), { recursive: true, force: true });
     for (const rival of rivals) {
-      if (!firstSeen.has(rival)) firstSeen.set(rival, Date.now());
-      if (hasEnded(rival) || Date.now() - firstSeen.get(rival)! > LONGEST_HOLD) release(rival);
+      const made = statSync(join(lock, rival), { throwIfNoEntry: false })?.mtimeMs ?? Infinity;
+      if (!since.has(rival)) since.set(rival, Math.min(made, Date.now()));
+      if (hasEnded(rival) || Date.now() - since.get(rival)! > LONGEST_HOLD) release(rival);
     }
     pause(LONGEST_PAUSE * Math.random());
   }
@@ -49,7 +53,7 @@ function enter(lock: string, own: string): string[] {
     if ((error as NodeJS.ErrnoException).code !== 'ENOENT') throw error;
     mkdirSync(join(lock, own), { recursive: true });
   }
-  return readdirSync(lock).filter((name) => name !== own);
+  return readdirSync(lock).filter((name) => name !== own && HOLDER.test(name));
 }
 
 function hasEnded(holder: string): boolean {

@@ -29,6 +29,8 @@ export interface Content {
   text: string;
   /** Whether a file that already has this text is left alone. */
   unlessSame?: boolean;
+  /** Whether it is written only if another file of its group has to be. */
+  onlyFollows?: boolean;
 }
 
 /** A task's own standard error is not the user's, so that is known by name too. */
@@ -50,8 +52,10 @@ export function writeOutput(output: Output, text: string): void {
 
 /** Writes results that make sense only together, so that the files are all old or all new whenever the process ends. */
 export function writeTogether(contents: Content[]): void {
-  const outstanding = (): Content[] =>
-    contents.filter(({ output, text, unlessSame }) => !unlessSame || textOf(output.path) !== text);
+  function outstanding(): Content[] {
+    const differing = contents.filter(({ output, text, unlessSame }) => !unlessSame || textOf(output.path) !== text);
+    return differing.every(({ onlyFollows }) => onlyFollows) ? [] : differing;
+  }
   const pending = outstanding();
   if (pending.length === 0) return;
   if (contents.length === 1 || contents.some(({ output }) => isStream(output.path))) {

@@ -30,10 +30,13 @@ export function warningsOf(model: Model): Warning[] {
     );
   }
   // An expansion has such moves and states on purpose, and records the warnings that bear on its verdicts.
-  if (noticeOf(model.document)) return recordedCaveats(model.document).map((message) => ({ message }));
+  const notice = noticeOf(model.document);
+  const caveats = notice ? recordedCaveats(model.document).map((message) => ({ message })) : [];
+  if (notice?.intact) return caveats;
   const entered = new Map(Array.from(protocol.machines, ([name, machine]) => [name, enterable(machine)]));
   const sent = usesOf(protocol, 'send');
   return [
+    ...caveats,
     ...warnings.map(({ message, line }) => ({ message: `${message} (line ${line})`, line })),
     ...misspellings(model),
     ...statesNeverEntered(model, entered),

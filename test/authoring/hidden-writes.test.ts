@@ -31,6 +31,18 @@ const FLAGS = [
   ['a helper', 'const [is, on] = (() => { let f = false; return [() => f, () => (f = true)]; })();', 'is()', 'on()'],
   ['a bound function', 'const seen = new Set(), is = seen.has.bind(seen), on = seen.add.bind(seen);', 'is(1)', 'on(1)'],
   ['a field of a function', 'function f() {}', 'f.flag === true', 'f.flag = true'],
+  [
+    'the this of an arrow function',
+    'const { is, on } = new (class { f = false; is = () => this.f; on = () => (this.f = true); })();',
+    'is()',
+    'on()',
+  ],
+  [
+    'an object among the globals',
+    'globalThis.fifocertTestStore ??= {};',
+    'globalThis.fifocertTestStore.f === true',
+    'globalThis.fifocertTestStore.f = true',
+  ],
   ['another module', "import { flag, raise } from './flag.mjs';", 'flag', 'raise()'],
   ['a module that is required late', '', "require('./flag.mjs').flag", "require('./flag.mjs').raise()"],
 ];
@@ -48,6 +60,15 @@ describe.each(FLAGS)('a write to %s', (_, top, read, write) => {
     const claim = `m.always('raised', a, () => ${read});`;
     await expect(expand(top, `${claim}\n${writer}`, FLAG_MODULE)).rejects.toThrow(/m.ts:5: this answers differently/);
   });
+});
+
+test.each([
+  ['let tries = 0;', 'tries'],
+  ['const ghost = { tries: 0 };', 'ghost.tries'],
+])('a count in %s is refused, though it matters only when it is high', async (top, count) => {
+  const body = `a.action('try', (s, step) => { ${count}++; return step.assert('few', ${count} <= 1000); });
+    b.action('reset', () => void (${count} = 0));`;
+  await expect(expand(top, body)).rejects.toThrow(/m.ts:5: this answers differently/);
 });
 
 test('a write that only the same handler reads is refused', async () => {
@@ -149,6 +170,7 @@ describe('a branch that lacks its return is refused at its line', () => {
     const body = `a.action('go', (s, step) => {
       const [up, down] = [step.set({ n: s.n + 1 }), step.set({ n: -1 })];
       step.assert('small', s.n < 2);
+      [1].forEach((key) => new Map().set(key, up));
       return s.n === 0 ? up : s.n > 5 && down;
     });`;
     expect(Object.keys((await expand('', body)).document.machines[0].states)).toContain('n=1');

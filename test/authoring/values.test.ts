@@ -209,18 +209,40 @@ describe('a set of objects that a handler adds to', () => {
   });
 });
 
-test('a handler that depends on the order of a set gets a note, unless only the order of its sends does', () => {
-  const notesOf = (use: (ids: number[], step: Loose, one: Loose) => Loose) =>
-    expanded((m) => {
-      const one = m.machine<Loose>('one', new Set());
-      one.action('fill', (s, step) => s.size === 0 && step.become(new Set([2, 1])));
-      one.action('use', (s, step) => s.size === 2 && use([...s], step, one));
+describe('a function that depends on the order of a set gets a warning', () => {
+  const warningsOf = (body: Body) => expanded(body).authored!.warnings.map(({ message }) => message);
+  const [unsorted, isFirst] = [() => [new Set([2, 1])], ([first]: Set<number>) => first === 1];
+  const warning = expect.stringContaining('depends on the order of a set');
+
+  test.each([carrying, sending, claiming])('in the model of %o', (modelOf) => {
+    expect(warningsOf(modelOf(unsorted, isFirst))).toContainEqual(warning);
+    expect(warningsOf(modelOf(unsorted, (set) => set.has(1)))).not.toContainEqual(warning);
+  });
+
+  test('in a first state', () => {
+    const body: Body = (m) => m.machine('one', unsorted()[0]).action('look', (s, step) => step.assert('a', isFirst(s)));
+    expect(warningsOf(body)).toContainEqual(warning);
+  });
+
+  test('unless only the order of its sends does', () => {
+    const body: Body = (m) => {
+      const one = m.machine('one', unsorted()[0]);
+      one.action('tell', (s, step) => [...s].reduce((next, id) => next.send(one, 'id', id), step));
       one.on('id', (_, step) => step.ignore());
-    }).authored!.notes;
-  expect(notesOf(([first], step) => step.become(new Set([first])))).toEqual([
-    expect.stringMatching(/^use \(.*values.test.ts:\d+\) depends on the order of a set/),
-  ]);
-  expect(notesOf((ids, step, one) => ids.reduce((next, id) => next.send(one, 'id', id), step))).toEqual([]);
+    };
+    expect(warningsOf(body)).toEqual([]);
+  });
+});
+
+test('a constant stays one in a model that has a cache', async () => {
+  const body: Body = (m) => {
+    const [jobs, cache] = [[{ id: 1 }, { id: 2 }], new Map()];
+    const left = (given: Loose[]) => jobs.filter((job) => cache.set(job.id, job) && !given.includes(job));
+    const one = m.machine<Loose[]>('one', []);
+    one.action('give', (s, step) => left(s).map((job) => step.become([...s, job])));
+    m.reachable('claim', one, (s) => left(s).length === 0);
+  };
+  expect(await verdictOf(body)).toBe('proved');
 });
 
 test('a value counts as it was when it was handed over', () => {
@@ -239,10 +261,10 @@ test('a value counts as it was when it was handed over', () => {
   expect(document.machines[0].states['n=0'][0].send).toBe('x(n=0)');
 });
 
-test('values that differ in too many ways to try get a warning', () => {
-  const { authored } = expanded((m) => {
+test('values that differ in too many ways to try get a warning, which the expansion records', () => {
+  const { document } = expanded((m) => {
     const one = m.machine<Loose>('one', {});
     for (const key of 'abcdefghi') one.action(key, (s, step) => !s[key] && step.become({ ...s, [key]: true }));
   });
-  expect(authored!.warnings).toMatchObject([{ message: expect.stringContaining('differ in too many ways') }]);
+  expect(document.description).toContain('Warning: equal values differ in too many ways');
 });

@@ -1,6 +1,6 @@
 // An expansion and its certificate change together or not at all.
 import { execFile } from 'node:child_process';
-import { lstatSync, readdirSync, symlinkSync } from 'node:fs';
+import { lstatSync, readdirSync, symlinkSync, utimesSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { describe, expect, test } from 'vitest';
 import { MAIN, workspace } from '../support/cli.ts';
@@ -69,6 +69,26 @@ describe.skipIf(process.platform === 'win32')('a kill', () => {
     expect([...seen]).toEqual(['old', 'new']);
   });
 });
+
+test('a lock that another machine left long ago is taken at once, whatever lies beside it', () => {
+  const { w, fresh } = prepared();
+  w.write('.m.json.lock/77-abc@elsewhere/list', '');
+  w.write('.m.json.lock/.DS_Store', '');
+  utimesSync(w.path('.m.json.lock/77-abc@elsewhere'), 0, 0);
+  // While the clock stands still, no wait would end.
+  expect([withMishap(w, STILL_CLOCK, 'prove m.ts --set n=2').status, pairIn(w)]).toEqual([0, fresh]);
+});
+
+test.each(['m.ts --set n=1', 'm.json'])(
+  'prove %s, if it finds nothing new, keeps what another run has saved',
+  (line) => {
+    const { w } = prepared();
+    const meanwhile = "require('node:fs').writeFileSync('m.cert.json', 'of another run'); Date.now = () => 2 ** 50;";
+    const atSearch = "report.type === 'standing' && (globalThis.left = (globalThis.left ?? 0) + 1) === 2";
+    expect(withMishap(w, afterReport(atSearch, meanwhile), `prove ${line}`).stdout).toContain('certificate kept');
+    expect(w.read('m.cert.json')).toBe('of another run');
+  },
+);
 
 test('a file system without links gets the pair too', () => {
   const { w, fresh } = prepared();

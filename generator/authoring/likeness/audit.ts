@@ -3,22 +3,21 @@
 // Each question is put again for every variant of its state and of its letter. The answers bring more variants, which
 // are tried in turn. If all answers agree with the first, then a run with the real values and a run with the merged ones
 // make the same steps, by induction on their length.
-import { type Caller, FICKLE, letterKey, type Question, type Reply } from '../calls.js';
+import { type Caller, letterKey, type Question, type Reply } from '../calls.js';
 import type { Code } from '../design.js';
 import type { Graph, Letter, Reaction, State } from '../explore.js';
-import { refuse } from '../site.js';
 import type { Value } from '../values.js';
-import { Allowance, BY_IDENTITY } from './doubts.js';
+import { CallLimit } from './call-limit.js';
 import type { Likeness } from './likeness.js';
 import { requireUnchanged, type Variant, type Variants } from './variants.js';
 
-const FIRST_ALLOWANCE = 300_000;
+const FIRST_CALLS = 300_000;
 
 /** A variant that is still to be tried, with the machine that has the state or gets the letter. */
 type Task = { graph: Graph; variant: Variant } & ({ state: State } | { letter: Letter });
 
 export class Audit {
-  readonly allowance = new Allowance(FIRST_ALLOWANCE);
+  readonly limit = new CallLimit(FIRST_CALLS);
   private readonly tasks: Task[] = [];
   private readonly tried = new Set<Variant>();
   private readonly graphOf: Map<unknown, Graph>;
@@ -46,9 +45,8 @@ export class Audit {
     for (const task of this.tasks) {
       this.tried.add(task.variant);
       for (const pairing of this.pairingsOf(task)) {
-        const isStored = pairing.variants.every((variant, at) => variant === pairing.stored[at]);
-        if (isStored) this.allowance.earn();
-        else if (!this.allowance.spend(pairing.code)) return;
+        if (pairing.isFirst) this.limit.earn();
+        else if (!this.limit.spend(pairing.code)) return;
         yield this.retry(task.graph, pairing);
         if (this.likeness.told) return;
       }
@@ -66,7 +64,13 @@ export class Audit {
         const { code, letter } = reaction;
         if (!code) continue;
         const stored = (letter ? [state, letter] : [state]).map((holder) => this.variants.of(holder)[0]);
-        const pairing = (...variants: Variant[]): Pairing => ({ code, state, reaction, stored, variants });
+        const pairing = (...variants: Variant[]): Pairing => ({
+          code,
+          state,
+          reaction,
+          variants,
+          isFirst: variants.every((one, index) => one === stored[index]),
+        });
         if (!letter) yield pairing(variant);
         else if ('state' in task) yield* triedOf(letter).map((other) => pairing(variant, other));
         else yield* triedOf(state).map((other) => pairing(other, variant));
@@ -74,21 +78,18 @@ export class Audit {
     }
   }
 
-  private retry(graph: Graph, { code, state, reaction, stored, variants }: Pairing): void {
+  private retry(graph: Graph, { code, state, reaction, variants }: Pairing): void {
     const { letter, key } = reaction;
     const questionOf = ([state, value]: Value[]): Question => {
       const delivery = letter && { sender: letter.sender, message: letter.message, value };
       return { code, member: graph.member, state, delivery };
     };
-    const reply = this.caller.attempt(questionOf(variants.map(({ value }) => value)));
+    const values = variants.map(({ value }) => value);
+    const reply = this.caller.attempt(questionOf(values));
     requireUnchanged(variants, code.site);
     if (reply?.key === key) return this.offerResults(graph, reply);
-
-    this.likeness.told = stored
-      .map(({ value }, at) => this.likeness.aspectBetween(value, variants[at].value))
-      .find((aspect) => aspect !== undefined);
-    if (this.likeness.told) return;
-    refuse(this.caller.askOnce(questionOf([state.value, letter?.value])).key === key ? BY_IDENTITY : FICKLE);
+    const originals = letter ? [state.value, letter.value] : [state.value];
+    this.likeness.explain(originals, values, () => this.caller.askOnce(questionOf(originals)).key === key);
   }
 
   private offerResults(graph: Graph, { choices }: Reply): void {
@@ -109,11 +110,12 @@ export class Audit {
   }
 }
 
-/** A question, with variants of its state and, if it has one, of its letter. `stored` are those that it was first put for. */
+/** A question, with variants of its state and, if it has one, of its letter. */
 interface Pairing {
   code: Code;
   state: State;
   reaction: Reaction;
-  stored: Variant[];
   variants: Variant[];
+  /** Whether they are like the stored values, for which the question was first put. */
+  isFirst: boolean;
 }

@@ -17,8 +17,15 @@ export class Constants {
 
   readonly has = (part: Part): boolean => this.known.has(part);
 
-  add(value: Value): void {
-    for (const part of partsOf(value)) if (!isFrozenCopy(part)) this.known.add(part);
+  /** Whether some state or message refers to a constant. */
+  get areHeld(): boolean {
+    return this.held.size > 0;
+  }
+
+  /** Lets a constant of a fresh copy of the model stand for its original, in keys. */
+  alias(copy: Part, original: Part): void {
+    this.known.add(copy);
+    this.numbers.set(copy, this.numberOf(original));
   }
 
   numberOf(constant: Part): number {
@@ -29,7 +36,10 @@ export class Constants {
   /** An object that two calls both give, and were not given, is a constant too, such as one that a cache has made. */
   noteCommon(first: Value, second: Value): void {
     if (!isPart(first) || !isPart(second) || isFrozenCopy(first) || this.has(first)) return;
-    if (first === second) return this.add(first);
+    if (first === second) {
+      for (const part of partsOf(first)) if (!isFrozenCopy(part)) this.known.add(part);
+      return;
+    }
     const others = itemsIn(second);
     itemsIn(first).forEach((item, at) => this.noteCommon(item, others[at]));
   }

@@ -33,10 +33,15 @@ const frozenCopies = new WeakSet<Part>();
 export const isFrozenCopy = (part: Part): boolean => frozenCopies.has(part);
 
 /** A copy that cannot be changed. A part that occurs twice in the value occurs twice in the copy. */
-export function frozen(value: Value, { isConstant, itemsOf }: Manner): Value {
+export function frozen(
+  value: Value,
+  { isConstant, itemsOf }: Manner,
+  forConstant = (constant: Part): Part => constant,
+): Value {
   const copies = new Map<Part, Part>();
   function copyOf(item: Value): Value {
-    if (!isPart(item) || isConstant(item)) return item;
+    if (!isPart(item)) return item;
+    if (isConstant(item)) return forConstant(item);
     if (copies.has(item)) return copies.get(item);
     const copy = rebuilt(isSet(item) ? new Set(itemsOf(item)) : item, copyOf);
     if (isSet(copy))

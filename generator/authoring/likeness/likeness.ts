@@ -3,6 +3,7 @@
 // Values with equal content are merged, which keeps a protocol small. But JavaScript can tell them apart in four ways,
 // the *aspects* below. The audit finds out whether a model does, and the model is then expanded again with that aspect
 // kept, so that values which differ in it stay apart.
+import { FICKLE, refuse } from '../site.js';
 import { distinctItems, isList, isPart, isSet, keyOf, type Part, sortedItems, type Value } from '../values.js';
 import type { Constants } from './constants.js';
 import { frozen, type Manner } from './copies.js';
@@ -19,6 +20,9 @@ const ASPECTS = [
 ] as const;
 
 export type Aspect = (typeof ASPECTS)[number];
+
+const BY_IDENTITY =
+  'this can tell an object that has been sent from an equal one, as by ===, includes or a set; compare their fields, such as an id';
 
 export class Likeness {
   /** An aspect that is not kept, and that the author's code has been seen to tell. */
@@ -42,8 +46,17 @@ export class Likeness {
     return this.spell(value, ASPECTS);
   }
 
+  /**
+   * Accounts for a function's answering differently for `variants` than for the `stored` values. If they differ in no
+   * aspect, the function is refused: it tells the pool's copies from the stored ones, or else it is fickle.
+   */
+  explain(stored: Value[], variants: Value[], answersAsBefore: () => boolean): void {
+    this.told ??= stored.map((value, at) => this.aspectBetween(value, variants[at])).find(Boolean);
+    if (!this.told) refuse(answersAsBefore() ? BY_IDENTITY : FICKLE);
+  }
+
   /** The first aspect that is not kept, and in which two values differ. */
-  aspectBetween(first: Value, second: Value): Aspect | undefined {
+  private aspectBetween(first: Value, second: Value): Aspect | undefined {
     return ASPECTS.find((aspect, at) => {
       const aspects = ASPECTS.slice(0, at + 1);
       return !this.kept.includes(aspect) && this.spell(first, aspects) !== this.spell(second, aspects);

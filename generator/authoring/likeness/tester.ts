@@ -1,24 +1,26 @@
 // Runs the author's tests of states, and makes sure that they cannot tell apart the values merged into a state.
-import { type Caller, FICKLE } from '../calls.js';
+import type { Caller } from '../calls.js';
 import type { Code } from '../design.js';
 import type { State } from '../explore.js';
-import { refuse } from '../site.js';
 import type { Value } from '../values.js';
-import { Allowance, BY_IDENTITY } from './doubts.js';
+import { CallLimit } from './call-limit.js';
 import type { Likeness } from './likeness.js';
 import { requireUnchanged, type Variant, type Variants } from './variants.js';
 
-const FIRST_ALLOWANCE = 5_000_000;
+const FIRST_CALLS = 5_000_000;
 
 /** A state of one or more machines, as an argument of a test. The first variant is like `value`. */
 export interface Case {
   key: string;
   value: Value;
   variants: Variant[];
+  unsorted?: Value;
 }
 
 export class Tester {
-  readonly allowance = new Allowance(FIRST_ALLOWANCE);
+  readonly limit = new CallLimit(FIRST_CALLS);
+  /** The first test that depends on the order of a set. */
+  ordersSet?: Code;
 
   constructor(
     private readonly caller: Caller,
@@ -34,29 +36,32 @@ export class Tester {
     const variants = new Map<string, Variant>();
     for (const { value, exactKey } of states.flatMap((state) => this.variants.of(state)))
       if (!variants.has(exactKey)) variants.set(exactKey, this.variants.variantOf(value, exactKey));
-    return { key: states[0].key, value: this.likeness.stored(states[0].value), variants: [...variants.values()] };
+    const [{ key, value }] = states;
+    const unsorted = states.find((state) => state.unsorted !== undefined)?.unsorted;
+    return { key, value: this.likeness.stored(value), variants: [...variants.values()], unsorted };
   }
 
   test(code: Code, cases: Case[]): boolean {
     const stored = cases.map(({ value }) => value);
     const answer = this.caller.test(code, stored);
-    this.allowance.earn();
+    this.limit.earn();
+    if (!this.ordersSet && cases.some(({ unsorted }) => unsorted !== undefined)) {
+      const asBuilt = cases.map(({ unsorted, value }) => unsorted ?? value);
+      if (this.attempt(code, asBuilt) !== answer) this.ordersSet = code;
+    }
     const picks = cases.map(() => 0);
     do {
       const values = picks.map((pick, at) => cases[at].variants[pick].value);
       if (this.attempt(code, values) === answer) continue;
       this.finish(code, cases);
-      this.likeness.told ??= stored
-        .map((value, at) => this.likeness.aspectBetween(value, values[at]))
-        .find((aspect) => aspect !== undefined);
-      if (!this.likeness.told) refuse(this.caller.test(code, stored) === answer ? BY_IDENTITY : FICKLE);
-    } while (!this.likeness.told && advance(picks, cases) && this.allowance.spend(code));
+      this.likeness.explain(stored, values, () => this.caller.test(code, stored) === answer);
+    } while (!this.likeness.told && advance(picks, cases) && this.limit.spend(code));
     return answer;
   }
 
   /** Runs a test of one state, as `final` is. */
   holdsIn(code: Code, state: State): boolean {
-    const cases = [{ key: state.key, value: state.value, variants: this.variants.of(state) }];
+    const cases = [{ ...state, variants: this.variants.of(state) }];
     const answer = this.test(code, cases);
     this.finish(code, cases);
     return answer;

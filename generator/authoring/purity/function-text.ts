@@ -10,15 +10,22 @@ export interface Facts {
   writes: Set<string>;
   /** Whether it throws away the result of a call that may give a step. */
   discards: boolean;
-  /** Whether it uses a private field, which nothing outside its class can watch. */
+  /** Whether it uses what cannot be watched: a private field, or the `this` that an arrow function has captured. */
   hides: boolean;
 }
 
 type Reference = { identifier: Acorn.Identifier; isRead(): boolean; isWrite(): boolean };
 type Scopes = { analyze(tree: Acorn.Program, options: object): { globalScope: { through: Reference[] } } };
 
-/** Methods that are called for their effect, and never give a step that could be missed. */
-const CALLED_FOR_EFFECT = new Set('assert push pop shift unshift splice sort reverse fill add delete clear'.split(' '));
+const HAS_OWN_THIS = /^(Function|Class)(Expression|Declaration)$/;
+const STEP_METHODS = new Set(['set', 'become', 'send', 'broadcast', 'reply', 'ignore', 'wait']);
+/** Methods that give no step, unless a function that is passed to them does. */
+const OTHER_METHODS = new Set([
+  'assert',
+  ...[Array, Map, Set].flatMap(({ prototype }) => Object.getOwnPropertyNames(prototype)),
+]);
+
+const walk = (): typeof Walk => loadPackage('acorn-walk');
 
 /** Nothing if the text cannot be read, as that of a native function cannot. */
 export function factsOf(text: string): Facts | undefined {
@@ -27,10 +34,12 @@ export function factsOf(text: string): Facts | undefined {
 
   const discarded: Acorn.Expression[] = [];
   let hides = false;
-  loadPackage<typeof Walk>('acorn-walk').full(tree, (node) => {
+  walk().fullAncestor(tree, (node, _, ancestors) => {
     if (node.type === 'ExpressionStatement') discarded.push(...resultsOf(node.expression));
     if (node.type === 'SequenceExpression') discarded.push(...node.expressions.slice(0, -1).flatMap(resultsOf));
     if (node.type === 'MemberExpression' && node.property.type === 'PrivateIdentifier') hides = true;
+    const isThis = node.type === 'ThisExpression' || node.type === 'Super';
+    if (isThis && !ancestors.some(({ type }) => HAS_OWN_THIS.test(type))) hides = true;
   });
 
   const options = { ecmaVersion: 2022, ignoreEval: true, fallback: 'iteration' };
@@ -73,10 +82,18 @@ function counterIn(node: Acorn.Expression): Acorn.Node | undefined {
   return node.type === 'AssignmentExpression' && ['+=', '-='].includes(node.operator) ? node.left : undefined;
 }
 
-function mayGiveStep(node: Acorn.Expression): boolean {
-  if (node.type !== 'CallExpression') return false;
-  const { callee } = node;
+/** Whether a call is of a step's method or of a helper, or has such a call in its chain or in a function that it is given. */
+function mayGiveStep(node: Acorn.Node): boolean {
+  const call = node as Acorn.AnyNode;
+  if (call.type === 'ArrowFunctionExpression')
+    return call.expression && resultsOf(call.body as Acorn.Expression).some(mayGiveStep);
+  if (call.type !== 'CallExpression') return false;
+  const { callee, arguments: args } = call;
   if (callee.type !== 'MemberExpression' || callee.property.type !== 'Identifier') return true;
-  if (callee.property.name === 'assert' && callee.object.type === 'CallExpression') return mayGiveStep(callee.object);
-  return !CALLED_FOR_EFFECT.has(callee.property.name);
+  const { name } = callee.property;
+  const isSetOfMap = name === 'set' && args.length === 2;
+  if (STEP_METHODS.has(name) && !isSetOfMap) return true;
+  return !OTHER_METHODS.has(name) || [callee.object, ...args.filter(isFunction)].some(mayGiveStep);
 }
+
+const isFunction = ({ type }: Acorn.Node): boolean => type === 'ArrowFunctionExpression';

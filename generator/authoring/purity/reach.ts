@@ -16,7 +16,8 @@ export interface Reach {
 const BACK_DOORS = new Set(['eval', 'Function', 'globalThis', 'global', 'process', 'require', '_require']);
 
 /** The kinds of object that keep all that can change in their fields and entries. */
-const TRANSPARENT = /^\[object (Object|Module|Array|Map|Set|\w*Function|RegExp|Error|\w+\d+\w*Array)\]$/;
+const TRANSPARENT =
+  /^\[object (Object|Module|Array|Map|Set|\w*Function|RegExp|Error|Math|JSON|Reflect|\w+\d+\w*Array)\]$/;
 
 const isNative = (code: object): boolean => /\{ \[native code\] \}$/.test(Function.prototype.toString.call(code));
 
@@ -44,7 +45,11 @@ export function reachOf(roots: object[]): Reach {
     for (const name of facts.reads) {
       const scope = scopes.find((variables) => Object.hasOwn(variables, name));
       if (BACK_DOORS.has(name)) reach.partial = true;
-      else add(scope ? scope[name] : globalOfAuthor(name));
+      else add(scope ? scope[name] : Object.getOwnPropertyDescriptor(globalThis, name)?.value);
+    }
+    if (facts.reads.has('globalThis') || facts.reads.has('global')) {
+      const globals = Object.entries(Object.getOwnPropertyDescriptors(globalThis));
+      for (const [name, { value }] of globals) if (text.includes(name) && value !== globalThis) add(value);
     }
   }
 
@@ -65,14 +70,11 @@ export function reachOf(roots: object[]): Reach {
 /** Whether something is a native function other than a bound one, or the prototype of a class that is not the author's. */
 function isBuiltIn(thing: object): boolean {
   if (typeof thing === 'function') return isNative(thing) && !thing.name.startsWith('bound ');
-  const maker: unknown = Object.getOwnPropertyDescriptor(thing, 'constructor')?.value;
-  return isReference(maker) && (typeof maker !== 'function' || isNative(maker) || isUnwatched(maker));
-}
-
-/** The language's own globals are not enumerable. */
-function globalOfAuthor(name: string): unknown {
-  const descriptor = Object.getOwnPropertyDescriptor(globalThis, name);
-  return descriptor?.enumerable ? descriptor.value : undefined;
+  const { value: maker, enumerable } = (Object.getOwnPropertyDescriptor(thing, 'constructor') ?? {}) as Record<
+    string,
+    unknown
+  >;
+  return isReference(maker) && !enumerable && (typeof maker !== 'function' || isNative(maker) || isUnwatched(maker));
 }
 
 /** Whether a function can see a variable of this name that is declared outside it. */

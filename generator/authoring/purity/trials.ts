@@ -4,13 +4,18 @@ import { groupBy } from '../../support/group-by.js';
 import { Caller, type Setup } from '../calls.js';
 import { type Code, codesOf, type Design, type Member, membersOf } from '../design.js';
 import type { Graph } from '../explore.js';
+import { frozen } from '../likeness/copies.js';
 import { refuse } from '../site.js';
-import type { Value } from '../values.js';
+import type { Part, Value } from '../values.js';
+import { constantsOf, reachOfDesign } from './watch.js';
 
 /** The most fresh copies, and the milliseconds that may go into making them, for the trials in mixed order. */
 const MOST_ROUNDS = 2000;
 const LONGEST_SETUP = 3000;
 const ROUND_LENGTH = 24;
+/** How often one question is put in a row, as far as the calls for all of them allow. */
+const MOST_REPEATS = 10_000;
+const REPEATED_CALLS = 100_000;
 /** The most lists of states on which one test is tried. */
 const MOST_CASES = 100_000;
 /** A prime. Steps of this length through a list come to each item once, and seldom to neighbours in a row. */
@@ -24,6 +29,8 @@ interface Copy {
   caller: Caller;
   code: (original: Code) => Code;
   member: (original: Member) => Member;
+  /** The same value with the copy's constants. */
+  value: (original: Value) => Value;
 }
 
 interface Trial {
@@ -37,7 +44,7 @@ export function* tryAfresh(setup: Setup, graphs: Graph[], redeclare: () => Desig
   const caller = new Caller(setup);
   const trials = [...trialsOfHandlers(graphs)];
   for (const [code, states] of casesOfTests(setup.design, graphs)) {
-    const put: Trial['put'] = (copy) => copy.caller.test(copy.code(code), states);
+    const put: Trial['put'] = (copy) => copy.caller.test(copy.code(code), states.map(copy.value));
     yield void trials.push({ code, put, expected: caller.test(code, states) });
   }
 
@@ -47,16 +54,25 @@ export function* tryAfresh(setup: Setup, graphs: Graph[], redeclare: () => Desig
   // A function that only reads what others write sees no write at all in its own round.
   for (const own of groupBy(trials, ({ code }) => code).values()) yield* round(own, copyOf(setup, redeclare));
 
+  // A count of calls may matter only once it is high, and another function may reset it.
+  const repeats = Math.min(MOST_REPEATS, Math.ceil(REPEATED_CALLS / trials.length));
+  const worn = copyOf(setup, redeclare);
+  for (const [turn, trial] of trials.slice(0, REPEATED_CALLS).entries())
+    yield* round([...Array<Trial>(repeats).fill(trial), ...seriesOf(trials, turn).slice(0, repeats)], worn);
+
   // Each trial comes first in a round, if there are few enough, and the others follow at a stride that varies.
   let spent = 0;
   for (let turn = 0; turn < Math.min(MOST_ROUNDS, 4 * trials.length) && spent < LONGEST_SETUP; turn++) {
     const start = performance.now();
     const copy = copyOf(setup, redeclare);
     spent += performance.now() - start;
-    const stride = 1 + Math.floor(turn / trials.length) + turn * turn;
-    const some = Array.from({ length: ROUND_LENGTH }, (_, at) => trials[(turn * STRIDE + at * stride) % trials.length]);
-    yield* round(some, copy);
+    yield* round(seriesOf(trials, turn), copy);
   }
+}
+
+function seriesOf(trials: Trial[], turn: number): Trial[] {
+  const stride = 1 + Math.floor(turn / trials.length) + turn * turn;
+  return Array.from({ length: ROUND_LENGTH }, (_, at) => trials[(turn * STRIDE + at * stride) % trials.length]);
 }
 
 function copyOf(setup: Setup, redeclare: () => Design): Copy {
@@ -68,7 +84,22 @@ function copyOf(setup: Setup, redeclare: () => Design): Copy {
     const byOriginal = new Map(originals.map((original, at) => [original, copies[at]]));
     return (original) => byOriginal.get(original)!;
   }
-  return { caller: new Caller({ ...setup, design }), code: counterpart(codesOf), member: counterpart(membersOf) };
+  return {
+    caller: new Caller({ ...setup, design }),
+    code: counterpart(codesOf),
+    member: counterpart(membersOf),
+    value: withConstantsOf(design, setup),
+  };
+}
+
+function withConstantsOf(copy: Design, { design, watch, likeness }: Setup): Copy['value'] {
+  const { constants } = likeness;
+  if (!constants.areHeld) return (value) => value;
+  const fresh = constantsOf(copy, reachOfDesign(copy)) as Part[];
+  const originals = constantsOf(design, watch.reach) as Part[];
+  const counterparts = new Map(originals.map((original, at) => [original, fresh[at] ?? original]));
+  for (const [original, counterpart] of counterparts) constants.alias(counterpart, original);
+  return (value) => frozen(value, likeness.manner, (constant) => counterparts.get(constant) ?? constant);
 }
 
 function* trialsOfHandlers(graphs: Graph[]): Generator<Trial> {
@@ -77,8 +108,13 @@ function* trialsOfHandlers(graphs: Graph[]): Generator<Trial> {
       for (const { code, letter, key } of reactions) {
         if (!code) continue;
         const put: Trial['put'] = (copy) => {
-          const delivery = letter && { ...letter, sender: copy.member(letter.sender) };
-          return copy.caller.askOnce({ code: copy.code(code), member: copy.member(member), state, delivery }).key;
+          const delivery = letter && { ...letter, sender: copy.member(letter.sender), value: copy.value(letter.value) };
+          return copy.caller.askOnce({
+            code: copy.code(code),
+            member: copy.member(member),
+            state: copy.value(state),
+            delivery,
+          }).key;
         };
         yield { code, put, expected: key };
       }

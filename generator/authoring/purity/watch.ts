@@ -5,6 +5,20 @@ import { partsOf } from '../values.js';
 import { type Reach, reachOf } from './reach.js';
 import { slotsOf, Snapshot, undoerOf } from './snapshot.js';
 
+const firstPartsOf = (design: Design): object[] => membersOf(design).flatMap(({ initial }) => [...partsOf(initial)]);
+
+export function reachOfDesign(design: Design): Reach {
+  const getters = firstPartsOf(design)
+    .flatMap(slotsOf)
+    .filter((slot) => typeof slot === 'function');
+  return reachOf([...codesOf(design).map(({ run }) => run), ...getters]);
+}
+
+/** In the same order for every copy of a model. Where the reach is partial, any part of a first state may be in it. */
+export function constantsOf(design: Design, { objects, partial }: Reach): object[] {
+  return [...objects, ...(partial ? firstPartsOf(design) : [])];
+}
+
 export class Watch {
   readonly reach: Reach;
   /** The variables from outside that one function assigns to and one uses. */
@@ -18,9 +32,7 @@ export class Watch {
 
   constructor(design: Design) {
     this.codes = codesOf(design);
-    const firstParts = membersOf(design).flatMap(({ initial }) => [...partsOf(initial)]);
-    const getters = firstParts.flatMap(slotsOf).filter((slot) => typeof slot === 'function');
-    this.reach = reachOf([...this.codes.map(({ run }) => run), ...getters]);
+    this.reach = reachOfDesign(design);
     this.snapshot = new Snapshot(this.reach.objects);
     this.undoWrites = undoerOf(this.reach.objects);
 

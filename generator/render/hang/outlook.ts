@@ -4,7 +4,7 @@ import type { Protocol } from '../../../shared/protocol.js';
 import { components } from '../../support/components.js';
 import { estimate } from './estimate.js';
 import { shortestCycle } from './shortest-cycle.js';
-import { after, type Snapshot, transitions } from './snapshot.js';
+import { after, keyOf, type Snapshot, transitions } from './snapshot.js';
 
 export interface Outlook {
   /** Every move that some run from here makes, and perhaps others. */
@@ -27,9 +27,6 @@ export function outlookFrom(protocol: Protocol, start: Snapshot, ruledOut: (move
 
 /** The exact answer, if only a few global states are left. */
 function searchAll(protocol: Protocol, start: Snapshot): Outlook | undefined {
-  const channels = [...protocol.channels.keys()];
-  const keyOf = ({ states, words }: Snapshot): string =>
-    JSON.stringify([[...states.values()], channels.map((channel) => words.get(channel) ?? 0)]);
   const found = [start];
   const numbers = new Map([[keyOf(start), 0]]);
   const edges: Edge[][] = [];

@@ -1,14 +1,10 @@
-// What is said where the expansion cannot be sure that merged values behave alike.
 import type { Code } from '../design.js';
-
-export const BY_IDENTITY =
-  'this can tell an object that has been sent from an equal one, as by ===, includes or a set; compare their fields, such as an id';
 
 /** The calls on other variants that each call on stored values pays for. */
 const EARNED_PER_CALL = 8;
 
 /** Limits the work on variants, of which n keys in any order make n! for one state. */
-export class Allowance {
+export class CallLimit {
   /** The first function that could not be tried on all variants. */
   unsure?: Code;
 
