@@ -1,7 +1,7 @@
 // Writes the handlers and actions of a random model.
 import { phaseOf, type Scope, writeCondition, writeTerm } from './expressions.ts';
 import { type AssertionPlan, MESSAGES, type RulePlan, type SendPlan, type StepPlan } from './plan.ts';
-import { SHAPES } from './shapes.ts';
+import { SHAPES, TELLING_SHAPE_NAMES } from './shapes.ts';
 
 function isHandler(scope: Scope): boolean {
   return scope.message !== undefined;
@@ -63,14 +63,24 @@ function writeSend(scope: Scope, send: SendPlan): string {
   return `.send(${namesFamily ? `${source}.at(0)` : source}, ${message})`;
 }
 
+/**
+ * An action that changes nothing cannot happen, and the manual does not say whether a new order of keys or a new
+ * identity is a change. So an action stores such values only if it also sends.
+ */
+function mayWriteData(scope: Scope, step: StepPlan): boolean {
+  const isTelling = TELLING_SHAPE_NAMES.includes(scope.group.shape);
+  return !isTelling || isHandler(scope) || sendsOf(scope, step).length > 0;
+}
+
 function writeChange(scope: Scope, step: StepPlan): string {
   const { context, group } = scope;
-  const newData = (old: string) => SHAPES[group.shape].write(writeTerm(scope, step.data!), old);
-  if (group.bare) return step.data ? `.become(${newData('s')})` : '';
+  const data = mayWriteData(scope, step) ? step.data : undefined;
+  const newData = (old: string) => SHAPES[group.shape].write(writeTerm(scope, data!), old);
+  if (group.bare) return data ? `.become(${newData('s')})` : '';
 
   const fields = [];
   if (step.phase) fields.push(`phase: ${writeTerm(scope, step.phase)}`);
-  if (step.data) fields.push(`data: ${newData('s.data')}`);
+  if (data) fields.push(`data: ${newData('s.data')}`);
   if (usesFuel(scope, step)) fields.push('fuel: s.fuel - 1');
   // Nothing but its range keeps this count finite.
   if (group.range?.field === 'count' && isHandler(scope)) fields.push('count: s.count + 1');
