@@ -48,7 +48,8 @@ export class DroppedSteps {
 
 /** A helper may build the step for several callers, so the line to blame is the first that no returned step has passed. */
 function lineOf({ trace }: Operation, used: Site[], handler: Site): Site {
-  const frames = framesOf(trace);
+  const all = framesOf(trace);
+  const frames = all.slice(0, all.findLastIndex(({ file }) => file === handler.file) + 1);
   const isUsed = ({ file, line }: Site): boolean => used.some((other) => other.file === file && other.line === line);
   return frames.find((frame) => !isUsed(frame)) ?? frames[0] ?? handler;
 }

@@ -22,9 +22,9 @@ export function measure({ field, site }: Range, state: Value): number | undefine
 
 /** Whether a value that is no number stands for "none" on purpose: it is null, or the field starts with it. */
 function isPlaceholder(value: Value, field: string, { members }: Kind): boolean {
-  return (
-    value === null || members.some(({ initial }) => holds(initial, field) && keyOf(initial[field]) === keyOf(value))
-  );
+  if (value === null) return true;
+  if (typeof value === 'string' && /^-?\d+$/.test(value)) return false;
+  return members.some(({ initial }) => keyOf(holds(initial, field) ? initial[field] : undefined) === keyOf(value));
 }
 
 export function outOfRange(kind: Kind, state: Value): Failure | undefined {
@@ -34,7 +34,9 @@ export function outOfRange(kind: Kind, state: Value): Failure | undefined {
     const size = measure(range, state);
     const fits = size === undefined ? isPlaceholder(state[field], field, kind) : least <= size && size <= most;
     if (fits) continue;
-    return { claim, site, reason: `${field} = ${showValue(state[field])} is outside its range of ${least} to ${most}` };
+    const advice = size === undefined ? ' (null stands for none)' : '';
+    const reason = `${field} = ${showValue(state[field])} is outside its range of ${least} to ${most}${advice}`;
+    return { claim, site, reason };
   }
   return undefined;
 }

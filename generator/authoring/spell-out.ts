@@ -14,6 +14,7 @@ import { dependsOnSetOrder } from './likeness/set-order.js';
 import { Tester } from './likeness/tester.js';
 import { Variants } from './likeness/variants.js';
 import { type Diagram, lower } from './lower.js';
+import { isBlindToKeyOrder } from './purity/reach.js';
 import { constantsOf, type Watch } from './purity/watch.js';
 import { needsOwnClaim } from './reception.js';
 import { Routes } from './routes.js';
@@ -38,11 +39,11 @@ export interface SpeltOut {
 
 export function spellOut(design: Design, guard: Guard, watch: Watch): SpeltOut {
   const constants = new Constants(constantsOf(design, watch.reach));
-  let likeness = new Likeness(constants);
+  let likeness = new Likeness(constants, isBlindToKeyOrder(watch.reach));
   for (;;) {
     const result = attempt({ design, guard, watch, likeness });
     if (result) return result;
-    likeness = new Likeness(constants, [...likeness.kept, likeness.told!]);
+    likeness = likeness.keeping(likeness.told!);
   }
 }
 

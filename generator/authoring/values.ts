@@ -28,6 +28,7 @@ class NotData extends Error {
 
 function kindOf(value: unknown): string {
   if (typeof value === 'number') return String(value);
+  if (value?.constructor === Object) return 'an object with a prototype of its own';
   return `a ${typeof value === 'object' ? (value?.constructor?.name ?? 'object') : typeof value}`;
 }
 

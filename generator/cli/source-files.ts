@@ -10,12 +10,15 @@ import { textOf } from './batch/model-files.js';
 const CODE_EXTENSION =
   /\.([cm]?[jt]sx?|py|rb|go|rs|java|kt|scala|swift|cs|[ch](pp|xx)?|cc|hs|mli?|exs?|erl|php|lua|pl|sh|tla)$/i;
 
+/** The files of a project that say how its code is built. */
+const PROJECT_FILE = /(^|[\\/])(package(-lock)?|[jt]sconfig(\.[\w-]+)?)\.json$/;
+
 /** A larger file, such as a certificate that is saved again and again, is judged by its name alone. */
 const LARGEST_READ = 2 ** 22;
 
 /** Whether an existing file is a program, by the name that it has behind any links or by its text. */
 export function isSourceCode(path: string): boolean {
-  const isNamedAsCode = CODE_EXTENSION.test(path) || CODE_EXTENSION.test(realpathSync(path));
+  const isNamedAsCode = [path, realpathSync(path)].some((name) => CODE_EXTENSION.test(name) || PROJECT_FILE.test(name));
   const text = statSync(path).size <= LARGEST_READ ? textOf(path) : undefined;
   if (text === undefined) return isNamedAsCode;
   const looksLikeCode = isNamedAsCode || text.startsWith('#!') || importsLibrary(text);

@@ -157,6 +157,16 @@ describe('a range', () => {
   });
 });
 
+test('a range lets an optional field be cleared, and no first state have a numeral for a number', async () => {
+  const ranged = (initial: Loose) => (m: Builder<Loose>) => {
+    const one = m.machine<Loose>('one', initial);
+    one.action('go', ({ n }, step) => step.become({ n: n === 1 ? undefined : 1 }));
+    one.range('n', 0, 1);
+  };
+  expect((await decide(ranged({}), ['one.n-in-range'])).verdicts['one.n-in-range']).toBe('proved');
+  expect(() => expanded(ranged({ n: '5' }))).toThrow(/in the first state of one, n = "5" is outside/);
+});
+
 test('an action that does nothing does not hide a deadlock', async () => {
   const { verdicts, text } = await decide(
     acting((_, step) => step.set({ n: 0 })),

@@ -166,6 +166,11 @@ describe('a branch that lacks its return is refused at its line', () => {
     await expect(expand(top, body)).rejects.toThrow(/m.ts:7: on x never returns the step that/);
   });
 
+  test('even if that is the line of a return too', async () => {
+    const body = "a.action('go', (s, step) => { if (s.n === 0) return step.set({ n: 1 }); step.set({ n: 2 }); });";
+    await expect(expand('', body)).rejects.toThrow(/m.ts:5: go never returns/);
+  });
+
   test('but a step may be built and then passed over', async () => {
     const body = `a.action('go', (s, step) => {
       const [up, down] = [step.set({ n: s.n + 1 }), step.set({ n: -1 })];

@@ -1,6 +1,7 @@
 // A model means what the same JavaScript means, though the expansion copies and merges its values.
 import { describe, expect, test } from 'vitest';
 import type { Builder } from '../../generator/authoring/entry.ts';
+import { factsOf } from '../../generator/authoring/purity/function-text.ts';
 import { decide, expanded, type Loose } from '../support/models.ts';
 
 type Body = (m: Builder<Loose>) => void;
@@ -50,7 +51,8 @@ const LOOKALIKES: [string, () => Loose, () => Loose, (value: Loose) => boolean][
   ['one object twice', () => [{}, {}], () => twice({}), ([a, b]) => a !== b],
   ['two equal objects', () => twice({}), () => [{}, {}], ([a, b]) => a === b],
   ['a set of two equal objects', () => copies(1), () => copies(2), (set) => set.size === 1],
-  ['a set of many equal objects', () => copies(1), () => copies(7), (set) => set.size < 7],
+  ['a set of five equal objects', () => copies(1), () => copies(5), (set) => set.size !== 5],
+  ['a set of many equal objects', () => copies(1), () => copies(20), (set) => set.size < 20],
   ['a hole', () => [undefined], () => Array(1), (list) => 0 in list],
   ['minus zero', () => 0, () => -0, (n) => 1 / n > 0],
   ['no prototype', () => ({}), () => Object.create(null), (o) => 'toString' in o],
@@ -126,7 +128,9 @@ describe('an object that has been sent', () => {
   const [itself, copy] = [(job: Loose) => job, (job: Loose) => ({ ...job })];
 
   test('cannot be compared by identity', () => {
-    expect(() => expanded(echoing(itself, Object.is))).toThrow(/values.test.ts:\d+: this can tell an object that has/);
+    expect(() => expanded(echoing(itself, Object.is))).toThrow(
+      /values.test.ts:\d+: this can tell whether equal objects/,
+    );
   });
 
   test('can by its fields', async () => {
@@ -145,7 +149,7 @@ describe('an object that has been sent', () => {
       worker.on('job', (_, step, job) => step.set({ job }));
       m.never('claim', [worker, worker], (a, b) => a.job !== null && a.job === b.job);
     };
-    expect(() => expanded(body)).toThrow(/this can tell an object that has been sent/);
+    expect(() => expanded(body)).toThrow(/this can tell whether equal objects/);
   });
 
   test('may be dropped from a list by identity, among equal ones', async () => {
@@ -261,10 +265,51 @@ test('a value counts as it was when it was handed over', () => {
   expect(document.machines[0].states['n=0'][0].send).toBe('x(n=0)');
 });
 
-test('values that differ in too many ways to try get a warning, which the expansion records', () => {
-  const { document } = expanded((m) => {
-    const one = m.machine<Loose>('one', {});
-    for (const key of 'abcdefghi') one.action(key, (s, step) => !s[key] && step.become({ ...s, [key]: true }));
+describe('an object that gains nine keys in any order', () => {
+  const gaining = (test: (s: Loose) => boolean) =>
+    expanded((m) => {
+      const one = m.machine<Loose>('one', {});
+      for (const key of 'abcdefghi') one.action(key, (s, step) => !s[key] && step.become({ ...s, [key]: 1 }));
+      m.reachable('claim', one, test);
+    }).document.description;
+
+  test('gets a warning, which the expansion records, if its order could show', () => {
+    expect(gaining((s) => Object.keys(s).join().length > 3)).toContain('Warning: equal values differ in too many ways');
   });
-  expect(document.description).toContain('Warning: equal values differ in too many ways');
+
+  test('gets none if it could not', () => {
+    expect(gaining((s) => Object.values(s).filter((n) => n === 1).length > 3)).not.toContain('Warning');
+  });
+});
+
+test.each([
+  ['Object.keys(s).length', false],
+  ['Object.entries(s).filter(([key, n]) => n > 0).map((entry) => entry[0]).includes(k)', false],
+  ['Object.values(s).every(Boolean) && Object.hasOwn(s, k)', false],
+  ['Math.max(0, ...Object.values(s))', false],
+  ['Object.keys(s)[0]', true],
+  ['Object.keys(s).map((key) => key)', true],
+  ['Object.keys(s).includes(k, 1)', true],
+  ['Object.keys(s).some((key, at) => at === 0)', true],
+  ['Object.keys(s).some((...all) => all[1] === 0)', true],
+  ['Object.keys(s).some((key) => log.push(key))', true],
+  ['Object.keys(s).some((key) => (last = key))', true],
+  ['Object.keys(s).some(helper)', true],
+  ['String(...Object.keys(s))', true],
+  ['[s].map(Object.keys).length', true],
+  ['{ const { keys } = Object; }', true],
+  ['{ for (const key in s) return key; }', true],
+  ['JSON.stringify(s)', true],
+  ['s.constructor.keys(s)', true],
+])('whether %s may show the order of keys is %s', (body, shows) => {
+  expect(factsOf(`(s) => ${body}`)!.listsKeys).toBe(shows);
+});
+
+test('the order of keys is told through another name for Object.keys', async () => {
+  const { keys } = Object;
+  const orders = () => [
+    { x: 1, y: 1 },
+    { y: 1, x: 1 },
+  ];
+  expect(await verdictOf(carrying(orders, (o) => keys(o)[0] === 'x'))).toBe('refuted');
 });

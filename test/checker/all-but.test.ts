@@ -118,3 +118,10 @@ describe('the work on a channel of many messages', () => {
     expect(check(parseProtocol(JSON.stringify(document)), evidence, options)).toMatchObject([{ verdict: 'proved' }]);
   });
 });
+
+test('a filter lists its heads once, however many nodes it meets', () => {
+  const context = contextOf({ A: ['s', ...range(100).map((at) => `s c!m${at} s`)], B: ['s', 's c?m0 s'] });
+  const { edges } = new Filters(context).compile([[0, { heads: new AllBut(context, 'c', ['m0']) }]]).body();
+  expect([...edges!.keys()]).toHaveLength(99);
+  expect(workOf(context, () => edges!.keys())).toBe(0);
+});

@@ -16,6 +16,8 @@ export default model('m', (m) => { m.machine('a', { n: limit, size: sizes.n }).f
   'sizes.json': '{ "n": 1 }\n',
   'other.ts': 'export const other = 1;\n',
   'Tool.PY': 'print(1)\n',
+  'package.json': '{}',
+  'tsconfig.build.json': '{}',
   script: '#!/bin/sh\n',
   't.table': '',
 };
@@ -45,7 +47,7 @@ describe.each([
   });
 });
 
-test.each(['other.ts', 'Tool.PY', 'script'])('%s is source code', (name) => {
+test.each(['other.ts', 'Tool.PY', 'script', 'package.json', 'tsconfig.build.json'])('%s is source code', (name) => {
   expectRefused(workspace(FILES), `prove m.ts -o ${name}`, name, 'is source code');
 });
 

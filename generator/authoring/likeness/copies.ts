@@ -71,12 +71,13 @@ export function given(value: unknown, what: string): Given {
 /** The value as it was given: the very same one, unless it has been changed since. */
 export const asGiven = ({ value, key, copy }: Given): Value => (isPart(value) && keyOf(value) !== key ? copy : value);
 
-/** Stands for any number of equal objects above two. */
-const MANY = 16;
+/** Each number of equal objects in a set is tried up to `FEW`, and `MANY` stands for any more. */
+const FEW = 8;
+const MANY = 32;
 
 /**
  * For one value, an `itemsOf` that leaves finitely many ways to hold equal objects. It keeps the repeats of only one
- * object, and makes more than two of them `MANY`.
+ * object, and makes more than `FEW` of them `MANY`.
  */
 export function withFewRepeats(): Manner['itemsOf'] {
   let found = false;
@@ -87,7 +88,7 @@ export function withFewRepeats(): Manner['itemsOf'] {
     if (repeated === undefined) return distinctItems(set);
     found = true;
     const repeats = items.filter((_, at) => keys[at] === repeated) as Part[];
-    while (repeats.length > 2 && repeats.length < MANY) repeats.push(rebuilt(repeats[0], (item) => item));
+    while (repeats.length > FEW && repeats.length < MANY) repeats.push(rebuilt(repeats[0], (item) => item));
     return distinctItems(set).flatMap((item) => (keyOf(item) === repeated ? repeats.slice(0, MANY) : [item]));
   };
 }

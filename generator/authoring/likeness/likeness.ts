@@ -22,7 +22,7 @@ const ASPECTS = [
 export type Aspect = (typeof ASPECTS)[number];
 
 const BY_IDENTITY =
-  'this can tell an object that has been sent from an equal one, as by ===, includes or a set; compare their fields, such as an id';
+  'this can tell whether equal objects of two machines, or of a state and a message, are one, as by ===, includes or a set; compare their fields, such as an id';
 
 export class Likeness {
   /** An aspect that is not kept, and that the author's code has been seen to tell. */
@@ -31,9 +31,16 @@ export class Likeness {
 
   constructor(
     readonly constants: Constants,
+    /** If so, the n! orders of n keys need not be tried. */
+    private readonly isBlindToKeyOrder: boolean,
     readonly kept: readonly Aspect[] = [],
   ) {
     this.manner = { isConstant: constants.has, itemsOf: kept.includes('repeats') ? sortedItems : distinctItems };
+  }
+
+  /** The likeness for the next attempt. */
+  keeping(aspect: Aspect): Likeness {
+    return new Likeness(this.constants, this.isBlindToKeyOrder, [...this.kept, aspect]);
   }
 
   /** A text that two values share exactly if they are merged. `content` is the value's `keyOf`. */
@@ -69,6 +76,11 @@ export class Likeness {
     return frozen(value, this.manner);
   }
 
+  private keysOf(part: Part): (string | symbol)[] {
+    const keys = Reflect.ownKeys(part);
+    return this.isBlindToKeyOrder && !isList(part) ? keys.sort((a, b) => (String(a) < String(b) ? -1 : 1)) : keys;
+  }
+
   private spell(value: Value, aspects: readonly Aspect[]): string {
     const [constants, layout, sharing, repeats] = ASPECTS.map((aspect) => aspects.includes(aspect));
     const seen = new Map<Part, number>();
@@ -79,7 +91,7 @@ export class Likeness {
       if (sharing && seen.has(item)) return `^${seen.get(item)}`;
       seen.set(item, seen.size);
       if (isSet(item)) return `<${(repeats ? sortedItems(item) : distinctItems(item)).map(spell).join()}>`;
-      if (layout) return spellLayout(item, spell);
+      if (layout) return spellLayout(item, this.keysOf(item), spell);
       if (isList(item)) return `[${Array.from(item, spell).join()}]`;
       const fields = Object.keys(item).sort();
       return `{${fields.map((field) => `${field.length}:${field}=${spell(item[field])}`).join()}}`;
@@ -88,10 +100,10 @@ export class Likeness {
   }
 }
 
-function spellLayout(part: Part, spell: (item: Value) => string): string {
+function spellLayout(part: Part, keys: (string | symbol)[], spell: (item: Value) => string): string {
   let text = isList(part) ? '[' : '{';
   if (Object.getPrototypeOf(part) === null) text += 'bare ';
-  for (const key of Reflect.ownKeys(part)) {
+  for (const key of keys) {
     const name = String(key);
     const { enumerable, get } = Object.getOwnPropertyDescriptor(part, key) as { enumerable: boolean; get?: () => void };
     const item = Reflect.get(part, key) as Value;

@@ -1,7 +1,8 @@
 // What the text of a function shows of its dealings with the code around it.
 import type * as Acorn from 'acorn';
-import type * as Walk from 'acorn-walk';
 import { loadPackage } from '../../support/packages.js';
+import { showsKeyOrder } from './key-order.js';
+import { nameOf, treeOf, walk } from './syntax.js';
 
 export interface Facts {
   /** The variables from outside whose values it uses. A statement such as `calls++` does not use one. */
@@ -12,6 +13,8 @@ export interface Facts {
   discards: boolean;
   /** Whether it uses what cannot be watched: a private field, or the `this` that an arrow function has captured. */
   hides: boolean;
+  /** Whether it may be able to tell the order of an object's keys. */
+  listsKeys: boolean;
 }
 
 type Reference = { identifier: Acorn.Identifier; isRead(): boolean; isWrite(): boolean };
@@ -25,21 +28,20 @@ const OTHER_METHODS = new Set([
   ...[Array, Map, Set].flatMap(({ prototype }) => Object.getOwnPropertyNames(prototype)),
 ]);
 
-const walk = (): typeof Walk => loadPackage('acorn-walk');
-
 /** Nothing if the text cannot be read, as that of a native function cannot. */
 export function factsOf(text: string): Facts | undefined {
-  const tree = parsed(`(${text})`) ?? parsed(`({${text}})`);
+  const tree = treeOf(text);
   if (!tree) return undefined;
 
   const discarded: Acorn.Expression[] = [];
-  let hides = false;
+  let [hides, listsKeys] = [false, false];
   walk().fullAncestor(tree, (node, _, ancestors) => {
     if (node.type === 'ExpressionStatement') discarded.push(...resultsOf(node.expression));
     if (node.type === 'SequenceExpression') discarded.push(...node.expressions.slice(0, -1).flatMap(resultsOf));
     if (node.type === 'MemberExpression' && node.property.type === 'PrivateIdentifier') hides = true;
     const isThis = node.type === 'ThisExpression' || node.type === 'Super';
     if (isThis && !ancestors.some(({ type }) => HAS_OWN_THIS.test(type))) hides = true;
+    listsKeys ||= showsKeyOrder(ancestors);
   });
 
   const options = { ecmaVersion: 2022, ignoreEval: true, fallback: 'iteration' };
@@ -51,16 +53,8 @@ export function factsOf(text: string): Facts | undefined {
     writes: namesOf(references.filter((reference) => reference.isWrite())),
     discards: discarded.some(mayGiveStep),
     hides,
+    listsKeys,
   };
-}
-
-function parsed(text: string): Acorn.Program | undefined {
-  const fragment = { allowSuperOutsideMethod: true, allowImportExportEverywhere: true, checkPrivateFields: false };
-  try {
-    return loadPackage<typeof Acorn>('acorn').parse(text, { ecmaVersion: 'latest', ranges: true, ...fragment });
-  } catch {
-    return undefined;
-  }
 }
 
 /** The parts of an expression that can be its value. */
@@ -89,8 +83,8 @@ function mayGiveStep(node: Acorn.Node): boolean {
     return call.expression && resultsOf(call.body as Acorn.Expression).some(mayGiveStep);
   if (call.type !== 'CallExpression') return false;
   const { callee, arguments: args } = call;
-  if (callee.type !== 'MemberExpression' || callee.property.type !== 'Identifier') return true;
-  const { name } = callee.property;
+  const name = nameOf(callee);
+  if (callee.type !== 'MemberExpression' || name === undefined) return true;
   const isSetOfMap = name === 'set' && args.length === 2;
   if (STEP_METHODS.has(name) && !isSetOfMap) return true;
   return !OTHER_METHODS.has(name) || [callee.object, ...args.filter(isFunction)].some(mayGiveStep);

@@ -2,7 +2,7 @@
 import { Closures } from './closures.js';
 import { type Facts, factsOf } from './function-text.js';
 import { slotsOf } from './snapshot.js';
-import { isReference, isUnwatched, unwatchNode } from './unwatched.js';
+import { isOfNode, isReference, isUnwatched, unwatchNode } from './unwatched.js';
 
 export interface Reach {
   /** The objects, functions among them. */
@@ -10,6 +10,8 @@ export interface Reach {
   functions: Map<object, Facts>;
   /** Whether there may be more, or something whose changes do not show. */
   partial: boolean;
+  /** Whether a function of the language or of Node is held under another name, so that no text shows its calls. */
+  borrows: boolean;
 }
 
 /** Through these names, code gets at what its text does not show. The last is Babel's for a `require` of the author's. */
@@ -23,7 +25,7 @@ const isNative = (code: object): boolean => /\{ \[native code\] \}$/.test(Functi
 
 export function reachOf(roots: object[]): Reach {
   unwatchNode();
-  const reach: Reach = { objects: new Set(roots), functions: new Map(), partial: false };
+  const reach: Reach = { objects: new Set(roots), functions: new Map(), partial: false, borrows: false };
   const { isProxy } = process.getBuiltinModule('node:util').types;
   const known = new Map<string, Facts | undefined>();
 
@@ -31,6 +33,12 @@ export function reachOf(roots: object[]): Reach {
     if (!isReference(value) || isUnwatched(value)) return;
     if (isProxy(value)) reach.partial = true;
     else if (!isBuiltIn(value)) reach.objects.add(value);
+  }
+
+  function addHeld(value: unknown): void {
+    const isForeign = isReference(value) && (isOfNode(value) || (typeof value === 'function' && isNative(value)));
+    if (isForeign || value === JSON || value === Reflect) reach.borrows = true;
+    add(value);
   }
 
   function follow(code: object, closures: Closures): void {
@@ -45,7 +53,8 @@ export function reachOf(roots: object[]): Reach {
     for (const name of facts.reads) {
       const scope = scopes.find((variables) => Object.hasOwn(variables, name));
       if (BACK_DOORS.has(name)) reach.partial = true;
-      else add(scope ? scope[name] : Object.getOwnPropertyDescriptor(globalThis, name)?.value);
+      else if (scope) addHeld(scope[name]);
+      else add(Object.getOwnPropertyDescriptor(globalThis, name)?.value);
     }
     if (facts.reads.has('globalThis') || facts.reads.has('global')) {
       const globals = Object.entries(Object.getOwnPropertyDescriptors(globalThis));
@@ -57,7 +66,7 @@ export function reachOf(roots: object[]): Reach {
   try {
     for (const object of reach.objects) {
       if (!TRANSPARENT.test(Object.prototype.toString.call(object))) reach.partial = true;
-      slotsOf(object).forEach(add);
+      slotsOf(object).forEach(object === Math ? add : addHeld);
       add(Object.getPrototypeOf(object));
       if (typeof object === 'function') follow(object, closures);
     }
@@ -70,11 +79,14 @@ export function reachOf(roots: object[]): Reach {
 /** Whether something is a native function other than a bound one, or the prototype of a class that is not the author's. */
 function isBuiltIn(thing: object): boolean {
   if (typeof thing === 'function') return isNative(thing) && !thing.name.startsWith('bound ');
-  const { value: maker, enumerable } = (Object.getOwnPropertyDescriptor(thing, 'constructor') ?? {}) as Record<
-    string,
-    unknown
-  >;
-  return isReference(maker) && !enumerable && (typeof maker !== 'function' || isNative(maker) || isUnwatched(maker));
+  const descriptor = Object.getOwnPropertyDescriptor(thing, 'constructor');
+  const maker: unknown = descriptor?.enumerable ? undefined : descriptor?.value;
+  return isReference(maker) && (typeof maker !== 'function' || isNative(maker) || isUnwatched(maker));
+}
+
+/** Whether no function in reach can tell the order of an object's keys. */
+export function isBlindToKeyOrder({ functions, partial, borrows }: Reach): boolean {
+  return !partial && !borrows && ![...functions.values()].some(({ listsKeys }) => listsKeys);
 }
 
 /** Whether a function can see a variable of this name that is declared outside it. */
