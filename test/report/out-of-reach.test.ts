@@ -59,3 +59,19 @@ test.each([
   });
   expect(authored!.warnings.some(({ message }) => HINT.test(message))).toBe(hinted);
 });
+
+test('machines that are at rest are no circle of waits, where an action can never happen', () => {
+  const text = `import { model } from 'fifocert/model';
+export default model('Votes', (m) => {
+  const [boss, voter] = [m.machine('boss', { phase: 'new', yes: 0 }), m.machine('voter', 'new')];
+  boss.action('ask', (s, step) => s.phase === 'new' && step.set({ phase: 'asked' }).send(voter, 'ask'));
+  voter.on('ask', (s, step) => step.become('voted').reply('yes'));
+  boss.on('yes', (s, step) => s.yes < 2 && step.set({ yes: s.yes + 1 }));
+  boss.action('commit', (s, step) => s.yes > 1 && step.set({ phase: 'done' }));
+  for (const machine of [boss, voter]) machine.final();
+  m.canAlwaysReach('commits', boss, (s) => s.phase === 'done');
+});`;
+  const { stdout } = workspace({ 'v.ts': text }).fifocert('prove', 'v.ts', '--claim', 'commits');
+  expect(stdout).toContain('boss can never do commit (v.ts:7)');
+  expect(stdout).not.toContain('circle');
+});

@@ -36,7 +36,18 @@ export function followHang(authored: Authored, refutation: Refutation, stop?: Co
 
   const obstacles = obstaclesIn(hang.scene, authored);
   const { lastChance } = obstacles;
-  return { ...(lastChance ? seenFrom(extended(start, lastChance))! : hang), obstacles };
+  const last = lastChance ? seenFrom(extended(start, lastChance))! : hang;
+  // Machines that have done their work may all be ready for more messages, but none of them is held up by another.
+  const causes = last.hasCircle && obstacles.idle.length > 0 && allRest(last) ? [] : last.causes;
+  return { ...last, causes, obstacles };
+}
+
+/** Whether the machines that a hang involves are final whatever happens. */
+function allRest({ scene, involved }: Hang): boolean {
+  return [...involved].every((machine) => {
+    const { final } = scene.protocol.machines.get(machine)!;
+    return [...scene.futureStates(machine)].every((state) => final.has(state));
+  });
 }
 
 /** Goes on for as long as the machines that matter take part, if that gives a cause. */
