@@ -79,6 +79,7 @@ test('a write that only the same handler reads is refused', async () => {
 
 test.each([
   ['globalThis.fifocertTestFlag = true', 'fifocertTestFlag'],
+  ['Math.fifocertTestFlag = true', 'Math.fifocertTestFlag'],
   ["process.env.FIFOCERT_TEST_FLAG = 'on'", 'process.env.FIFOCERT_TEST_FLAG'],
 ])('%s is refused', async (write, name) => {
   const body = `a.action('write', () => { ${write}; });`;
@@ -89,6 +90,11 @@ test.each([
   ['a cache', 'const cache = new Map(); const next = (n) => cache.get(n) ?? cache.set(n, n + 1).get(n);', 1],
   ['a table made when first needed', 'let table; const next = (n) => (table ??= [1, 2])[n];', 1],
   ['a scratch variable', 'let sum; const next = (n) => { sum = n; sum += 1; return sum; };', 1],
+  [
+    'a use of the globals',
+    'const next = (n) => Math.min(structuredClone(n) + 1, JSON.parse("2"), Number.MAX_VALUE);',
+    0,
+  ],
   ['a count of calls', 'let calls = 0; const next = (n) => { calls++; return n + 1; };', 0],
   ['a variable that only the body sets', 'let by = 0; by++; const next = (n) => n + by;', 0],
   ["a module of Node's", "import assert from 'node:assert'; const next = (n) => (assert.ok(n < 2), n + 1);", 0],

@@ -86,7 +86,7 @@ describe('the product and the interpreter', () => {
 
   test('agree on random models', async () => {
     const tally = new Tally();
-    const agreement = fc.asyncProperty(randomModels({ orderAndIdentity: false }), async (model) => {
+    const agreement = fc.asyncProperty(randomModels(), async (model) => {
       const comparison = await compare(model.body, model.parameters, QUICK);
       tally.add(model, comparison);
       expect(faultsOf(model, comparison)).toEqual([]);

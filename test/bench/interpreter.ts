@@ -1,4 +1,4 @@
-// npm run bench:interpreter -- [--count N] [--seed N] [--order-and-identity] [--shrink]
+// npm run bench:interpreter -- [--count N] [--seed N] [--shrink]
 // Compares the product's verdicts on random models with those of a direct interpreter, and exits with 1 if any differ.
 // The models have the seeds N, N + 1, and so on. With --shrink, each one that differs is made small, and printed.
 import { parseArgs } from 'node:util';
@@ -11,7 +11,6 @@ const { values: flags } = parseArgs({
   options: {
     count: { type: 'string', default: '5000' },
     seed: { type: 'string', default: '1' },
-    'order-and-identity': { type: 'boolean', default: false },
     shrink: { type: 'boolean', default: false },
   },
 });
@@ -22,7 +21,7 @@ function wholeNumber(flag: 'count' | 'seed'): number {
   process.exit(2);
 }
 
-const models = randomModels({ orderAndIdentity: flags['order-and-identity'] });
+const models = randomModels();
 
 function onlyModelOf(seed: number) {
   return { seed, numRuns: 1, unbiased: true };

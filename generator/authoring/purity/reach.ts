@@ -1,6 +1,7 @@
 // Everything that some functions can get at besides their arguments.
 import { Closures } from './closures.js';
 import { type Facts, factsOf } from './function-text.js';
+import { addedTo } from './globals.js';
 import { slotsOf } from './snapshot.js';
 import { isOfNode, isReference, isUnwatched, unwatchNode } from './unwatched.js';
 
@@ -18,8 +19,7 @@ export interface Reach {
 const BACK_DOORS = new Set(['eval', 'Function', 'globalThis', 'global', 'process', 'require', '_require']);
 
 /** The kinds of object that keep all that can change in their fields and entries. */
-const TRANSPARENT =
-  /^\[object (Object|Module|Array|Map|Set|\w*Function|RegExp|Error|Math|JSON|Reflect|\w+\d+\w*Array)\]$/;
+const TRANSPARENT = /^\[object (Object|Module|Array|Map|Set|\w*Function|RegExp|Error|\w+\d+\w*Array)\]$/;
 
 const isNative = (code: object): boolean => /\{ \[native code\] \}$/.test(Function.prototype.toString.call(code));
 
@@ -27,6 +27,7 @@ export function reachOf(roots: object[]): Reach {
   unwatchNode();
   const reach: Reach = { objects: new Set(roots), functions: new Map(), partial: false, borrows: false };
   const { isProxy } = process.getBuiltinModule('node:util').types;
+  const globals = new Map(addedTo(globalThis));
   const known = new Map<string, Facts | undefined>();
 
   function add(value: unknown): void {
@@ -54,11 +55,10 @@ export function reachOf(roots: object[]): Reach {
       const scope = scopes.find((variables) => Object.hasOwn(variables, name));
       if (BACK_DOORS.has(name)) reach.partial = true;
       else if (scope) addHeld(scope[name]);
-      else add(Object.getOwnPropertyDescriptor(globalThis, name)?.value);
+      else add(globals.get(name));
     }
     if (facts.reads.has('globalThis') || facts.reads.has('global')) {
-      const globals = Object.entries(Object.getOwnPropertyDescriptors(globalThis));
-      for (const [name, { value }] of globals) if (text.includes(name) && value !== globalThis) add(value);
+      for (const [name, value] of globals) if (text.includes(name) && value !== globalThis) add(value);
     }
   }
 
@@ -66,7 +66,7 @@ export function reachOf(roots: object[]): Reach {
   try {
     for (const object of reach.objects) {
       if (!TRANSPARENT.test(Object.prototype.toString.call(object))) reach.partial = true;
-      slotsOf(object).forEach(object === Math ? add : addHeld);
+      slotsOf(object).forEach(addHeld);
       add(Object.getPrototypeOf(object));
       if (typeof object === 'function') follow(object, closures);
     }

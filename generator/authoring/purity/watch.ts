@@ -2,6 +2,7 @@
 import { type Code, codesOf, type Design, membersOf } from '../design.js';
 import { refuse, type Site } from '../site.js';
 import { partsOf } from '../values.js';
+import { watchGlobals } from './globals.js';
 import { type Reach, reachOf } from './reach.js';
 import { slotsOf, Snapshot, undoerOf } from './snapshot.js';
 
@@ -27,7 +28,7 @@ export class Watch {
   readonly undoWrites: () => void;
   private readonly codes: Code[];
   private readonly snapshot: Snapshot;
-  private readonly globals = globalsNow();
+  private readonly changedGlobal = watchGlobals();
   private sawWrite = false;
 
   constructor(design: Design) {
@@ -53,11 +54,10 @@ export class Watch {
 
   /** Nothing can make the globals afresh, so a write to one cannot be cleared. */
   requireGlobalsUnchanged(): void {
-    for (const [name, value] of globalsNow()) {
-      if (Object.is(this.globals.get(name), value)) continue;
-      const site = this.siteThat((code) => String(code.run).includes(name.split('.').at(-1)!));
-      refuse(`this writes to the global ${name}; keep everything in the state`, site);
-    }
+    const name = this.changedGlobal();
+    if (name === undefined) return;
+    const site = this.siteThat((code) => String(code.run).includes(name.split('.').at(-1)!));
+    refuse(`this writes to the global ${name}; keep everything in the state`, site);
   }
 
   /** The line of a handler that assigns to a variable. */
@@ -75,16 +75,4 @@ export class Watch {
   private siteThat(fits: (code: Code) => boolean): Site {
     return (this.codes.find(fits) ?? this.codes[0]).site;
   }
-}
-
-/** Functions are left out, since Node adds some when they are first used. */
-function globalsNow(): Map<string, unknown> {
-  const variables = Object.entries(Object.getOwnPropertyDescriptors(globalThis))
-    .filter(([, { enumerable, value }]) => enumerable && value !== undefined && typeof value !== 'function')
-    .map(([name, { value }]): [string, unknown] => [name, value]);
-  const settings = Object.entries(process.env).map(([name, value]): [string, unknown] => [
-    `process.env.${name}`,
-    value,
-  ]);
-  return new Map([...variables, ...settings]);
 }

@@ -1,6 +1,6 @@
 // A hang's run ends at the point of no return, often before the handler at fault has run. So it is followed further.
 // Whatever follows a hang is the same hang, since a state that cannot reach a target leads to none that can.
-import type { Authored } from '../../formats/authored.js';
+import { type Authored, BETWEEN_SENDS } from '../../formats/authored.js';
 import type { RunInProtocol } from '../../formats/labels.js';
 import { count } from '../../support/count.js';
 import { type Event, layOut } from '../chart.js';
@@ -42,11 +42,11 @@ export function followHang(authored: Authored, refutation: Refutation, stop?: Co
   return { ...last, causes, obstacles };
 }
 
-/** Whether the machines that a hang involves are final whatever happens. */
+/** Whether the machines that a hang involves are final whatever happens, except in the middle of a step. */
 function allRest({ scene, involved }: Hang): boolean {
   return [...involved].every((machine) => {
     const { final } = scene.protocol.machines.get(machine)!;
-    return [...scene.futureStates(machine)].every((state) => final.has(state));
+    return [...scene.futureStates(machine)].every((state) => final.has(state) || BETWEEN_SENDS.test(state));
   });
 }
 

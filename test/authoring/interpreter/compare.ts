@@ -1,6 +1,7 @@
 // Asks the product and the interpreter about one model. The product is used only through its public entries.
 import { model } from '../../../generator/authoring/entry.ts';
 import { expand, InputError, prove } from '../../../generator/index.ts';
+import { failOnFault } from '../../support/engines.ts';
 import type { Parameters } from './builder.ts';
 import { DEFAULT_CLAIMS, failureClaim } from './claims.ts';
 import { decide } from './decide.ts';
@@ -40,7 +41,11 @@ export function disagrees({ product, interpreter }: ComparedClaim): boolean {
 }
 
 async function productVerdicts(body: Body, set: Parameters, budget: number): Promise<Map<string, string>> {
-  const { claims } = await prove(expand(model('A model', body), { set }), { threads: false, budget });
+  const { claims } = await prove(expand(model('A model', body), { set }), {
+    threads: false,
+    budget,
+    onWarning: failOnFault,
+  });
   // The two names stand for one claim: that no message is unexpected, though some may wait.
   const plainName = (name: string) => (name === 'no-unhandled-message' ? 'no-unexpected-message' : name);
   return new Map(claims.map(({ name, verdict }) => [plainName(name), verdict]));

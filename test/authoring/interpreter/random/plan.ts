@@ -5,11 +5,6 @@ import fc from 'fast-check';
 import { ORDINARY_SHAPE_NAMES, type ShapeName, TELLING_SHAPE_NAMES } from './shapes.ts';
 import { DEFAULT_CLAIMS } from '../claims.ts';
 
-export interface GeneratorOptions {
-  /** Adds handlers that can tell the order of an object's keys, or the identity of a constant. */
-  orderAndIdentity?: boolean;
-}
-
 export const MESSAGES = ['ask', 'tell', 'done'];
 
 type ValueOf<Arbitrary> = Arbitrary extends fc.Arbitrary<infer Value> ? Value : never;
@@ -106,8 +101,8 @@ function group(shape: fc.Arbitrary<ShapeName>) {
   });
 }
 
-export function plans({ orderAndIdentity }: GeneratorOptions) {
-  const shape = fc.constantFrom(...ORDINARY_SHAPE_NAMES, ...(orderAndIdentity ? TELLING_SHAPE_NAMES : []));
+export function plans() {
+  const shape = fc.constantFrom(...ORDINARY_SHAPE_NAMES, ...TELLING_SHAPE_NAMES);
   // These two remember how many messages came and in which order, and so show most of what a channel did.
   const stateShape = fc.oneof(shape, shape, fc.constantFrom<ShapeName>('counter', 'list'));
   return fc.record({

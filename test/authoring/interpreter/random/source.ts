@@ -6,7 +6,7 @@ import { writeChannels } from './channels.ts';
 import { writeClaims } from './claims.ts';
 import { Context } from './context.ts';
 import { writeBehaviour, writeDeclaration } from './machines.ts';
-import { type GeneratorOptions, type Plan, plans } from './plan.ts';
+import { type Plan, plans } from './plan.ts';
 import { CONSTANTS, TELLING_SHAPE_NAMES } from './shapes.ts';
 
 export interface RandomModel {
@@ -60,6 +60,6 @@ function writeModel(plan: Plan): RandomModel {
   };
 }
 
-export function randomModels(options: GeneratorOptions = {}): fc.Arbitrary<RandomModel> {
-  return plans(options).map(writeModel);
+export function randomModels(): fc.Arbitrary<RandomModel> {
+  return plans().map(writeModel);
 }
