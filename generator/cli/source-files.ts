@@ -3,7 +3,7 @@ import { existsSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { importsLibrary } from '../authoring/load.js';
 import type { Model } from '../formats/model.js';
-import { originOf } from '../formats/origin.js';
+import { noticeOf } from '../formats/origin.js';
 import { identify } from '../formats/registry.js';
 import { textOf } from './batch/model-files.js';
 
@@ -28,10 +28,13 @@ export function isSourceCode(path: string): boolean {
 
 /** The model that an expansion was made from and every file that it loaded, whatever they hold. */
 export function filesLoadedBy({ file, document, authored }: Model): string[] {
-  const origin = originOf(document);
+  const origin = noticeOf(document)?.origin;
   if (!origin) return [];
   const model = authored ? file : join(dirname(file), origin.model);
-  // Imports start from where a link leads.
-  const home = dirname(existsSync(model) ? realpathSync(model) : model);
-  return [model, ...Object.keys(origin.digests ?? {}).map((path) => resolve(home, path))];
+  return [model, ...Object.keys(origin.digests ?? {}).map((path) => recordedPath(model, path))];
+}
+
+/** The file that a path in an expansion stands for. If the model is a link, paths start from where that leads. */
+export function recordedPath(model: string, path: string): string {
+  return resolve(dirname(existsSync(model) ? realpathSync(model) : model), path);
 }
