@@ -3,7 +3,7 @@ import { InputError, inFile } from '../../shared/errors.js';
 import { decodeProtocol } from '../../shared/protocol.js';
 import { type Authored, type Place, UNHANDLED } from '../formats/authored.js';
 import type { Model } from '../formats/model.js';
-import { type Settings, withOrigin } from '../formats/origin.js';
+import { type Settings, type SourceRecord, withOrigin } from '../formats/origin.js';
 import { DEFAULT_TIMEOUT } from '../support/options.js';
 import { accountsOf } from './accounts.js';
 import type { Definition } from './api.js';
@@ -17,7 +17,7 @@ import { tryAfresh } from './purity/trials.js';
 import { Watch } from './purity/watch.js';
 import { refuse, type Site } from './site.js';
 import { caveatsOf, setOrderSlip, slipsOf, untriedCaveat } from './slips.js';
-import { digestsOf, excerptAt, type Sources } from './sources.js';
+import { excerptAt, type Sources } from './sources.js';
 import { spellOut } from './spell-out.js';
 
 export interface ExpandOptions {
@@ -34,6 +34,8 @@ export interface Provider {
   /** Whether each call of `load` runs the model's files anew. */
   loadsAfresh: boolean;
   sources: () => Sources;
+  /** What the expansion records of the model's files, if it has any. */
+  record?: () => SourceRecord;
 }
 
 const REPLACED = `${UNHANDLED} stands in for no-unexpected-message, since a state leaves only some messages of a channel waiting`;
@@ -83,8 +85,11 @@ function expansion(guard: Guard, definition: Definition, settings: Settings, pro
   const file = guard.file!;
   const given = Object.fromEntries([...design.parameters].filter(([name]) => Object.hasOwn(settings, name)));
   const sources = provider.sources();
-  const digests = sources.size > 0 ? digestsOf(sources) : undefined;
-  const origin = { model: process.getBuiltinModule('node:path').basename(file), settings: given, digests };
+  const origin = {
+    model: process.getBuiltinModule('node:path').basename(file),
+    settings: given,
+    ...provider.record?.(),
+  };
   const caveats = [...caveatsOf(design, claims, sources), ...untriedCaveat(unsure)];
   const parts = { channels: wiring.channels, machines, claims, except, caveats: caveats.map(({ message }) => message) };
   const document = withOrigin(documentOf(design, parts), origin);

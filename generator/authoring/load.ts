@@ -5,12 +5,12 @@ import { readFile } from '../../shared/read-file.js';
 import { decodeText } from '../../shared/text.js';
 import type { Model } from '../formats/model.js';
 import { DEFAULT_TIMEOUT } from '../support/options.js';
-import { type ExpandOptions, expandUnder } from './expand.js';
+import { type ExpandOptions, expandUnder, type Provider } from './expand.js';
 import { Guard } from './guard.js';
 import { Program } from './modules/program.js';
 import { isInPackage } from './modules/resolve.js';
 import { Runtime } from './modules/runtime.js';
-import { sourcesOf } from './sources.js';
+import { recordOf, sourcesOf } from './sources.js';
 
 export const MODEL_EXTENSION = /\.m?[jt]s$/i;
 
@@ -21,12 +21,19 @@ export const importsLibrary = (text: string): boolean => /\b(from|import) *["']f
 export async function expandFile(path: string, options: ExpandOptions & { limits?: Limits } = {}): Promise<Model> {
   const { set = {}, timeout = DEFAULT_TIMEOUT, limits = DEFAULT_LIMITS } = options;
   const guard = new Guard(path, Date.now() + 1000 * timeout);
-  const text = decodeText(await readFile(path, limits.bytes));
-  if (!importsLibrary(text)) throw new InputError(path, '', "not a model: it does not import from 'fifocert/model'");
+  const bytes = await readFile(path, limits.bytes);
+  if (!importsLibrary(decodeText(bytes)))
+    throw new InputError(path, '', "not a model: it does not import from 'fifocert/model'");
 
   const entry = process.getBuiltinModule('node:fs').realpathSync(path);
   guard.own(entry, path);
-  const program = new Program(entry, text, (file) => void (isInPackage(file) || guard.own(file)));
+  const program = new Program(entry, bytes, (file) => void (isInPackage(file) || guard.own(file)));
   const load = (): unknown => new Runtime(program).run();
-  return expandUnder(guard, { load, loadsAfresh: true, sources: () => sourcesOf(program) }, set);
+  const provider: Provider = {
+    load,
+    loadsAfresh: true,
+    sources: () => sourcesOf(program),
+    record: () => recordOf(program),
+  };
+  return expandUnder(guard, provider, set);
 }

@@ -1,13 +1,15 @@
 // The text of a model and of the files that it imports, and what can be told from that without running it.
-import type { Program } from './modules/program.js';
-import { isInPackage, isProvided, isRelative, type Resolver } from './modules/resolve.js';
+import type { SourceRecord } from '../formats/origin.js';
+import { pathFrom } from './modules/files.js';
+import type { Lead, Program } from './modules/program.js';
+import { isInPackage, isPlain, isProvided, isRelative, type Way } from './modules/resolve.js';
 import type { Site } from './site.js';
 
 /** The text of each file by its real path. The model itself comes first. */
 export type Sources = Map<string, string>;
 
-/** An import that the text of a file shows, and the real path of the file that it names, if there is one. */
-export type Reference = { specifier: string; file: string | undefined };
+/** An import that the text of a file shows. */
+export type Reference = { specifier: string; way: Way };
 
 const LOCAL_IMPORT = /\b(from|import|require)\s*\(?\s*(["'`])(\.\.?(?:\/.*?)?)\2/g;
 const IMPORT_STATEMENT =
@@ -22,16 +24,18 @@ const withoutComments = (text: string): string =>
   text.replace(COMMENT_OR_STRING, (token) => (token.startsWith('/') ? blank(token) : token));
 
 /** The imports that a file spells out. Those within an installed package are not looked for. */
-export function referencesOf(importer: string, text: string, resolver: Resolver): Reference[] {
+export function referencesOf(importer: string, text: string): Reference[] {
   if (isInPackage(importer) || !/\.[cm]?[jt]sx?$/i.test(importer)) return [];
   const code = withoutComments(text);
-  const others = [...code.matchAll(IMPORT_STATEMENT), ...code.matchAll(IMPORT_CALL)].filter(
-    ({ 3: specifier }) => !isRelative(specifier) && !isProvided(specifier),
-  );
+  const withoutStrings = text.replace(COMMENT_OR_STRING, blank);
+  const others = [...code.matchAll(IMPORT_STATEMENT), ...code.matchAll(IMPORT_CALL)]
+    .filter(({ 0: whole, index }) => /import|export|require/.test(withoutStrings.slice(index, index + whole.length)))
+    .filter(({ 3: specifier }) => !isRelative(specifier) && !isProvided(specifier));
+  const isCommonJs = /\.cts$/i.test(importer);
   // A relative path counts in a comment too: a file too many does no harm.
   return [...text.matchAll(LOCAL_IMPORT), ...others].map(({ 1: word, 3: specifier }) => ({
     specifier,
-    file: resolver.resolve(specifier, importer, word === 'require' ? 'require' : 'import'),
+    way: word === 'require' || isCommonJs ? 'require' : 'import',
   }));
 }
 
@@ -46,29 +50,39 @@ export function sourcesOf(program: Program): Sources {
     for (const file of files) {
       if (sources.has(file)) continue;
       sources.set(file, program.read(file));
-      for (const found of referencesOf(file, sources.get(file)!, program.resolver))
-        if (found.file) files.add(found.file);
+      for (const { specifier, way } of referencesOf(file, sources.get(file)!)) {
+        const found = program.follow(specifier, file, way);
+        if (found) files.add(found);
+      }
     }
   }
   return sources;
 }
 
-/** The same for any line endings, since a checkout may change them. */
-export function digestOf(text: string): string {
-  const hash = process.getBuiltinModule('node:crypto').createHash('sha256');
-  return hash.update(text.replaceAll('\r\n', '\n')).digest('hex').slice(0, 12);
+/** The digest of each source, and the target of each import or read that a later look at the text could not tell. */
+export function recordOf(program: Program): SourceRecord {
+  const sources = sourcesOf(program);
+  const relative = (file: string): string => pathFrom(program.entry, file);
+  const digests = Object.fromEntries(
+    Array.from(sources.keys(), (file) => [relative(file), program.digests.get(file)!]),
+  );
+  const targets = [...program.leads.values()]
+    .filter((lead) => !isEvident(lead, sources))
+    .map(({ importer, way, specifier, file }) => ({
+      importer: relative(importer),
+      way,
+      specifier,
+      file: relative(file),
+    }));
+  return { digests, targets };
 }
 
-/** The digest of each file, by its path from the model's folder. */
-export function digestsOf(sources: Sources): Record<string, string> {
-  const path = process.getBuiltinModule('node:path');
-  const [model] = sources.keys();
-  return Object.fromEntries(
-    Array.from(sources, ([file, text]) => [
-      path.relative(path.dirname(model), file).replaceAll(path.sep, '/'),
-      digestOf(text),
-    ]),
-  );
+/** A read is evident if it goes through no link, and an import if it is plain and is not computed by the author. */
+function isEvident({ importer, way, specifier, file }: Lead, sources: Sources): boolean {
+  if (way === 'read') return specifier === pathFrom(importer, file);
+  if (!isPlain(specifier, importer, file)) return false;
+  const written = referencesOf(importer, sources.get(importer) ?? '');
+  return isInPackage(importer) || written.some((reference) => reference.specifier === specifier);
 }
 
 /** The assertions whose names are written out. Only the text shows one that is never run. */

@@ -1,12 +1,15 @@
 // Compares an expansion with the text of its model, which is not run.
-import { existsSync, realpathSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { existsSync, readFileSync, realpathSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { InputError, quote } from '../../shared/errors.js';
-import { isInPackage, isRelative, Resolver } from '../authoring/modules/resolve.js';
-import { digestOf, referencesOf } from '../authoring/sources.js';
+import { digestOf } from '../authoring/digest.js';
+import { realFile } from '../authoring/modules/files.js';
+import { isInPackage, isPlain, isRelative, Resolver } from '../authoring/modules/resolve.js';
+import { type Reference, referencesOf } from '../authoring/sources.js';
 import type { Model } from '../formats/model.js';
-import { noticeOf } from '../formats/origin.js';
+import { noticeOf, type Target } from '../formats/origin.js';
 import { textOf } from './batch/model-files.js';
+import { recordedPath } from './source-files.js';
 
 /** An error at the source that has changed, which is the file that a reviewer sees. */
 export class StaleExpansion extends InputError {}
@@ -31,48 +34,65 @@ export function requireFresh({ file, document, authored }: Model): string[] {
   };
   const recorded = recordedFiles(model, origin.digests);
   const absent = recorded.filter(({ path, text }) => text === undefined && isInPackage(path));
-  const changed = recorded.find((one) => !absent.includes(one) && digestOf(one.text ?? '') !== one.digest);
+  const changed = recorded.find((one) => !absent.includes(one) && hasChanged(one));
   if (changed) throw stale(changed.name, 'has changed');
 
-  const { strays, allNamed } = strayImports(recorded);
-  // Some expansions record only relative imports. Another import has moved only if a recorded file is no longer named.
-  const moved = strays.find(({ specifier, found }) => found && (isRelative(specifier) || !allNamed));
-  if (moved) throw stale(moved.importer, `now gets another file for ${quote(moved.specifier)}`);
-  const unfollowed = strays
-    .filter(({ specifier }) => !isRelative(specifier))
-    .map(({ importer, specifier }) => `not compared with ${quote(specifier)}, which ${importer} imports`);
+  const present = (importer: string): boolean => !absent.some(({ path }) => path === importer);
+  const findings = compareImports(model, origin.targets ?? [], recorded).filter(({ importer }) => present(importer));
+  const nameOf = (importer: string): string => recorded.find(({ path }) => path === importer)?.name ?? model;
+  const moved = findings.find(({ result }) => result === 'moved');
+  if (moved) throw stale(nameOf(moved.importer), `now gets another file for ${quote(moved.specifier)}`);
+  const unfollowed = findings
+    .filter(({ result }) => result === 'unknown')
+    .map(({ importer, specifier }) => `not compared with ${quote(specifier)}, which ${nameOf(importer)} imports`);
   const uninstalled = absent.slice(0, 1).map(({ name }) => `not compared with ${name}, which is not installed`);
-  return [...(intact ? [] : [EDITED]), ...(unfollowed.length > 0 ? unfollowed : uninstalled)];
+  return [...(intact ? [] : [EDITED]), ...(unfollowed.length > 0 ? new Set(unfollowed) : uninstalled)];
 }
 
 function recordedFiles(model: string, digests: Record<string, string>): Recorded[] {
-  // Imports start from where a link leads.
-  const entry = realpathSync(model);
   const [own, ...others] = Object.entries(digests);
   const imports = others.map(([path, digest]) => ({
-    path: resolve(dirname(entry), path),
+    path: recordedPath(model, path),
     name: join(dirname(model), path),
     digest,
   }));
-  return [{ path: entry, name: model, digest: own?.[1] }, ...imports].map((one) => ({
+  return [{ path: realpathSync(model), name: model, digest: own?.[1] }, ...imports].map((one) => ({
     ...one,
     text: textOf(one.path),
   }));
 }
 
-/** An import that leads to no recorded file, though it may have `found` another. */
-type Stray = { importer: string; specifier: string; found: boolean };
+const hasChanged = ({ path, digest, text }: Recorded): boolean =>
+  text === undefined || digestOf(path, readFileSync(path)) !== digest;
+
+/** Whether an import or a read leads to the file that it led to when the model was expanded. */
+type Finding = { importer: string; specifier: string; result: 'same' | 'moved' | 'unknown' };
 
 /** An import can come to mean another file while no recorded one changes, as when an alias is changed. */
-function strayImports(recorded: Recorded[]): { strays: Stray[]; allNamed: boolean } {
+function compareImports(model: string, targets: Target[], recorded: Recorded[]): Finding[] {
   const resolver = new Resolver(recorded[0].path);
-  const references = recorded.flatMap(({ path, name, text = '' }) =>
-    referencesOf(path, text, resolver).map((reference) => ({ ...reference, importer: name })),
+  const paths = new Set(recorded.map(({ path }) => realFile(path)));
+
+  function withTarget({ importer: path, way, specifier, file }: Target): Finding {
+    const importer = recordedPath(model, path);
+    const now = resolver.resolve(specifier, importer, way);
+    if (!now) return { importer, specifier, result: 'unknown' };
+    return { importer, specifier, result: now === realFile(recordedPath(model, file)) ? 'same' : 'moved' };
+  }
+
+  /** Every expansion has the files of its relative imports among its sources. One that finds no file may be a comment. */
+  function withoutTarget(importer: string, { specifier, way }: Reference): Finding {
+    if (!isRelative(specifier)) return { importer, specifier, result: 'unknown' };
+    const now = resolver.resolve(specifier, importer, way);
+    if (now && !paths.has(now)) return { importer, specifier, result: 'moved' };
+    return { importer, specifier, result: !now || isPlain(specifier, importer, now) ? 'same' : 'unknown' };
+  }
+
+  const targeted = targets.map(withTarget);
+  const others = recorded.flatMap(({ path, text = '' }) =>
+    referencesOf(path, text)
+      .filter(({ specifier }) => !targeted.some((one) => one.importer === path && one.specifier === specifier))
+      .map((reference) => withoutTarget(path, reference)),
   );
-  const paths = new Set<string | undefined>(recorded.map(({ path }) => path));
-  const named = new Set(references.map(({ file }) => file));
-  const strays = references
-    .filter(({ file }) => !paths.has(file))
-    .map(({ importer, specifier, file }) => ({ importer, specifier, found: file !== undefined }));
-  return { strays, allNamed: recorded.slice(1).every(({ path }) => named.has(path)) };
+  return [...targeted, ...others];
 }

@@ -4,16 +4,29 @@ import type { ProtocolDocument } from '../../shared/documents.js';
 /** Values for the parameters of a model. */
 export type Settings = Record<string, number | boolean | string>;
 
-export interface Origin {
+/** What an import or a read has led to. Both files are given by their paths from the model's folder. */
+export interface Target {
+  importer: string;
+  way: 'import' | 'require' | 'read';
+  specifier: string;
+  file: string;
+}
+
+export interface SourceRecord {
+  /** Of the text of the model, and then of each file that it imports or reads, by its path from the model's folder. */
+  digests?: Record<string, string>;
+  /** For the imports other than plain relative ones, and for the reads through a link. */
+  targets?: Target[];
+}
+
+export interface Origin extends SourceRecord {
   /** The file name of the model, without its folder. */
   model: string;
   settings: Settings;
-  /** Of the text of the model, and then of each file that it imports or reads, by its path from the model's folder. */
-  digests?: Record<string, string>;
 }
 
 const NOTICE =
-  /^Expanded by fifocert from ("[^/]+?")(?: with (\{.*\}))?\. Edit the model, not this file\. Checksum (\w+)\.(?: Sources (\{.*\})\.)?$/;
+  /^Expanded by fifocert from ("[^/]+?")(?: with (\{.*\}))?\. Edit the model, not this file\. Checksum (\w+)\.(?: Sources (\{.*\})\.)?(?: Targets (\[.*\])\.)?$/;
 
 /** It tells an expansion from a protocol that someone has edited since. It is no protection against forgery. */
 function checksum({ name, channels, machines, claims, except }: ProtocolDocument): string {
@@ -24,11 +37,15 @@ function checksum({ name, channels, machines, claims, except }: ProtocolDocument
     .slice(0, 12);
 }
 
-export function withOrigin(document: ProtocolDocument, { model, settings, digests }: Origin): ProtocolDocument {
+export function withOrigin(
+  document: ProtocolDocument,
+  { model, settings, digests, targets = [] }: Origin,
+): ProtocolDocument {
   const given = Object.keys(settings).length > 0 ? ` with ${JSON.stringify(settings)}` : '';
   const source = `Expanded by fifocert from ${JSON.stringify(model)}${given}.`;
   const texts = digests ? ` Sources ${JSON.stringify(digests)}.` : '';
-  const notice = `${source} Edit the model, not this file. Checksum ${checksum(document)}.${texts}`;
+  const leads = targets.length > 0 ? ` Targets ${JSON.stringify(targets)}.` : '';
+  const notice = `${source} Edit the model, not this file. Checksum ${checksum(document)}.${texts}${leads}`;
   return { ...document, description: [document.description, notice].filter(Boolean).join('\n') };
 }
 
@@ -40,17 +57,21 @@ export function sameButForOrigin(first: ProtocolDocument, second: ProtocolDocume
   return a === b;
 }
 
+const isTarget = ({ importer, way, specifier, file }: Target): boolean =>
+  [importer, way, specifier, file].every((part) => typeof part === 'string');
+
 /** What a protocol says of where it came from. It is `intact` unless it has been edited since, or its keys reordered. */
 export function noticeOf(document: ProtocolDocument): { origin: Origin; intact: boolean } | undefined {
   const lines = (document.description ?? '').split('\n');
   const at = lines.findLastIndex((line) => NOTICE.test(line));
   if (at < 0) return undefined;
-  const [, model, settings = '{}', sum, digests] = NOTICE.exec(lines[at])!;
+  const [, model, settings = '{}', sum, digests, targets] = NOTICE.exec(lines[at])!;
   try {
     const origin: Origin = {
       model: JSON.parse(model) as string,
       settings: JSON.parse(settings) as Settings,
       ...(digests && { digests: JSON.parse(digests) as Origin['digests'] }),
+      ...(targets && { targets: (JSON.parse(targets) as Target[]).filter(isTarget) }),
     };
     return { origin, intact: at === lines.length - 1 && sum === checksum(document) };
   } catch {

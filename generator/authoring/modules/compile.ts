@@ -1,15 +1,12 @@
 // Turns the text of a module into a function with the same line numbers, without running it.
 import type { Jiti } from 'jiti';
 import { ModelError, type Site } from '../site.js';
+import type { Plugin } from './babel.js';
+import { nearestFile, packageField } from './files.js';
+import { likeTsc } from './like-tsc.js';
+import { type Findings, type Request, requestFinder } from './requests.js';
 import { isTypeScript } from './resolve.js';
-
-/** An `import` or an `export ... from`, with the names that it asks for. */
-export interface Request {
-  specifier: string;
-  names: string[];
-  /** Whether the names are only passed on, which in TypeScript may be those of types. */
-  passedOn: boolean;
-}
+import type { CompilerOptions } from './tsconfig.js';
 
 /** What the text of a module can refer to. The last two stand for `import()` and `import.meta.resolve`. */
 export interface Surroundings {
@@ -30,31 +27,57 @@ export interface Compiled {
   isEsModule: boolean;
 }
 
-const PARAMETERS = ['exports', 'require', 'module', '__filename', '__dirname', 'jitiImport', 'jitiESMResolve'] as const;
+const PARAMETERS: (keyof Surroundings)[] = [
+  'exports',
+  'require',
+  'module',
+  '__filename',
+  '__dirname',
+  'jitiImport',
+  'jitiESMResolve',
+];
 
 const syntaxFault = (reason: string, site: Site): ModelError => new ModelError(`syntax error: ${reason}`, site);
 
-/** As under Node, a `.js` file is CommonJS unless it can be read only as an ES module. */
-export function compile(jiti: Jiti, file: string, text: string): Compiled {
-  if (!isTypeScript(file) && !/\.mjs$/i.test(file)) {
-    try {
-      return { run: functionOf(file, text, false), requests: new Map(), isEsModule: false };
-    } catch (error) {
-      if (/\.cjs$/i.test(file)) throw error;
-    }
-  }
-  const requests = new Map<string, Request>();
-  const marks = { isEsModule: /\.m[jt]s$/i.test(file) };
-  const code = transformed(jiti, file, text, [() => ({ visitor: importMarker(requests, marks) })]);
+/** `options` hold only for TypeScript. */
+export function compile(jiti: Jiti, file: string, text: string, options: CompilerOptions): Compiled {
+  const script = isTypeScript(file) ? undefined : asScript(file, text);
+  if (script) return script;
+
+  const findings: Findings = { requests: new Map(), hasStatements: false, isCommonJs: /\.cts$/i.test(file) };
+  const objections: ModelError[] = [];
+  const object = (reason: string, line: number): void => void objections.push(new ModelError(reason, { file, line }));
+  const plugins = [likeTsc(isTypeScript(file) ? options : {}, object), requestFinder(findings)];
+  const code = transformed(jiti, file, text, plugins);
+  if (objections.length > 0) throw objections[0];
   if (code instanceof ModelError) throw betterFault(jiti, file, text) ?? code;
-  return { run: functionOf(file, code, marks.isEsModule), requests, isEsModule: marks.isEsModule };
+  const isEsModule = !findings.isCommonJs && (findings.hasStatements || isDeclaredEsModule(file));
+  return { run: functionOf(file, code, isEsModule), requests: findings.requests, isEsModule };
 }
 
-function functionOf(filename: string, code: string, isEsModule: boolean): Compiled['run'] {
+/** JavaScript without `import` and `export` needs no Babel. As under Node, it is CommonJS unless declared otherwise. */
+function asScript(file: string, text: string): Compiled | undefined {
+  const isEsModule = isDeclaredEsModule(file);
   try {
-    const body = process.getBuiltinModule('node:vm').compileFunction(code, PARAMETERS, { filename });
+    const run = isEsModule ? functionOf(file, `'use strict';${text}`, true, []) : functionOf(file, text, false);
+    return { run, requests: new Map(), isEsModule };
+  } catch (error) {
+    if (/\.cjs$/i.test(file)) throw error;
+    return undefined;
+  }
+}
+
+function isDeclaredEsModule(file: string): boolean {
+  if (!/\.js$/i.test(file)) return /\.m[jt]s$/i.test(file);
+  const manifest = nearestFile('package.json', file);
+  return manifest !== undefined && packageField(manifest, 'type') === 'module';
+}
+
+function functionOf(filename: string, code: string, isEsModule: boolean, parameters = PARAMETERS): Compiled['run'] {
+  try {
+    const body = process.getBuiltinModule('node:vm').compileFunction(code, parameters, { filename });
     return (surroundings) => {
-      const values = PARAMETERS.map((name) => surroundings[name]);
+      const values = parameters.map((name) => surroundings[name]);
       Reflect.apply(body, isEsModule ? undefined : surroundings.exports, values);
     };
   } catch (error) {
@@ -65,38 +88,8 @@ function functionOf(filename: string, code: string, isEsModule: boolean): Compil
   }
 }
 
-/** The parts of Babel's tree that are looked at. */
-type Name = { name?: string; value?: string };
-type Specifier = { type: string; imported?: Name; local: Name };
-type Statement = { node: { source?: { value: string }; specifiers?: Specifier[] } };
-
-/**
- * Babel turns imports into calls of `require`, which must give an import something else than it gives a `require` of the
- * author's. So each import's specifier is replaced by a mark. The imports of types are gone by then.
- */
-function importMarker(requests: Map<string, Request>, marks: { isEsModule: boolean }): object {
-  const mark = ({ node: { source, specifiers = [] } }: Statement, passedOn: boolean): void => {
-    marks.isEsModule = true;
-    if (!source || requests.has(source.value)) return;
-    const key = `import ${requests.size} of ${source.value}`;
-    requests.set(key, { specifier: source.value, names: specifiers.flatMap(askedName), passedOn });
-    source.value = key;
-  };
-  return {
-    ImportDeclaration: (path: Statement) => mark(path, false),
-    ExportDeclaration: (path: Statement) => mark(path, true),
-  };
-}
-
-function askedName({ type, imported, local }: Specifier): string[] {
-  if (type === 'ImportDefaultSpecifier') return ['default'];
-  if (type !== 'ImportSpecifier' && type !== 'ExportSpecifier') return [];
-  const { name, value } = imported ?? local;
-  return [name ?? value!];
-}
-
 /** jiti reports a fault as code that exports it, and counts its columns from 0. */
-function transformed(jiti: Jiti, filename: string, source: string, plugins: object[] = []): string | ModelError {
+function transformed(jiti: Jiti, filename: string, source: string, plugins: Plugin[] = []): string | ModelError {
   const code = jiti.transform({ source, filename, ts: isTypeScript(filename), babel: { plugins } });
   const fault = /^exports\.__JITI_ERROR__ = (.*)$/s.exec(code)?.[1];
   if (!fault) return code;
