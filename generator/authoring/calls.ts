@@ -43,6 +43,8 @@ export interface Reply {
   key: string;
 }
 
+export type Test = (states: Value[]) => boolean;
+
 export interface Setup {
   design: Design;
   guard: Guard;
@@ -87,12 +89,18 @@ export class Caller {
     }
   }
 
-  test(code: Code, states: Value[]): boolean {
-    const describe = (): string => `${code.title}, for ${states.map(showState).join(' and ')}`;
+  /** A test that may be called until another function of the author's is. */
+  testOf(code: Code): Test {
+    let latest: Value[] = [];
+    const describe = (): string => `${code.title}, for ${latest.map(showState).join(' and ')}`;
     this.setup.guard.running = { site: code.site, describe };
-    const answer = code.run(...states);
-    requireSettled(answer);
-    return typeof answer === 'boolean' ? answer : refuse(`a test must give true or false, not ${typeOf(answer)}`);
+    return (states) => {
+      latest = states;
+      const answer = code.run(...states);
+      if (typeof answer === 'boolean') return answer;
+      requireSettled(answer);
+      return refuse(`a test must give true or false, not ${typeOf(answer)}`);
+    };
   }
 
   private call(question: Question, traces: boolean): Answer {

@@ -6,6 +6,8 @@ import { callerOf, framesOf, IN_PLACE, ModelError, type Site } from './site.js';
 /** Milliseconds of work between two looks at the deadline, and after which one call is taken never to end. */
 const SLICE = 100;
 const LONGEST_CALL = 5000;
+/** Work that has yielded within this many milliseconds is only long, and does not loop. */
+const STILL_WORKING = 1000;
 const LONGEST_TIMEOUT = 2 ** 31 - 1;
 const LONGEST_CONTEXT = 300;
 
@@ -41,6 +43,8 @@ export class Guard {
   /** The author's files, each with its name in messages. */
   private readonly files = new Map<string, string>();
   private passed?: Site;
+  /** When the author's code was last seen to return. */
+  private lastYield = -Infinity;
   /** Kept in case the model catches it. */
   private offence?: ModelError;
 
@@ -76,7 +80,10 @@ export class Guard {
       const next = this.call(() => {
         const until = performance.now() + SLICE;
         let result = work.next();
-        while (!result.done && performance.now() < until) result = work.next();
+        for (this.lastYield = performance.now(); !result.done && this.lastYield < until;) {
+          result = work.next();
+          this.lastYield = performance.now();
+        }
         return result;
       });
       if (next.done) return next.value;
@@ -97,6 +104,10 @@ export class Guard {
     } catch (error) {
       if ((error as { code?: unknown } | undefined)?.code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT')
         throw this.explained(this.offence ?? error);
+      if (performance.now() - this.lastYield < STILL_WORKING)
+        throw this.explained(
+          new ModelError('time ran out (--timeout) while the model was being expanded, in this function'),
+        );
       const culprit = this.running ? 'this function' : this.passed ? 'the code after this line' : 'the file';
       const late = left > longest ? `has run for ${longest / 1000} s` : 'was running when time ran out (--timeout)';
       throw this.explained(

@@ -6,8 +6,8 @@ import type { State } from './explore.js';
 import type { Case, Tester } from './likeness/tester.js';
 import type { Diagram } from './lower.js';
 
-/** For each argument of a test, some states by their keys. The test matches every way of picking one of each. */
-type Box = string[][];
+/** For each argument of a test, some states by their places in its domain. The test matches every way of picking one of each. */
+type Box = number[][];
 
 /** The states that a subject can have. */
 type Domain = Case[];
@@ -26,14 +26,16 @@ export function* alternativesOf(
     const states = new Set(members.flatMap((member) => named.get(member)!).map(({ state }) => state));
     return Array.from(groupBy([...states], ({ key }) => key).values(), (alike) => tester.caseOf(alike));
   });
-  const boxes = yield* boxesOf(domains, [], (cases) => tester.test(test, cases) !== (form === 'always'));
+  const boxes = yield* boxesOf(domains, [], (chosen) =>
+    placesOf(form !== 'always', tester.answers(test, chosen, domains.at(-1)!)),
+  );
   tester.finish(test, domains.flat());
 
   const alternatives = new Map<string, States>();
   for (const members of choices(subjects, isSymmetric(subjects, boxes))) {
     for (const box of boxes) {
       const entries = members.map((member, at): [string, string[]] => {
-        const keys = new Set(box[at]);
+        const keys = new Set(box[at].map((place) => domains[at][place].key));
         return [member.name, named.get(member)!.flatMap(({ name, state }) => (keys.has(state.key) ? name : []))];
       });
       const key = JSON.stringify(entries.toSorted(([a], [b]) => (a < b ? -1 : 1)));
@@ -44,27 +46,39 @@ export function* alternativesOf(
   return [...alternatives.values()];
 }
 
-/** States of the first machine that match the same states of the others share their boxes. */
-function* boxesOf(domains: Domain[], chosen: Case[], matches: (cases: Case[]) => boolean): Generator<void, Box[]> {
-  const isLast = chosen.length === domains.length - 1;
-  const rows: { key: string; rest: Box[] }[] = [];
-  for (const next of domains[chosen.length]) {
-    const cases = [...chosen, next];
-    const rest = isLast ? (matches(cases) ? [[]] : []) : yield* boxesOf(domains, cases, matches);
-    if (rest.length > 0) rows.push({ key: next.key, rest });
+function placesOf(wanted: boolean, answers: boolean[]): number[] {
+  const places: number[] = [];
+  for (let place = 0; place < answers.length; place++) if (answers[place] === wanted) places.push(place);
+  return places;
+}
+
+/**
+ * States of the first machine that match the same states of the others share their boxes. `matching` gives the states of
+ * the last machine that match some states of all the others.
+ */
+function* boxesOf(domains: Domain[], chosen: Case[], matching: (chosen: Case[]) => number[]): Generator<void, Box[]> {
+  if (chosen.length === domains.length - 1) {
+    const places = matching(chosen);
     yield;
+    return places.length > 0 ? [[places]] : [];
   }
-  const groups = groupBy(rows, ({ rest }) => JSON.stringify(rest));
-  return [...groups.values()].flatMap((alike) => alike[0].rest.map((box) => [alike.map(({ key }) => key), ...box]));
+  const groups = new Map<string, { places: number[]; rest: Box[] }>();
+  for (const [place, next] of domains[chosen.length].entries()) {
+    const rest = yield* boxesOf(domains, [...chosen, next], matching);
+    const key = JSON.stringify(rest);
+    if (!groups.has(key)) groups.set(key, { places: [], rest });
+    groups.get(key)!.places.push(place);
+  }
+  return [...groups.values()].flatMap(({ places, rest }) => rest.map((box) => [places, ...box]));
 }
 
 /** Whether the test is about two members of one family, in either order. */
 function isSymmetric(subjects: Subject[], boxes: Box[]): boolean {
   if (subjects.length !== 2 || subjects[0] !== subjects[1]) return false;
-  const partners = new Map<string, Set<string>>();
+  const partners = new Map<number, Set<number>>();
   for (const [firsts, seconds] of boxes) {
     const set = new Set(seconds);
-    for (const key of firsts) partners.set(key, set);
+    for (const place of firsts) partners.set(place, set);
   }
   return [...partners].every(([first, seconds]) => [...seconds].every((second) => partners.get(second)?.has(first)));
 }

@@ -114,6 +114,12 @@ test.each([
   expect(error.message.replace(`${w.folder}/`, '')).toMatch(expected);
 });
 
+test('an expansion that is only long is not said to loop', async () => {
+  const line = "m.never('wide', Array(9).fill(m.family('f', 9, (id) => id)), () => false);";
+  const w = workspace({ 'c.ts': counter(line) });
+  await expect(expandFile(w.path('c.ts'), { timeout: 4 })).rejects.toThrow(/c.ts:5: time ran out .* being expanded/);
+});
+
 describe.each(Object.entries(BUGS))('the gallery model %s', (name, [right, wrong, claim]) => {
   const text = readFileSync(inGallery(name, 'protocol.ts'), 'utf8');
 

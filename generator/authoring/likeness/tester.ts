@@ -1,5 +1,5 @@
 // Runs the author's tests of states, and makes sure that they cannot tell apart the values merged into a state.
-import type { Caller } from '../calls.js';
+import type { Caller, Test } from '../calls.js';
 import type { Code } from '../design.js';
 import type { State } from '../explore.js';
 import type { Value } from '../values.js';
@@ -41,28 +41,28 @@ export class Tester {
     return { key, value: this.likeness.stored(value), variants: [...variants.values()], unsorted };
   }
 
-  test(code: Code, cases: Case[]): boolean {
-    const stored = cases.map(({ value }) => value);
-    const answer = this.caller.test(code, stored);
-    this.limit.earn();
-    if (!this.ordersSet && cases.some(({ unsorted }) => unsorted !== undefined)) {
-      const asBuilt = cases.map(({ unsorted, value }) => unsorted ?? value);
-      if (this.attempt(code, asBuilt) !== answer) this.ordersSet = code;
-    }
-    const picks = cases.map(() => 0);
-    do {
-      const values = picks.map((pick, at) => cases[at].variants[pick].value);
-      if (this.attempt(code, values) === answer) continue;
-      this.finish(code, cases);
-      this.likeness.explain(stored, values, () => this.caller.test(code, stored) === answer);
-    } while (!this.likeness.told && advance(picks, cases) && this.limit.spend(code));
-    return answer;
+  /** The answers of a test whose first arguments are `chosen`, for each case of its last argument. */
+  answers(code: Code, chosen: Case[], domain: Case[]): boolean[] {
+    // A test of two machines is called millions of times, so these lists are made once and their last item replaced.
+    const stored = chosen.map(({ value }) => value);
+    const firstVariants = chosen.map(({ variants }) => variants[0].value);
+    const test = this.caller.testOf(code);
+    const areSimple = chosen.every(isSimple);
+    return domain.map((last) => {
+      stored[chosen.length] = last.value;
+      firstVariants[chosen.length] = last.variants[0].value;
+      const answer = test(stored);
+      this.limit.earn();
+      const isSettled = areSimple && isSimple(last) && attempt(test, firstVariants) === answer;
+      if (!isSettled) this.tryVariants(code, test, [...chosen, last], answer);
+      return answer;
+    });
   }
 
   /** Runs a test of one state, as `final` is. */
   holdsIn(code: Code, state: State): boolean {
     const cases = [{ ...state, variants: this.variants.of(state) }];
-    const answer = this.test(code, cases);
+    const [answer] = this.answers(code, [], cases);
     this.finish(code, cases);
     return answer;
   }
@@ -72,12 +72,30 @@ export class Tester {
     for (const { variants } of cases) requireUnchanged(variants, code.site);
   }
 
-  private attempt(code: Code, values: Value[]): boolean | undefined {
-    try {
-      return this.caller.test(code, values);
-    } catch {
-      return undefined;
+  private tryVariants(code: Code, test: Test, cases: Case[], answer: boolean): void {
+    const stored = cases.map(({ value }) => value);
+    if (!this.ordersSet && cases.some(({ unsorted }) => unsorted !== undefined)) {
+      const asBuilt = cases.map(({ unsorted, value }) => unsorted ?? value);
+      if (attempt(test, asBuilt) !== answer) this.ordersSet = code;
     }
+    const picks = cases.map(() => 0);
+    do {
+      const values = picks.map((pick, at) => cases[at].variants[pick].value);
+      if (attempt(test, values) === answer) continue;
+      this.finish(code, cases);
+      this.likeness.explain(stored, values, () => test(stored) === answer);
+    } while (!this.likeness.told && advance(picks, cases) && this.limit.spend(code));
+  }
+}
+
+const isSimple = ({ variants, unsorted }: Case): boolean => variants.length === 1 && unsorted === undefined;
+
+/** To throw is one more way to answer differently. */
+function attempt(test: Test, values: Value[]): boolean | undefined {
+  try {
+    return test(values);
+  } catch {
+    return undefined;
   }
 }
 

@@ -44,8 +44,8 @@ export function* tryAfresh(setup: Setup, graphs: Graph[], redeclare: () => Desig
   const caller = new Caller(setup);
   const trials = [...trialsOfHandlers(graphs)];
   for (const [code, states] of casesOfTests(setup.design, graphs)) {
-    const put: Trial['put'] = (copy) => copy.caller.test(copy.code(code), states.map(copy.value));
-    yield void trials.push({ code, put, expected: caller.test(code, states) });
+    const put: Trial['put'] = (copy) => copy.caller.testOf(copy.code(code))(states.map(copy.value));
+    yield void trials.push({ code, put, expected: caller.testOf(code)(states) });
   }
 
   function* round(some: Trial[], copy: Copy): Generator<void> {
