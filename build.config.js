@@ -54,7 +54,7 @@ const bundles = {
   'fifocert-check.cjs': { ...command, entryPoints: ['checker/main.ts'] },
   'fifocert.cjs': { ...command, entryPoints: ['generator/cli/main.ts'] },
   'runner.cjs': { ...script, entryPoints: ['generator/cli/runner/child.ts'] },
-  'worker.cjs': { ...script, entryPoints: ['generator/search/worker.ts'] },
+  'worker.cjs': { ...script, entryPoints: ['generator/search/schedule/worker.ts'] },
   'checker.js': { ...library, ...checkerEntry },
   'model.js': { ...library, entryPoints: ['generator/authoring/entry.ts'] },
   'index.js': { ...library, entryPoints: ['generator/index.ts'], plugins: [errorsFromChecker] },

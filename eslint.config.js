@@ -23,8 +23,8 @@ const outsideGenerator = 'checker/(?!index\\.js$)|schemas/(?!.*schema.json$)|tes
 /** The layers of generator/. Each imports only from itself and from those in earlier rows. */
 const LAYERS = [
   ['support/'],
-  ['model/'],
-  ['automata/'],
+  ['semantics/'],
+  ['sets/'],
   ['invariant/'],
   ['certificate/'],
   ['formats/'],
@@ -32,6 +32,7 @@ const LAYERS = [
   ['search/'],
   ['prove.js'],
   ['tables/', 'analysis/'],
+  ['diagnosis/'],
   ['render/'],
   ['cli/', 'index.js'],
 ];

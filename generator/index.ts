@@ -34,8 +34,8 @@ export {
   type RunOptions,
 } from './prove.js';
 export { certificateSchema, protocolSchema } from './formats/schemas.js';
-export type { Rule } from './search/portfolio.js';
-export type { Progress } from './search/search.js';
+export type { Rule } from './search/schedule/portfolio.js';
+export type { Progress } from './search/schedule/search.js';
 export { certify, type CertifyResult, type Completed, type TableGap, type TableText } from './tables/certify.js';
 export { loadTable, parseTable } from './tables/parse.js';
 export type { Table } from './tables/table.js';

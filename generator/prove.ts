@@ -6,12 +6,12 @@ import type { Finding } from './certificate/finding.js';
 import type { ProvedClaim, ProveResult } from './certificate/seal.js';
 import { claimNames } from './formats/asked-claims.js';
 import { type Model, type ModelLike, toModel } from './formats/model.js';
-import { compile, type System } from './model/system.js';
-import type { Keeper } from './search/checkpoints.js';
-import { FaultyFindings, Judge } from './search/judge.js';
-import { faultReporter, noteFor } from './search/notes.js';
-import type { Rule } from './search/portfolio.js';
-import { type Progress, search, type SearchOptions } from './search/search.js';
+import { compile, type System } from './semantics/system.js';
+import type { Keeper } from './search/schedule/checkpoints.js';
+import { FaultyFindings, Judge } from './search/schedule/judge.js';
+import { faultReporter, noteFor } from './search/schedule/notes.js';
+import type { Rule } from './search/schedule/portfolio.js';
+import { type Progress, search, type SearchOptions } from './search/schedule/search.js';
 import { Allowance } from './support/allowance.js';
 import { DEFAULT_TIMEOUT, validateCall } from './support/options.js';
 

@@ -1,5 +1,5 @@
-import type { Machine, System } from '../model/system.js';
-import type { Task } from '../search/scheduler.js';
+import type { Machine, System } from '../semantics/system.js';
+import type { Task } from '../search/schedule/scheduler.js';
 import type { Allowance } from '../support/allowance.js';
 import { isSrPair } from './structure.js';
 

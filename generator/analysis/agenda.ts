@@ -1,6 +1,6 @@
 // The questions that a protocol raises whatever its runs are. There can be far more of them than it has moves.
 import type { PatternDocument } from '../../shared/documents.js';
-import type { Move, System } from '../model/system.js';
+import type { Move, System } from '../semantics/system.js';
 import { cannotArrive, halfDuplex, type Meeting, neverFires } from './questions.js';
 
 /** How many questions of each kind are spelt out. */

@@ -1,9 +1,9 @@
 import { type ModelLike, toModel } from '../formats/model.js';
-import { type Projection, wholeProjection } from '../model/projection.js';
-import { Simulation } from '../model/run.js';
-import { compile } from '../model/system.js';
+import { type Projection, wholeProjection } from '../semantics/projection.js';
+import { Simulation } from '../semantics/run.js';
+import { compile } from '../semantics/system.js';
 import type { RunOptions } from '../prove.js';
-import type { Task } from '../search/scheduler.js';
+import type { Task } from '../search/schedule/scheduler.js';
 import { Allowance } from '../support/allowance.js';
 import type { Meter } from '../support/budget.js';
 import { DEFAULT_TIMEOUT, validateCall } from '../support/options.js';

@@ -1,7 +1,7 @@
 import type { GlobalState } from '../../checker/index.js';
 import type { Step } from '../../shared/documents.js';
-import { nameSteps } from '../model/run.js';
-import { compare, RECEIVE } from '../model/system.js';
+import { nameSteps } from '../semantics/run.js';
+import { compare, RECEIVE } from '../semantics/system.js';
 import { blockingOf } from './blocked.js';
 import type { Answer, Evidence } from './checked-answers.js';
 import type { Inquiry } from './inquiry.js';

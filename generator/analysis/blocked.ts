@@ -1,7 +1,7 @@
 // Whether a message can be left at the head of a channel for good (section 4).
 import type { BuiltInClaim, Step } from '../../shared/documents.js';
-import { endOf, pathOf } from '../model/run.js';
-import type { System } from '../model/system.js';
+import { endOf, pathOf } from '../semantics/run.js';
+import type { System } from '../semantics/system.js';
 import type { Allowance } from '../support/allowance.js';
 import type { Answer, CheckedAnswers } from './checked-answers.js';
 import { neverBlocked, neverBlockedName } from './questions.js';

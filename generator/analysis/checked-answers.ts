@@ -17,11 +17,11 @@ import { isDecided } from '../certificate/read.js';
 import { seal } from '../certificate/seal.js';
 import { certificateText, EMPTY_CERTIFICATE } from '../certificate/text.js';
 import { type Model, toModel } from '../formats/model.js';
-import { type Path, runOf } from '../model/run.js';
-import type { System } from '../model/system.js';
+import { type Path, runOf } from '../semantics/run.js';
+import type { System } from '../semantics/system.js';
 import type { RunOptions } from '../prove.js';
-import { faultReporter } from '../search/notes.js';
-import { search } from '../search/search.js';
+import { faultReporter } from '../search/schedule/notes.js';
+import { search } from '../search/schedule/search.js';
 import type { Allowance } from '../support/allowance.js';
 import { DEFAULT_TIMEOUT } from '../support/options.js';
 

@@ -1,8 +1,8 @@
-import type { Projection } from '../model/projection.js';
-import { initialStates } from '../model/system.js';
-import { Frontier } from '../search/engines/frontier.js';
-import { StateSpace } from '../search/engines/state-space.js';
-import type { Task } from '../search/scheduler.js';
+import type { Projection } from '../semantics/projection.js';
+import { initialStates } from '../semantics/system.js';
+import { Frontier } from '../search/safety/frontier.js';
+import { StateSpace } from '../search/safety/state-space.js';
+import type { Task } from '../search/schedule/scheduler.js';
 import type { Meter } from '../support/budget.js';
 
 /** The fields of all the global states to enumerate, and what a state costs beside its own fields. */

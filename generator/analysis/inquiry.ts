@@ -1,5 +1,5 @@
 import type { PatternDocument } from '../../shared/documents.js';
-import type { System } from '../model/system.js';
+import type { System } from '../semantics/system.js';
 import type { Affinity } from './affinity.js';
 import type { Agenda } from './agenda.js';
 import type { CheckedAnswers } from './checked-answers.js';

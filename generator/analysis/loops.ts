@@ -1,9 +1,9 @@
 import type { Meter } from '../support/budget.js';
-import { type Path, Simulation } from '../model/run.js';
-import { type Content, initialStates, RECEIVE, SEND, type System } from '../model/system.js';
-import { effectOf, type Transition, type Projection } from '../model/projection.js';
-import { StateSpace } from '../search/engines/state-space.js';
-import type { Task } from '../search/scheduler.js';
+import { type Path, Simulation } from '../semantics/run.js';
+import { type Content, initialStates, RECEIVE, SEND, type System } from '../semantics/system.js';
+import { effectOf, type Transition, type Projection } from '../semantics/projection.js';
+import { StateSpace } from '../search/safety/state-space.js';
+import type { Task } from '../search/schedule/scheduler.js';
 import { WORK } from '../support/costs.js';
 
 /** The lengths to which the other channels are held, in turn. */

@@ -1,8 +1,8 @@
 // The questions of section 4 of the paper, as claims. A refuted claim is a "yes, this can happen".
 import type { PatternDocument } from '../../shared/documents.js';
 import { show } from '../../shared/errors.js';
-import { nameStates } from '../model/run.js';
-import { type Machine, mayWait, type Move, RECEIVE, SEND, type System } from '../model/system.js';
+import { nameStates } from '../semantics/run.js';
+import { type Machine, mayWait, type Move, RECEIVE, SEND, type System } from '../semantics/system.js';
 import { groupBy } from '../support/group-by.js';
 
 /** The largest number that the form `bound` takes. */

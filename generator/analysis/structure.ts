@@ -1,6 +1,6 @@
 // What can be read off the machines and the graph without running the protocol (sections 3, 6 and 7 of the paper).
 import { components } from '../support/components.js';
-import { type Machine, type Move, RECEIVE, SEND, type System } from '../model/system.js';
+import { type Machine, type Move, RECEIVE, SEND, type System } from '../semantics/system.js';
 
 export type Shape = 'ring' | 'tree' | 'other';
 

@@ -1,4 +1,4 @@
-import { RECEIVE, SEND, type System } from '../model/system.js';
+import { RECEIVE, SEND, type System } from '../semantics/system.js';
 import type { Affinity } from './affinity.js';
 import { cycleOf, decidableFor, notSr, type Shape, shapeOf } from './structure.js';
 

@@ -1,6 +1,6 @@
 import type { CertificateDocument, Cover, Proof, Rows } from '../../shared/documents.js';
-import type { Goal } from '../model/goal.js';
-import { numbered, type System } from '../model/system.js';
+import type { Goal } from '../semantics/goal.js';
+import { numbered, type System } from '../semantics/system.js';
 import { groupBy } from '../support/group-by.js';
 import type { Finding } from './finding.js';
 import type { NamedProof, NodeRow } from './name-proof.js';

@@ -1,10 +1,10 @@
 // A folded table as the certificate has it.
 import type { Piece, Stage } from '../../shared/documents.js';
-import { reachableNodes } from '../automata/contents.js';
-import { type ContentSet, END, type Store } from '../automata/store.js';
+import { reachableNodes } from '../sets/contents.js';
+import { type ContentSet, END, type Store } from '../sets/store.js';
 import type { Link } from '../invariant/blocked-chain.js';
-import type { Action, Folding, Place } from '../model/folding.js';
-import { coverOf, type Goal } from '../model/goal.js';
+import type { Action, Folding, Place } from '../semantics/folding.js';
+import { coverOf, type Goal } from '../semantics/goal.js';
 import { admitProof, type NamedProof, type NodeRow } from './name-proof.js';
 import { Choices, wordsOf } from './stages.js';
 

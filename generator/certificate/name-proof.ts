@@ -1,9 +1,9 @@
 import type { CertificateDocument, Cover, Entry, Proof } from '../../shared/documents.js';
-import { reachableNodes } from '../automata/contents.js';
+import { reachableNodes } from '../sets/contents.js';
 import { decide } from '../invariant/decision-tree.js';
 import type { Invariant } from '../invariant/invariant.js';
-import { coverOf } from '../model/goal.js';
-import { compare } from '../model/system.js';
+import { coverOf } from '../semantics/goal.js';
+import { compare } from '../semantics/system.js';
 import { Exhausted, heapRoom, type Meter, OutOfTime } from '../support/budget.js';
 import { BYTES, WORK } from '../support/costs.js';
 import { contentNames } from './node-names.js';

@@ -1,5 +1,5 @@
-import { type ContentSet, END, NONE, type Store } from '../automata/store.js';
-import type { Projection } from '../model/projection.js';
+import { type ContentSet, END, NONE, type Store } from '../sets/store.js';
+import type { Projection } from '../semantics/projection.js';
 import { WORK } from '../support/costs.js';
 
 /** Two 32-bit hashes of a sequence of numbers. */

@@ -1,15 +1,15 @@
 // Ranks as the certificate has them: for each entry a chain of growing sets, each with its step.
 import type { Choice, Piece as PieceDocument, Stage as StageDocument, Words } from '../../shared/documents.js';
 import { EMPTY_WORD } from '../../shared/expression.js';
-import { union, unionOf } from '../automata/combine.js';
-import { subsetsOf } from '../automata/determinise.js';
-import { pairsOf } from '../automata/edges.js';
-import { positionsOf } from '../automata/from-expression.js';
-import { type ContentSet, NONE, type Store } from '../automata/store.js';
+import { union, unionOf } from '../sets/combine.js';
+import { subsetsOf } from '../sets/determinise.js';
+import { pairsOf } from '../sets/edges.js';
+import { positionsOf } from '../sets/from-expression.js';
+import { type ContentSet, NONE, type Store } from '../sets/store.js';
 import { type Entry, type Stage, weightChange } from '../invariant/invariant.js';
-import type { Goal } from '../model/goal.js';
-import { type Projection, statesAfter, type Transition } from '../model/projection.js';
-import type { Move, System } from '../model/system.js';
+import type { Goal } from '../semantics/goal.js';
+import { type Projection, statesAfter, type Transition } from '../semantics/projection.js';
+import type { Move, System } from '../semantics/system.js';
 import { WORK } from '../support/costs.js';
 import { groupBy } from '../support/group-by.js';
 

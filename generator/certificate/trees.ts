@@ -2,7 +2,7 @@ import type { Tree } from '../../shared/documents.js';
 import { DEFAULT_LIMITS } from '../../shared/limits.js';
 import type { Decision } from '../invariant/decision-tree.js';
 import type { Priorities } from '../invariant/priorities.js';
-import { type ChannelId, EMPTY, type MessageId, type StateId } from '../model/system.js';
+import { type ChannelId, EMPTY, type MessageId, type StateId } from '../semantics/system.js';
 import { Exhausted } from '../support/budget.js';
 
 /** Writes a decision as a tree, without the tests that nothing relies on. `needs` are the channels that leaves rely on. */

@@ -1,7 +1,7 @@
 import { check, InputError, parseCertificate } from '../../checker/index.js';
 import type { Protocol } from '../../shared/protocol.js';
-import type { Goal } from '../model/goal.js';
-import type { System } from '../model/system.js';
+import type { Goal } from '../semantics/goal.js';
+import type { System } from '../semantics/system.js';
 import { assemble } from './assemble.js';
 import type { Finding } from './finding.js';
 import { certificateText } from './text.js';

@@ -10,7 +10,7 @@ import { type NewExpansion, prepareExpansion } from './expansion.js';
 import { certificatePath } from './batch/pairing.js';
 import { isDecided, undecided } from '../certificate/read.js';
 import { Meter } from '../support/budget.js';
-import { compile, type System } from '../model/system.js';
+import { compile, type System } from '../semantics/system.js';
 import { loadData, loadModel, refuseProtocolOfModel } from './model-input.js';
 import { withVacuity } from './model-notes.js';
 import { count } from '../support/count.js';

@@ -4,7 +4,7 @@ import { findProtocols, isFolder, looksLikeProtocol, shardOf } from './batch/fil
 import type { Job } from './batch/job.js';
 import { isModelFile, readExpansion } from './batch/model-files.js';
 import { certificatePath } from './batch/pairing.js';
-import type { Rule } from '../search/portfolio.js';
+import type { Rule } from '../search/schedule/portfolio.js';
 import type { Arguments } from './arguments.js';
 import { checkOutput, type Output } from './output.js';
 import type { Located } from '../render/outcome.js';

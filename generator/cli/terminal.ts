@@ -2,7 +2,7 @@
 import { writeSync } from 'node:fs';
 import { forLog, InputError } from '../../shared/errors.js';
 import { systemReason } from '../../shared/read-file.js';
-import type { Progress } from '../search/search.js';
+import type { Progress } from '../search/schedule/search.js';
 import { pause } from '../support/pause.js';
 
 export type Descriptor = 1 | 2;

@@ -1,7 +1,7 @@
 import { selectClaims } from '../../shared/claims.js';
 import { inFile, InputError, quote } from '../../shared/errors.js';
-import { withinLimits } from '../automata/limited.js';
-import { compile } from '../model/system.js';
+import { withinLimits } from '../sets/limited.js';
+import { compile } from '../semantics/system.js';
 import { DEFAULT_TIMEOUT, validateCall } from '../support/options.js';
 import { describeLeftOut, expressible, nameOf, withClaims } from './chosen-claims.js';
 import { type ModelLike, toModel } from './model.js';

@@ -1,6 +1,6 @@
 // What the diagrams of a protocol show, apart from any drawing language. Each is linear in the size of the protocol.
 import { printable } from '../../shared/errors.js';
-import type { Channel, Machine, System } from '../model/system.js';
+import type { Channel, Machine, System } from '../semantics/system.js';
 import { chunks } from './chunks.js';
 
 export type Shape = 'machine' | 'channel' | 'state' | 'final' | 'start';

@@ -1,6 +1,6 @@
 import type { Claim } from '../../shared/claims.js';
 import type { ProtocolDocument } from '../../shared/documents.js';
-import type { System } from '../model/system.js';
+import type { System } from '../semantics/system.js';
 
 /** What a writer is given. It refuses with `fail` what its consumer could not read. */
 export interface Export {

@@ -1,6 +1,7 @@
 // Names for people, where a file has some that its protocol cannot use because certificates know it by others.
 import type { GlobalState } from '../../checker/index.js';
 import type { Step } from '../../shared/documents.js';
+import { show } from '../../shared/errors.js';
 import type { Protocol } from '../../shared/protocol.js';
 
 /** A distinct label for every machine and channel. */
@@ -39,4 +40,10 @@ export function labelled(run: RunInProtocol): RunInProtocol {
       content: Object.fromEntries(rekeyed(Object.entries(run.end.content), labels.channels)),
     },
   };
+}
+
+/** `!m`, `?m`, or nothing for an internal move. */
+export function actionLabel({ send, receive }: Pick<Step, 'send' | 'receive'>): string {
+  if (send) return `!${show(send)}`;
+  return receive ? `?${show(receive)}` : '';
 }

@@ -2,7 +2,7 @@ import type { ClaimResult } from '../../checker/index.js';
 import type { Step } from '../../shared/documents.js';
 import type { Protocol } from '../../shared/protocol.js';
 import { decodeText } from '../../shared/text.js';
-import { numbered } from '../model/system.js';
+import { numbered } from '../semantics/system.js';
 import { lineFinder } from './lines.js';
 import type { Model } from './model.js';
 

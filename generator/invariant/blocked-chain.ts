@@ -1,9 +1,9 @@
 // That no machine can move, in a folded table: a chain of sets in which more and more machines are idle.
-import { unionOf } from '../automata/combine.js';
-import { type ContentSet, NONE, Operation } from '../automata/store.js';
-import { atChannel } from '../automata/transform.js';
-import { type Goal, isDrained } from '../model/goal.js';
-import { EMPTY, type MachineId } from '../model/system.js';
+import { unionOf } from '../sets/combine.js';
+import { type ContentSet, NONE, Operation } from '../sets/store.js';
+import { atChannel } from '../sets/transform.js';
+import { type Goal, isDrained } from '../semantics/goal.js';
+import { EMPTY, type MachineId } from '../semantics/system.js';
 import type { Way } from './conditions.js';
 import { firstPlace, type FoldedWays } from './folded-ways.js';
 

@@ -1,9 +1,9 @@
-import { acceptsWord, restrictHeads, restrictLength, restrictWords } from '../automata/contents.js';
-import { fromExpression } from '../automata/from-expression.js';
-import { type ContentSet, NONE, type Store } from '../automata/store.js';
-import type { Goal } from '../model/goal.js';
-import { partnersOf, type Projection } from '../model/projection.js';
-import { type ChannelId, EMPTY, type MessageId, type Move, RECEIVE, SEND, type StateId } from '../model/system.js';
+import { acceptsWord, restrictHeads, restrictLength, restrictWords } from '../sets/contents.js';
+import { fromExpression } from '../sets/from-expression.js';
+import { type ContentSet, NONE, type Store } from '../sets/store.js';
+import type { Goal } from '../semantics/goal.js';
+import { partnersOf, type Projection } from '../semantics/projection.js';
+import { type ChannelId, EMPTY, type MessageId, type Move, RECEIVE, SEND, type StateId } from '../semantics/system.js';
 import { groupBy } from '../support/group-by.js';
 
 /** What a violation needs of one channel. */

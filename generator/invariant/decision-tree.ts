@@ -1,6 +1,6 @@
-import { possibleHeads, restrictHeads } from '../automata/contents.js';
-import type { ContentSet, Store } from '../automata/store.js';
-import type { ChannelId, MessageId, StateId } from '../model/system.js';
+import { possibleHeads, restrictHeads } from '../sets/contents.js';
+import type { ContentSet, Store } from '../sets/store.js';
+import type { ChannelId, MessageId, StateId } from '../semantics/system.js';
 import { STACK } from '../support/costs.js';
 import type { Choice, Priorities } from './priorities.js';
 

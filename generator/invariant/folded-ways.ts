@@ -1,12 +1,20 @@
 // Goals as conditions on the places of a folded table.
-import { restrictLength, restrictWords } from '../automata/contents.js';
-import { filterEdges } from '../automata/edges.js';
-import { type ContentSet, NONE, Operation, type Store } from '../automata/store.js';
-import { atChannel } from '../automata/transform.js';
-import { type Action, asLetter, asState, type Folding } from '../model/folding.js';
-import { type Goal, isLive, type Pattern, receiverOf } from '../model/goal.js';
-import { effectOf } from '../model/projection.js';
-import { combinations, EMPTY, type MachineId, type MessageId, RECEIVE, SEND, type StateId } from '../model/system.js';
+import { restrictLength, restrictWords } from '../sets/contents.js';
+import { filterEdges } from '../sets/edges.js';
+import { type ContentSet, NONE, Operation, type Store } from '../sets/store.js';
+import { atChannel } from '../sets/transform.js';
+import { type Action, asLetter, asState, type Folding } from '../semantics/folding.js';
+import { type Goal, isLive, type Pattern, receiverOf } from '../semantics/goal.js';
+import { effectOf } from '../semantics/projection.js';
+import {
+  combinations,
+  EMPTY,
+  type MachineId,
+  type MessageId,
+  RECEIVE,
+  SEND,
+  type StateId,
+} from '../semantics/system.js';
 import { WORK } from '../support/costs.js';
 import { type Condition, Conditions, type Way } from './conditions.js';
 import { watchedBy } from './target.js';

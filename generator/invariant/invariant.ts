@@ -1,7 +1,7 @@
-import type { ContentSet, Store } from '../automata/store.js';
-import type { Goal } from '../model/goal.js';
-import { effectOf, type Projection, type Transition } from '../model/projection.js';
-import { INTERNAL, SEND, type StateId } from '../model/system.js';
+import type { ContentSet, Store } from '../sets/store.js';
+import type { Goal } from '../semantics/goal.js';
+import { effectOf, type Projection, type Transition } from '../semantics/projection.js';
+import { INTERNAL, SEND, type StateId } from '../semantics/system.js';
 import type { Priorities } from './priorities.js';
 
 export interface Entry {

@@ -1,4 +1,4 @@
-import { partnersOf, type Projection } from '../model/projection.js';
+import { partnersOf, type Projection } from '../semantics/projection.js';
 import {
   type ChannelId,
   EMPTY,
@@ -10,7 +10,7 @@ import {
   SEND,
   type StateId,
   usersOf,
-} from '../model/system.js';
+} from '../semantics/system.js';
 import type { Meter } from '../support/budget.js';
 import { WORK } from '../support/costs.js';
 import type { Violations, Way } from './violations.js';

@@ -1,6 +1,6 @@
 import type { Expression } from '../../shared/expression.js';
-import { type Goal, isDrained } from '../model/goal.js';
-import type { ChannelId, MachineId, System } from '../model/system.js';
+import { type Goal, isDrained } from '../semantics/goal.js';
+import type { ChannelId, MachineId, System } from '../semantics/system.js';
 import type { Meter } from '../support/budget.js';
 import { WORK } from '../support/costs.js';
 

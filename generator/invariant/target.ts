@@ -1,4 +1,4 @@
-import type { Goal, Pattern } from '../model/goal.js';
+import type { Goal, Pattern } from '../semantics/goal.js';
 import {
   type ChannelId,
   EMPTY,
@@ -13,7 +13,7 @@ import {
   staysEmpty,
   type System,
   usersOf,
-} from '../model/system.js';
+} from '../semantics/system.js';
 import type { Conditions, Way } from './conditions.js';
 
 const ANYTHING: Way[] = [[]];

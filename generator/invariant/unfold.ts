@@ -1,11 +1,11 @@
 // A small folded table as a plain one, which needs fewer rules and which a checker of version 1 accepts.
-import { union } from '../automata/combine.js';
-import { intern } from '../automata/intern.js';
-import { type Layer, layerOf } from '../automata/layer.js';
-import { remaindersOf } from '../automata/remainders.js';
-import { type ContentSet, END, NONE, Store } from '../automata/store.js';
-import { asState, type Folding } from '../model/folding.js';
-import type { StateId } from '../model/system.js';
+import { union } from '../sets/combine.js';
+import { intern } from '../sets/intern.js';
+import { type Layer, layerOf } from '../sets/layer.js';
+import { remaindersOf } from '../sets/remainders.js';
+import { type ContentSet, END, NONE, Store } from '../sets/store.js';
+import { asState, type Folding } from '../semantics/folding.js';
+import type { StateId } from '../semantics/system.js';
 import { WORK } from '../support/costs.js';
 import type { Entry, Invariant } from './invariant.js';
 

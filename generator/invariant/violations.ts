@@ -1,8 +1,8 @@
-import { sample } from '../automata/contents.js';
-import { type ContentSet, NONE, type Store } from '../automata/store.js';
-import { type Goal, isBlocking, isLive } from '../model/goal.js';
-import type { Projection } from '../model/projection.js';
-import { type Path, Simulation } from '../model/run.js';
+import { sample } from '../sets/contents.js';
+import { type ContentSet, NONE, type Store } from '../sets/store.js';
+import { type Goal, isBlocking, isLive } from '../semantics/goal.js';
+import type { Projection } from '../semantics/projection.js';
+import { type Path, Simulation } from '../semantics/run.js';
 import {
   type ChannelId,
   type Content,
@@ -13,7 +13,7 @@ import {
   type Move,
   RECEIVE,
   type StateId,
-} from '../model/system.js';
+} from '../semantics/system.js';
 import type { Meter } from '../support/budget.js';
 import { WORK } from '../support/costs.js';
 import { Conditions, type Way } from './conditions.js';

@@ -2,7 +2,7 @@ import { describeContent, describeState, describeStep } from '../../checker/inde
 import type { Step } from '../../shared/documents.js';
 import { show } from '../../shared/errors.js';
 import type { Protocol } from '../../shared/protocol.js';
-import { actionLabel } from './chart.js';
+import { actionLabel } from '../formats/labels.js';
 import type { Analysis, Answer, Arrival, ChannelAnswer, Marked } from '../analysis/answers.js';
 import { count } from '../support/count.js';
 import { groupBy } from '../support/group-by.js';

@@ -1,7 +1,8 @@
 import type { Step } from '../../shared/documents.js';
 import { show } from '../../shared/errors.js';
 import type { Protocol } from '../../shared/protocol.js';
-import { numbered } from '../model/system.js';
+import { actionLabel } from '../formats/labels.js';
+import { numbered } from '../semantics/system.js';
 
 /** One move of a run, or the two of a handshake, placed in a message sequence chart. */
 export interface Event {
@@ -72,12 +73,6 @@ export function layOut(protocol: Protocol, trace: Step[], skipped = 0): { column
     return { ...event, number: `${at + 1}-${at + 2}`, receivedAt: row, partner: trace[at + 1] };
   });
   return { columns, events };
-}
-
-/** `!m`, `?m`, or nothing for an internal move. */
-export function actionLabel({ send, receive }: Pick<Step, 'send' | 'receive'>): string {
-  if (send) return `!${show(send)}`;
-  return receive ? `?${show(receive)}` : '';
 }
 
 const changeOf = ({ machine, from, to }: Step): string => `${show(machine)}: ${show(from)} -> ${show(to)}`;

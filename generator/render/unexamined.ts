@@ -2,7 +2,7 @@
 import type { Claim } from '../../shared/claims.js';
 import { DEFAULT_CLAIMS } from '../../shared/documents.js';
 import { show } from '../../shared/errors.js';
-import { listed } from './listed.js';
+import { listed } from '../support/listed.js';
 
 /** The names of the protocol's claims that are neither default ones nor among `examined`. */
 export function ownNotExamined({ claims }: { claims: Claim[] }, examined: readonly { name: string }[]): string[] {

@@ -8,7 +8,7 @@ import { obstaclesIn } from './authored/obstacles.js';
 import { tellObstacles } from './authored/out-of-reach.js';
 import { asGenerated } from './authored/states.js';
 import { textChart } from './chart.js';
-import { Scene } from './hang/scene.js';
+import { Scene } from '../diagnosis/scene.js';
 import { emptyRun, stopBehind } from './refutation.js';
 import { describeConsequence } from './stops/wording.js';
 import { remarkLines, runOf } from './violation.js';

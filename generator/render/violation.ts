@@ -9,11 +9,11 @@ import { labelled, type LabelledProtocol, type RunInProtocol } from '../formats/
 import { groupBy } from '../support/group-by.js';
 import { authoredEnding } from './authored/ending.js';
 import { regroup } from './authored/regroup.js';
-import { matchesAlternative } from './hang/alternatives.js';
-import { describeHang, diagnose, explainStandstill, type Remark } from './hang/explain.js';
-import { movesFrom, type Snapshot, snapshotOf } from './hang/snapshot.js';
-import { anyOf, describeWaits } from './hang/waits.js';
-import { listed } from './listed.js';
+import { matchesAlternative } from '../diagnosis/alternatives.js';
+import { describeHang, diagnose, explainStandstill, type Remark } from '../diagnosis/explain.js';
+import { movesFrom, type Snapshot, snapshotOf } from '../diagnosis/snapshot.js';
+import { anyOf, describeWaits } from '../diagnosis/waits.js';
+import { listed } from '../support/listed.js';
 import { claimOf, stopBehind, subjectOf } from './refutation.js';
 import { blamingStop } from './stops/wording.js';
 

@@ -1,12 +1,12 @@
-import type { Store } from '../automata/store.js';
+import type { Store } from '../sets/store.js';
 import type { Entry, Invariant } from '../invariant/invariant.js';
 import type { Policy } from '../invariant/priorities.js';
 import { Violations } from '../invariant/violations.js';
-import type { Goal } from '../model/goal.js';
-import type { Projection } from '../model/projection.js';
-import type { Path } from '../model/run.js';
+import type { Goal } from '../semantics/goal.js';
+import type { Projection } from '../semantics/projection.js';
+import type { Path } from '../semantics/run.js';
 import type { Meter } from '../support/budget.js';
-import type { Task } from './scheduler.js';
+import type { Task } from './schedule/scheduler.js';
 
 /** A search of one projection, with what it can do. Those who run it go by these fields alone. */
 export interface Engine {

@@ -1,16 +1,16 @@
 import type { Claim } from '../../shared/claims.js';
 import type { Protocol } from '../../shared/protocol.js';
-import { possibleHeads } from '../automata/contents.js';
-import { Store } from '../automata/store.js';
+import { possibleHeads } from '../sets/contents.js';
+import { Store } from '../sets/store.js';
 import type { Finding } from '../certificate/finding.js';
 import { nameProof } from '../certificate/name-proof.js';
 import { faultIn } from '../certificate/vet.js';
 import type { Invariant } from '../invariant/invariant.js';
 import { violatingPrefixes, Violations } from '../invariant/violations.js';
-import { type Goal, goalsOf, isLive, isToldByHeads } from '../model/goal.js';
-import { type Projection, wholeProjection } from '../model/projection.js';
-import { type Path, runOf } from '../model/run.js';
-import type { System } from '../model/system.js';
+import { type Goal, goalsOf, isLive, isToldByHeads } from '../semantics/goal.js';
+import { type Projection, wholeProjection } from '../semantics/projection.js';
+import { type Path, runOf } from '../semantics/run.js';
+import type { System } from '../semantics/system.js';
 import { type Budget, Meter } from '../support/budget.js';
 import { WORK } from '../support/costs.js';
 

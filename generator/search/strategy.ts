@@ -1,15 +1,15 @@
 // How an engine is put to work on the whole protocol.
-import type { Store } from '../automata/store.js';
+import type { Store } from '../sets/store.js';
 import type { Entry } from '../invariant/invariant.js';
 import { emptyChannels, maySynchronise, synchronousChoices } from '../invariant/synchronous.js';
-import type { Goal } from '../model/goal.js';
-import { wholeProjection } from '../model/projection.js';
-import type { ChannelId } from '../model/system.js';
+import type { Goal } from '../semantics/goal.js';
+import { wholeProjection } from '../semantics/projection.js';
+import type { ChannelId } from '../semantics/system.js';
 import { Meter } from '../support/budget.js';
 import { groupBy } from '../support/group-by.js';
 import type { Engine, Problem } from './engine.js';
 import type { Findings } from './findings.js';
-import { contained, race, type Task, whilst } from './scheduler.js';
+import { contained, race, type Task, whilst } from './schedule/scheduler.js';
 
 /** `relations` allows only plain tables (Thm 9.4), and `sets` only tables with synchronous channels (Thm 8.5). */
 export type Rule = 'auto' | 'relations' | 'sets';

@@ -6,7 +6,7 @@ import { type ProveResult, seal } from '../certificate/seal.js';
 import { certificateText } from '../certificate/text.js';
 import { claimNames } from '../formats/asked-claims.js';
 import { type ModelLike, toModel } from '../formats/model.js';
-import { compile } from '../model/system.js';
+import { compile } from '../semantics/system.js';
 import type { ProveOptions } from '../prove.js';
 import { Allowance, Stopped } from '../support/allowance.js';
 import { validateCall } from '../support/options.js';

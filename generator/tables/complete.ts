@@ -1,9 +1,9 @@
 // The smallest consistent table that has some given entries (Thms 8.8, 9.7 and 9.8).
-import { difference, isSubset, union, unionOf } from '../automata/combine.js';
-import { contains, sample } from '../automata/contents.js';
-import { image } from '../automata/steps.js';
-import { type ContentSet, END, NONE, type Store } from '../automata/store.js';
-import { widener } from '../automata/widen.js';
+import { difference, isSubset, union, unionOf } from '../sets/combine.js';
+import { contains, sample } from '../sets/contents.js';
+import { image } from '../sets/steps.js';
+import { type ContentSet, END, NONE, type Store } from '../sets/store.js';
+import { widener } from '../sets/widen.js';
 import type { Entry } from '../invariant/invariant.js';
 import {
   contentBefore,
@@ -12,8 +12,8 @@ import {
   statesAfter,
   type Transition,
   transitionsOf,
-} from '../model/projection.js';
-import { type Content, initialStates, SEND } from '../model/system.js';
+} from '../semantics/projection.js';
+import { type Content, initialStates, SEND } from '../semantics/system.js';
 import { BYTES, WORK } from '../support/costs.js';
 import { isResting, restingCount, restingStates } from './enough.js';
 

@@ -1,17 +1,17 @@
 // What a designer's tables show of some claims.
 import { describeContent } from '../../checker/index.js';
 import type { Claim } from '../../shared/claims.js';
-import { possibleHeads } from '../automata/contents.js';
-import { Store } from '../automata/store.js';
+import { possibleHeads } from '../sets/contents.js';
+import { Store } from '../sets/store.js';
 import type { Finding } from '../certificate/finding.js';
 import { nameProof } from '../certificate/name-proof.js';
 import type { Invariant, Stage } from '../invariant/invariant.js';
 import { emptyChannels } from '../invariant/synchronous.js';
 import { Violations } from '../invariant/violations.js';
-import { type Goal, goalsOf, isLive } from '../model/goal.js';
-import { type Projection, wholeProjection } from '../model/projection.js';
-import { nameContent } from '../model/run.js';
-import type { Content, StateId, System } from '../model/system.js';
+import { type Goal, goalsOf, isLive } from '../semantics/goal.js';
+import { type Projection, wholeProjection } from '../semantics/projection.js';
+import { nameContent } from '../semantics/run.js';
+import type { Content, StateId, System } from '../semantics/system.js';
 import type { Meter } from '../support/budget.js';
 import { groupBy } from '../support/group-by.js';
 import { completeTable, type Theorem } from './complete.js';

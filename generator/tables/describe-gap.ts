@@ -1,10 +1,10 @@
 import { describeContent, describeStep, type GlobalState } from '../../checker/index.js';
 import type { Step } from '../../shared/documents.js';
 import type { Expression } from '../../shared/expression.js';
-import type { ContentSet, Store } from '../automata/store.js';
+import type { ContentSet, Store } from '../sets/store.js';
 import type { Entry } from '../invariant/invariant.js';
-import type { Projection } from '../model/projection.js';
-import { nameContent, nameStates, nameSteps } from '../model/run.js';
+import type { Projection } from '../semantics/projection.js';
+import { nameContent, nameStates, nameSteps } from '../semantics/run.js';
 import { type Allowance, Stopped } from '../support/allowance.js';
 import { type Gap, repair } from './complete.js';
 import { isBare, printProducts, printStates } from './print.js';

@@ -1,7 +1,7 @@
 // Which entries of a table are enough to compute the others.
 import { components } from '../support/components.js';
-import { combinations, RECEIVE, SEND, type System } from '../model/system.js';
-import { statesAfter, transitionsOf, type Projection } from '../model/projection.js';
+import { combinations, RECEIVE, SEND, type System } from '../semantics/system.js';
+import { statesAfter, transitionsOf, type Projection } from '../semantics/projection.js';
 import type { Meter } from '../support/budget.js';
 import { WORK } from '../support/costs.js';
 

@@ -1,9 +1,9 @@
 import type { CertificateDocument, NodeRow, Proof, Rows } from '../../shared/documents.js';
 import type { Protocol } from '../../shared/protocol.js';
-import { difference } from '../automata/combine.js';
-import { type ContentSet, NONE, Store } from '../automata/store.js';
-import { hidesMachines, type Projection } from '../model/projection.js';
-import type { System } from '../model/system.js';
+import { difference } from '../sets/combine.js';
+import { type ContentSet, NONE, Store } from '../sets/store.js';
+import { hidesMachines, type Projection } from '../semantics/projection.js';
+import type { System } from '../semantics/system.js';
 import { Allowance, Stopped } from '../support/allowance.js';
 import { count } from '../support/count.js';
 import { completeTable } from './complete.js';

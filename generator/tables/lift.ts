@@ -3,16 +3,16 @@
 // Let a machine write one channel only, and be the only reader of those that it reads. A run can put off its moves until
 // its messages are needed, so every reachable state comes from one in which its channel is empty by moves of that machine
 // alone (Lemma 8.11). On a ring, this fills the synchronous channels one after another, starting after the kept one.
-import { unionOf } from '../automata/combine.js';
-import { subsetsOf } from '../automata/determinise.js';
-import { intern } from '../automata/intern.js';
-import { type Layer, layerOf } from '../automata/layer.js';
-import { take } from '../automata/steps.js';
-import { type ContentSet, END, NONE, Operation, type Store } from '../automata/store.js';
-import { atChannel } from '../automata/transform.js';
+import { unionOf } from '../sets/combine.js';
+import { subsetsOf } from '../sets/determinise.js';
+import { intern } from '../sets/intern.js';
+import { type Layer, layerOf } from '../sets/layer.js';
+import { take } from '../sets/steps.js';
+import { type ContentSet, END, NONE, Operation, type Store } from '../sets/store.js';
+import { atChannel } from '../sets/transform.js';
 import type { Entry } from '../invariant/invariant.js';
-import type { Projection } from '../model/projection.js';
-import { type ChannelId, type MachineId, RECEIVE, SEND, type StateId, type System } from '../model/system.js';
+import type { Projection } from '../semantics/projection.js';
+import { type ChannelId, type MachineId, RECEIVE, SEND, type StateId, type System } from '../semantics/system.js';
 import { BYTES, WORK } from '../support/costs.js';
 import { groupBy } from '../support/group-by.js';
 

@@ -1,7 +1,7 @@
 // A folded table as equations, one for each set that begins a place. Their size is that of the certificate.
-import { intern } from '../automata/intern.js';
-import { layerOf } from '../automata/layer.js';
-import { type ContentSet, END, NONE, type Store } from '../automata/store.js';
+import { intern } from '../sets/intern.js';
+import { layerOf } from '../sets/layer.js';
+import { type ContentSet, END, NONE, type Store } from '../sets/store.js';
 import { groupBy } from '../support/group-by.js';
 import { printProducts, tableName } from './print.js';
 import type { FoldedPlace } from './read-folded.js';

@@ -1,7 +1,7 @@
 import { printable } from '../../shared/errors.js';
 import type { Expression } from '../../shared/expression.js';
-import type { Projection } from '../model/projection.js';
-import type { System } from '../model/system.js';
+import type { Projection } from '../semantics/projection.js';
+import type { System } from '../semantics/system.js';
 import type { Product } from './table.js';
 
 /** A name as the table format reads it back. */

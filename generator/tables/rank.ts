@@ -1,10 +1,10 @@
 // Ranks over a designer's table, for the claims that a target can always be reached.
-import { restrictWords } from '../automata/contents.js';
-import { fromExpression } from '../automata/from-expression.js';
-import { NONE } from '../automata/store.js';
+import { restrictWords } from '../sets/contents.js';
+import { fromExpression } from '../sets/from-expression.js';
+import { NONE } from '../sets/store.js';
 import type { Invariant, Stage } from '../invariant/invariant.js';
-import type { Goal } from '../model/goal.js';
-import { descend, type Effort, type Obstacle } from '../search/live/descent.js';
+import type { Goal } from '../semantics/goal.js';
+import { descend, type Effort, type Obstacle } from '../search/recovery/descent.js';
 
 /** A consistent table. */
 export type Family = Pick<Invariant, 'projection' | 'store' | 'entries'>;

@@ -1,12 +1,12 @@
 // A folded table in a store, in which a machine is a channel that holds one message, its state.
 import type { Folded } from '../../shared/documents.js';
-import { restrictHeads } from '../automata/contents.js';
-import { intern } from '../automata/intern.js';
-import { layerOf } from '../automata/layer.js';
-import { take } from '../automata/steps.js';
-import { type ContentSet, END, NONE, type Store } from '../automata/store.js';
-import type { Projection } from '../model/projection.js';
-import { type Channel, type ChannelId, compare, EMPTY, type MachineId, type StateId } from '../model/system.js';
+import { restrictHeads } from '../sets/contents.js';
+import { intern } from '../sets/intern.js';
+import { layerOf } from '../sets/layer.js';
+import { take } from '../sets/steps.js';
+import { type ContentSet, END, NONE, type Store } from '../sets/store.js';
+import type { Projection } from '../semantics/projection.js';
+import { type Channel, type ChannelId, compare, EMPTY, type MachineId, type StateId } from '../semantics/system.js';
 import { byName, nodeReader } from './read-nodes.js';
 import type { ReadEntry } from './read-proof.js';
 

@@ -1,8 +1,8 @@
 import type { NodeRow } from '../../shared/documents.js';
-import { intern } from '../automata/intern.js';
-import type { Layer } from '../automata/layer.js';
-import { type ContentSet, END, NONE, type Store } from '../automata/store.js';
-import { numbered } from '../model/system.js';
+import { intern } from '../sets/intern.js';
+import type { Layer } from '../sets/layer.js';
+import { type ContentSet, END, NONE, type Store } from '../sets/store.js';
+import { numbered } from '../semantics/system.js';
 
 /** A channel or, in a folded table, a machine. Its number is the store's for it. */
 export interface Place {

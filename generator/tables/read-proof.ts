@@ -1,10 +1,10 @@
 // A table that the checker has accepted, back in the generator's terms.
 import type { NodeRow, Rows, Tree } from '../../shared/documents.js';
 import type { Protocol } from '../../shared/protocol.js';
-import { type ContentSet, NONE, type Store } from '../automata/store.js';
+import { type ContentSet, NONE, type Store } from '../sets/store.js';
 import type { Entry } from '../invariant/invariant.js';
-import { type Projection, projectionOf, wholeProjection } from '../model/projection.js';
-import { compile, numbered, type System } from '../model/system.js';
+import { type Projection, projectionOf, wholeProjection } from '../semantics/projection.js';
+import { compile, numbered, type System } from '../semantics/system.js';
 import { nodeReader, type Place } from './read-nodes.js';
 
 export interface ReadEntry extends Entry {

@@ -2,7 +2,7 @@
 import type { Cover, Folded, Proof, Run, Tree } from '../../shared/documents.js';
 import { show } from '../../shared/errors.js';
 import type { Protocol } from '../../shared/protocol.js';
-import type { Projection } from '../model/projection.js';
+import type { Projection } from '../semantics/projection.js';
 import { count } from '../support/count.js';
 
 /** More hidden machines than this are counted, not named. */

@@ -1,13 +1,13 @@
 // From automata back to expressions that a person can read.
 import { EMPTY_WORD, type Expression } from '../../shared/expression.js';
-import { difference, isSubset, union } from '../automata/combine.js';
-import { sample } from '../automata/contents.js';
-import { pairsOf } from '../automata/edges.js';
-import { fromExpression } from '../automata/from-expression.js';
-import { intern } from '../automata/intern.js';
-import { layerOf } from '../automata/layer.js';
-import { type ContentSet, END, NONE, type Store } from '../automata/store.js';
-import type { System } from '../model/system.js';
+import { difference, isSubset, union } from '../sets/combine.js';
+import { sample } from '../sets/contents.js';
+import { pairsOf } from '../sets/edges.js';
+import { fromExpression } from '../sets/from-expression.js';
+import { intern } from '../sets/intern.js';
+import { layerOf } from '../sets/layer.js';
+import { type ContentSet, END, NONE, type Store } from '../sets/store.js';
+import type { System } from '../semantics/system.js';
 import { WORK } from '../support/costs.js';
 import { type Product, setOf } from './table.js';
 

@@ -1,6 +1,6 @@
 import { InputError } from '../../shared/errors.js';
-import { combinations, type System } from '../model/system.js';
-import { type Projection, wholeProjection } from '../model/projection.js';
+import { combinations, type System } from '../semantics/system.js';
+import { type Projection, wholeProjection } from '../semantics/projection.js';
 import { Allowance, Stopped } from '../support/allowance.js';
 import { count } from '../support/count.js';
 import { feedbackVertexSet, restingComposites, restingCount, restingStates } from './enough.js';

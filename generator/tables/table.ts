@@ -1,9 +1,9 @@
 import type { Expression } from '../../shared/expression.js';
-import { unionOf } from '../automata/combine.js';
-import { fromExpression } from '../automata/from-expression.js';
-import { type ContentSet, END, type Store } from '../automata/store.js';
+import { unionOf } from '../sets/combine.js';
+import { fromExpression } from '../sets/from-expression.js';
+import { type ContentSet, END, type Store } from '../sets/store.js';
 import type { Entry } from '../invariant/invariant.js';
-import type { System } from '../model/system.js';
+import type { System } from '../semantics/system.js';
 import type { TableHint } from '../prove.js';
 
 /** An expression for each of some channels. The others are empty. */

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { affinityOf } from '../../generator/analysis/affinity.ts';
 import { structureOf } from '../../generator/analysis/uncertified.ts';
-import { compile } from '../../generator/model/system.ts';
+import { compile } from '../../generator/semantics/system.ts';
 import { Allowance } from '../../generator/support/allowance.ts';
 import { decodeProtocol } from '../../shared/protocol.ts';
 import { protocol, range } from '../support/build.ts';

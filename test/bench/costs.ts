@@ -1,10 +1,10 @@
 // How long a unit of counted work takes in each engine: `npx tsx test/bench/costs.ts`.
-import { byCases } from '../../generator/search/by-cases.ts';
-import { backward } from '../../generator/search/engines/backward.ts';
-import { exact } from '../../generator/search/engines/exact.ts';
-import { fixpoint } from '../../generator/search/engines/fixpoint.ts';
-import { randomWalk } from '../../generator/search/engines/random-walk.ts';
-import { hiding } from '../../generator/search/local-goals.ts';
+import { byCases } from '../../generator/search/safety/refinement/by-cases.ts';
+import { backward } from '../../generator/search/safety/backward.ts';
+import { exact } from '../../generator/search/safety/exact.ts';
+import { fixpoint } from '../../generator/search/safety/fixpoint.ts';
+import { randomWalk } from '../../generator/search/safety/random-walk.ts';
+import { hiding } from '../../generator/search/safety/refinement/local-goals.ts';
 import { runAlone } from '../support/engines.ts';
 import { goBackN, tokenRing, twoPhaseCommit } from '../support/families.ts';
 

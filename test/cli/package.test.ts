@@ -140,7 +140,7 @@ test('lint enforces the import rules', async () => {
     ['checker/check.ts', "await import('yargs');"],
     ['shared/json.ts', "export * from '../checker/index.js';"],
     ['generator/prove.ts', "import '../checker/inclusion.js';"],
-    ['generator/model/run.ts', "import '../automata/store.js';"],
+    ['generator/semantics/run.ts', "import '../sets/store.js';"],
     ['generator/formats/scm/read.ts', "import '../../prove.js';"],
     ['generator/tables/parse.ts', "import '../analysis/analyze.js';"],
     ['generator/render/ci.ts', "import type {} from '../cli/batch/job.js';"],

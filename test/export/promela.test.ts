@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
-import { matches } from '../../generator/automata/matches.ts';
+import { matches } from '../../generator/sets/matches.ts';
 import { convert, type ModelLike } from '../../generator/index.ts';
 import { parseExpression } from '../../shared/expression.ts';
 import { protocol, range } from '../support/build.ts';

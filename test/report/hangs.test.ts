@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { toModel } from '../../generator/formats/model.ts';
 import { prove } from '../../generator/index.ts';
-import { estimate } from '../../generator/render/hang/estimate.ts';
-import { outlookFrom } from '../../generator/render/hang/outlook.ts';
+import { estimate } from '../../generator/diagnosis/estimate.ts';
+import { outlookFrom } from '../../generator/diagnosis/outlook.ts';
 import { describeClaim } from '../../generator/render/verdicts.ts';
 import type { ProtocolDocument } from '../../shared/documents.ts';
 import { protocol, range } from '../support/build.ts';

@@ -1,12 +1,12 @@
 // Capacities in each engine for safety, judged by the checker.
 import { describe, expect, test } from 'vitest';
-import { byCases } from '../../generator/search/by-cases.ts';
-import { backward } from '../../generator/search/engines/backward.ts';
-import { exact } from '../../generator/search/engines/exact.ts';
-import { fixpoint } from '../../generator/search/engines/fixpoint.ts';
-import { randomWalk } from '../../generator/search/engines/random-walk.ts';
-import { eachIsland } from '../../generator/search/live/scopes.ts';
-import { hiding } from '../../generator/search/local-goals.ts';
+import { byCases } from '../../generator/search/safety/refinement/by-cases.ts';
+import { backward } from '../../generator/search/safety/backward.ts';
+import { exact } from '../../generator/search/safety/exact.ts';
+import { fixpoint } from '../../generator/search/safety/fixpoint.ts';
+import { randomWalk } from '../../generator/search/safety/random-walk.ts';
+import { eachIsland } from '../../generator/search/recovery/scopes.ts';
+import { hiding } from '../../generator/search/safety/refinement/local-goals.ts';
 import { eachClaim, synchronous } from '../../generator/search/strategy.ts';
 import { protocol, range } from '../support/build.ts';
 import { runAlone } from '../support/engines.ts';

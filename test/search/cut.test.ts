@@ -1,8 +1,8 @@
 // Runs that wander are cut down to what their violation needs.
 import { expect, test } from 'vitest';
-import { hangAfter } from '../../generator/search/live/hangs.ts';
-import { pathOf } from '../../generator/model/run.ts';
-import { shortenRuns } from '../../generator/search/shorten.ts';
+import { hangAfter } from '../../generator/search/recovery/hangs.ts';
+import { pathOf } from '../../generator/semantics/run.ts';
+import { shortenRuns } from '../../generator/search/minimise/shorten.ts';
 import type { Job } from '../../generator/search/strategy.ts';
 import type { ProtocolDocument, Step } from '../../shared/documents.ts';
 import { protocol, range } from '../support/build.ts';

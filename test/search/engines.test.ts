@@ -1,14 +1,14 @@
 // Each engine by itself, judged by the checker, so that the portfolio cannot hide a dead one.
 import { describe, expect, test } from 'vitest';
-import { END } from '../../generator/automata/store.ts';
-import { byCases } from '../../generator/search/by-cases.ts';
-import { backward } from '../../generator/search/engines/backward.ts';
-import { exact } from '../../generator/search/engines/exact.ts';
-import { fixpoint } from '../../generator/search/engines/fixpoint.ts';
-import { randomWalk } from '../../generator/search/engines/random-walk.ts';
-import { hidingNothing } from '../../generator/search/hiding.ts';
-import { hiding } from '../../generator/search/local-goals.ts';
-import { shortenRuns } from '../../generator/search/shorten.ts';
+import { END } from '../../generator/sets/store.ts';
+import { byCases } from '../../generator/search/safety/refinement/by-cases.ts';
+import { backward } from '../../generator/search/safety/backward.ts';
+import { exact } from '../../generator/search/safety/exact.ts';
+import { fixpoint } from '../../generator/search/safety/fixpoint.ts';
+import { randomWalk } from '../../generator/search/safety/random-walk.ts';
+import { hidingNothing } from '../../generator/search/safety/refinement/hiding.ts';
+import { hiding } from '../../generator/search/safety/refinement/local-goals.ts';
+import { shortenRuns } from '../../generator/search/minimise/shorten.ts';
 import { eachClaim, fromHint, synchronous } from '../../generator/search/strategy.ts';
 import { protocol, range } from '../support/build.ts';
 import { inGallery, readJson } from '../support/cli.ts';

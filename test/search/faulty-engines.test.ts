@@ -3,7 +3,7 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { check, parseCertificate } from '../../checker/index.ts';
 import * as assembly from '../../generator/certificate/assemble.ts';
 import { analyze, prove, type ProtocolDocument, type ProveOptions } from '../../generator/index.ts';
-import { exact } from '../../generator/search/engines/exact.ts';
+import { exact } from '../../generator/search/safety/exact.ts';
 import { Findings } from '../../generator/search/findings.ts';
 import { decodeProtocol } from '../../shared/protocol.ts';
 import { readJson } from '../support/cli.ts';

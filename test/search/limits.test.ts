@@ -1,9 +1,9 @@
 // A real limit ends one search, and the deadline or a signal ends them all.
 import { afterEach, expect, test, vi } from 'vitest';
 import type { ProtocolDocument } from '../../generator/index.ts';
-import { backward } from '../../generator/search/engines/backward.ts';
-import { exact } from '../../generator/search/engines/exact.ts';
-import { search } from '../../generator/search/search.ts';
+import { backward } from '../../generator/search/safety/backward.ts';
+import { exact } from '../../generator/search/safety/exact.ts';
+import { search } from '../../generator/search/schedule/search.ts';
 import { Exhausted, Meter } from '../../generator/support/budget.ts';
 import { decodeProtocol } from '../../shared/protocol.ts';
 import { protocol, range } from '../support/build.ts';

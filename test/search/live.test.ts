@@ -1,8 +1,8 @@
 // Each search for ranks and hangs by itself, judged by the checker.
 import { describe, expect, test } from 'vitest';
-import { finiteRanks } from '../../generator/search/live/finite.ts';
-import { localRanks, roughRanks, widenedRanks } from '../../generator/search/live/symbolic.ts';
-import { hangWalks } from '../../generator/search/live/walks.ts';
+import { finiteRanks } from '../../generator/search/recovery/finite.ts';
+import { localRanks, roughRanks, widenedRanks } from '../../generator/search/recovery/symbolic.ts';
+import { hangWalks } from '../../generator/search/recovery/walks.ts';
 import { protocol, range } from '../support/build.ts';
 import { runAlone, type Setting } from '../support/engines.ts';
 import { allToAll, goBackN } from '../support/families.ts';

@@ -1,10 +1,10 @@
 // What the search keeps for a state must not grow with the number of messages that a channel can carry.
 import { expect, test, vi } from 'vitest';
-import { Store } from '../../generator/automata/store.ts';
+import { Store } from '../../generator/sets/store.ts';
 import { parse } from '../../generator/index.ts';
 import { Conditions } from '../../generator/invariant/conditions.ts';
-import { wholeProjection } from '../../generator/model/projection.ts';
-import { compile, EMPTY } from '../../generator/model/system.ts';
+import { wholeProjection } from '../../generator/semantics/projection.ts';
+import { compile, EMPTY } from '../../generator/semantics/system.ts';
 import { Meter } from '../../generator/support/budget.ts';
 import { scribble } from '../support/scribble.ts';
 

@@ -1,13 +1,13 @@
 // Each use of saturation alone, with the checker as its judge.
 import { expect, test } from 'vitest';
-import { compile } from '../../generator/model/system.ts';
+import { compile } from '../../generator/semantics/system.ts';
 import {
   boundedSaturation,
   looseSaturation,
   saturation,
   saturationUpsideDown,
-} from '../../generator/search/saturation/attempts.ts';
-import { orderMachines } from '../../generator/search/saturation/order.ts';
+} from '../../generator/search/safety/saturation/attempts.ts';
+import { orderMachines } from '../../generator/search/safety/saturation/order.ts';
 import type { Strategy } from '../../generator/search/strategy.ts';
 import { Meter } from '../../generator/support/budget.ts';
 import type { ProtocolDocument } from '../../shared/documents.ts';

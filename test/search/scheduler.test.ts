@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { patient, type Task } from '../../generator/search/scheduler.ts';
+import { patient, type Task } from '../../generator/search/schedule/scheduler.ts';
 import { Budget } from '../../generator/support/budget.ts';
 
 function watch(refunds: boolean) {

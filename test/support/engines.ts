@@ -1,10 +1,10 @@
 // Runs one engine or strategy with no portfolio around it.
 import { check, parseCertificate } from '../../checker/index.ts';
 import { assemble } from '../../generator/certificate/assemble.ts';
-import { compile } from '../../generator/model/system.ts';
+import { compile } from '../../generator/semantics/system.ts';
 import type { Engine } from '../../generator/search/engine.ts';
 import { Findings } from '../../generator/search/findings.ts';
-import { advance } from '../../generator/search/scheduler.ts';
+import { advance } from '../../generator/search/schedule/scheduler.ts';
 import { type Job, start, type Strategy } from '../../generator/search/strategy.ts';
 import { Budget } from '../../generator/support/budget.ts';
 import { selectClaims } from '../../shared/claims.ts';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { certify, load, parse } from '../../generator/index.ts';
-import { saturation } from '../../generator/search/saturation/attempts.ts';
+import { saturation } from '../../generator/search/safety/saturation/attempts.ts';
 import { explain, type ExplainOptions, explanationText } from '../../generator/tables/explain.ts';
 import { readJson, ROOT, workspace } from '../support/cli.ts';
 import { runAlone } from '../support/engines.ts';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { certify, DEFAULT_LIMITS, load, parse, prove } from '../../generator/index.ts';
-import { compile } from '../../generator/model/system.ts';
+import { compile } from '../../generator/semantics/system.ts';
 import { explain, explanationText } from '../../generator/tables/explain.ts';
 import { skeleton } from '../../generator/tables/skeleton.ts';
 import { protocol, range } from '../support/build.ts';

@@ -1,6 +1,6 @@
 // What passes between the command and a process that works for it. All of it is plain data.
 import type { Outcome } from '../../render/outcome.js';
-import type { Progress } from '../../search/search.js';
+import type { Progress } from '../../search/schedule/search.js';
 import type { Saving } from '../certificate-file.js';
 import type { Printed } from '../terminal.js';
 

@@ -3,7 +3,7 @@
 // its heap.
 import { type ChildProcess, fork, type StdioOptions } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import type { Progress } from '../../search/search.js';
+import type { Progress } from '../../search/schedule/search.js';
 import { addressSpaceLimit } from '../../support/address-space.js';
 import type { Failure } from '../failure.js';
 import { release } from '../terminal.js';

@@ -1,7 +1,7 @@
 // What KMC's two formats share. Each ordered pair of machines has a channel, named `from>to`.
 import type { Move, ProtocolDocument } from '../../../shared/documents.js';
 import { unknownName } from '../../../shared/errors.js';
-import { numbered } from '../../model/system.js';
+import { numbered } from '../../semantics/system.js';
 import { LETTERS, type Lexer, type Token } from '../lexer.js';
 
 export const KMC_WORD = `[${LETTERS}']+`;

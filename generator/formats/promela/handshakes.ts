@@ -1,6 +1,6 @@
 // A rendezvous channel of spin cannot be polled, nor used inside a d_step, so no assertion could tell whether a machine
 // is blocked on it. A send and a receive on a channel of capacity 0 therefore become one step that moves both machines.
-import { INTERNAL, type Move, RECEIVE, SEND, type System } from '../../model/system.js';
+import { INTERNAL, type Move, RECEIVE, SEND, type System } from '../../semantics/system.js';
 import { groupBy } from '../../support/group-by.js';
 
 export const isHandshake = ({ channels }: System, { kind, channel }: Move): boolean =>

@@ -1,5 +1,5 @@
 import { fail, quote } from '../../../shared/errors.js';
-import type { Goal } from '../../model/goal.js';
+import type { Goal } from '../../semantics/goal.js';
 import { commented } from '../identifiers.js';
 import { MOST_STATEMENTS } from './limits.js';
 import { matcher, MATCHER_OVERHEAD } from './matcher.js';

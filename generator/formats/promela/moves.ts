@@ -1,4 +1,4 @@
-import { INTERNAL, type Move, RECEIVE, SEND } from '../../model/system.js';
+import { INTERNAL, type Move, RECEIVE, SEND } from '../../semantics/system.js';
 import { commented } from '../identifiers.js';
 import { isHandshake } from './handshakes.js';
 import type { Names } from './names.js';

@@ -1,4 +1,4 @@
-import type { Move, System } from '../../model/system.js';
+import type { Move, System } from '../../semantics/system.js';
 import { identifiers } from '../identifiers.js';
 import { partnerFinder } from './handshakes.js';
 

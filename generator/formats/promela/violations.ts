@@ -1,7 +1,7 @@
 import type { Expression } from '../../../shared/expression.js';
-import { matches } from '../../automata/matches.js';
-import type { Goal } from '../../model/goal.js';
-import { mayWait, type Move, RECEIVE } from '../../model/system.js';
+import { matches } from '../../sets/matches.js';
+import type { Goal } from '../../semantics/goal.js';
+import { mayWait, type Move, RECEIVE } from '../../semantics/system.js';
 import { isHandshake } from './handshakes.js';
 import { lengthCondition } from './matcher.js';
 import type { Names } from './names.js';

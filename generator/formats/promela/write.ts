@@ -1,6 +1,6 @@
 import { fail } from '../../../shared/errors.js';
-import { goalsOf } from '../../model/goal.js';
-import { type Channel, SEND, type System } from '../../model/system.js';
+import { goalsOf } from '../../semantics/goal.js';
+import { type Channel, SEND, type System } from '../../semantics/system.js';
 import { chunks } from '../chunks.js';
 import { commented } from '../identifiers.js';
 import type { Export } from '../export.js';

@@ -1,7 +1,7 @@
 import { fail, quote } from '../../../shared/errors.js';
 import type { Expression } from '../../../shared/expression.js';
-import { type Goal, goalsOf } from '../../model/goal.js';
-import { combinations, INTERNAL, type Move, RECEIVE, SEND } from '../../model/system.js';
+import { type Goal, goalsOf } from '../../semantics/goal.js';
+import { combinations, INTERNAL, type Move, RECEIVE, SEND } from '../../semantics/system.js';
 import { describeLeftOut } from '../chosen-claims.js';
 import type { Export } from '../export.js';
 import { commented, identifiers } from '../identifiers.js';

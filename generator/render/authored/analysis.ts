@@ -7,7 +7,7 @@ import { type Authored, NOTHING } from '../../formats/authored.js';
 import { count } from '../../support/count.js';
 import { groupBy } from '../../support/group-by.js';
 import { describeChannels, describeDeadlock, describeHalfDuplex, indented, unknownFor } from '../analysis.js';
-import { allOf, listed } from '../listed.js';
+import { allOf, listed } from '../../support/listed.js';
 import { shortPlace } from './story.js';
 
 export function describeModelAnalysis(protocol: Protocol, analysis: Analysis, authored: Authored): string[] {

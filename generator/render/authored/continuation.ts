@@ -2,8 +2,8 @@
 import type { Step } from '../../../shared/documents.js';
 import type { Authored } from '../../formats/authored.js';
 import type { RunInProtocol } from '../../formats/labels.js';
-import { extended } from '../hang/shortest-run.js';
-import { after, isLoss, keyOf, snapshotOf, type Transition, transitions } from '../hang/snapshot.js';
+import { extended } from '../../diagnosis/shortest-run.js';
+import { after, isLoss, keyOf, snapshotOf, type Transition, transitions } from '../../diagnosis/snapshot.js';
 
 /** Handlers may answer each other for ever. */
 const MOST_EVENTS = 12;

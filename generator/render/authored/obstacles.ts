@@ -1,9 +1,9 @@
 // What keeps a target out of reach from the very start, where no step of a run can be blamed for it.
 import type { Step } from '../../../shared/documents.js';
 import type { Authored, Handler } from '../../formats/authored.js';
-import type { Scene } from '../hang/scene.js';
-import { shortestRun } from '../hang/shortest-run.js';
-import type { Transition } from '../hang/snapshot.js';
+import type { Scene } from '../../diagnosis/scene.js';
+import { shortestRun } from '../../diagnosis/shortest-run.js';
+import type { Transition } from '../../diagnosis/snapshot.js';
 
 /** A handler or an action that has no effect in any run. It `ignores` each message that it gets, or never makes a step. */
 export type IdleHandler = { handler: Handler; ignores: boolean };

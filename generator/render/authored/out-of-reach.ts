@@ -1,8 +1,8 @@
 // The obstacles to a target, in words.
 import type { Authored } from '../../formats/authored.js';
-import type { Remark } from '../hang/explain.js';
-import type { Scene } from '../hang/scene.js';
-import { fewOf, listed } from '../listed.js';
+import type { Remark } from '../../diagnosis/explain.js';
+import type { Scene } from '../../diagnosis/scene.js';
+import { fewOf, listed } from '../../support/listed.js';
 import { type IdleHandler, type Obstacles, valuesAhead } from './obstacles.js';
 import { fullPlace } from './story.js';
 

@@ -1,5 +1,5 @@
 // Machines that differ only in their channels need one drawing.
-import type { Machine } from '../../model/system.js';
+import type { Machine } from '../../semantics/system.js';
 import { groupBy } from '../../support/group-by.js';
 
 /** The channels of a machine, in the order in which its moves first use them. */

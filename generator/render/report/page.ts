@@ -1,6 +1,6 @@
 import type { ClaimResult } from '../../../checker/index.js';
 import type { Checked } from '../../certificate/read.js';
-import { compile } from '../../model/system.js';
+import { compile } from '../../semantics/system.js';
 import type { Authored } from '../../formats/authored.js';
 import { isCaveatLine } from '../../formats/caveats.js';
 import type { Model } from '../../formats/model.js';

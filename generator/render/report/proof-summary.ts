@@ -3,7 +3,7 @@ import type { Cover, Folded, Proof, Stage } from '../../../shared/documents.js';
 import { show } from '../../../shared/errors.js';
 import { count } from '../../support/count.js';
 import { groupBy } from '../../support/group-by.js';
-import { listed } from '../listed.js';
+import { listed } from '../../support/listed.js';
 
 /** `machine M` or `channel C`, with the name escaped. */
 function showPlace(place: string): string {

@@ -4,7 +4,7 @@ import { vacuityOf } from '../../formats/caveats.js';
 import type { Model } from '../../formats/model.js';
 import { spaced } from '../../support/json-text.js';
 import { shortPlace } from '../authored/story.js';
-import { allOf } from '../listed.js';
+import { allOf } from '../../support/listed.js';
 import { stopBehind } from '../refutation.js';
 import { describeConsequence } from '../stops/wording.js';
 import { ownNotExamined } from '../unexamined.js';

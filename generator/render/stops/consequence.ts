@@ -6,12 +6,12 @@ import type { Authored } from '../../formats/authored.js';
 import type { RunInProtocol } from '../../formats/labels.js';
 import { groupBy } from '../../support/group-by.js';
 import { asGenerated } from '../authored/states.js';
-import { diagnose, inquireStandstill } from '../hang/explain.js';
-import type { Findings } from '../hang/inquiry.js';
-import { Scene } from '../hang/scene.js';
-import { extended, type Goal, shortestRun } from '../hang/shortest-run.js';
-import { after, type Snapshot, type Transition } from '../hang/snapshot.js';
-import { Stops } from '../hang/stops.js';
+import { diagnose, inquireStandstill } from '../../diagnosis/explain.js';
+import type { Findings } from '../../diagnosis/inquiry.js';
+import { Scene } from '../../diagnosis/scene.js';
+import { extended, type Goal, shortestRun } from '../../diagnosis/shortest-run.js';
+import { after, type Snapshot, type Transition } from '../../diagnosis/snapshot.js';
+import { Stops } from '../../diagnosis/stops.js';
 import { remedyFor } from './remedies.js';
 import { Resumption } from './resumption.js';
 

@@ -2,8 +2,8 @@
 import type { Claim } from '../../../shared/claims.js';
 import type { Step } from '../../../shared/documents.js';
 import type { RunInProtocol } from '../../formats/labels.js';
-import { finishedIn, matchesAlternative } from '../hang/alternatives.js';
-import type { Goal } from '../hang/shortest-run.js';
+import { finishedIn, matchesAlternative } from '../../diagnosis/alternatives.js';
+import type { Goal } from '../../diagnosis/shortest-run.js';
 
 /** Nothing for a claim that forbids something, since a machine that stops only takes possibilities away. */
 export function remedyFor(run: RunInProtocol, { kind, alternatives }: Claim, subject: string): Goal | undefined {

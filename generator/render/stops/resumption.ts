@@ -3,8 +3,8 @@
 import type { Step } from '../../../shared/documents.js';
 import type { Protocol } from '../../../shared/protocol.js';
 import { type Authored, BETWEEN_SENDS } from '../../formats/authored.js';
-import { movesFrom } from '../hang/snapshot.js';
-import type { Stops } from '../hang/stops.js';
+import { movesFrom } from '../../diagnosis/snapshot.js';
+import type { Stops } from '../../diagnosis/stops.js';
 
 /** The sends of a whole step, and the state in which it ends. */
 type Effect = { sends: Step[]; end: string };

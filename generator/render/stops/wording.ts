@@ -1,5 +1,5 @@
 import { show } from '../../../shared/errors.js';
-import type { Remark } from '../hang/explain.js';
+import type { Remark } from '../../diagnosis/explain.js';
 import type { Consequence } from './consequence.js';
 
 /** One sentence for beside the verdict. */

@@ -1,0 +1,128 @@
+// Live goals, by enumeration. If the states run out, every one of them leads to a bottom component of the graph.
+import { Store } from '../../sets/store.js';
+import type { Refutation } from '../../certificate/finding.js';
+import { Priorities } from '../../invariant/priorities.js';
+import { Violations } from '../../invariant/violations.js';
+import type { MachineId } from '../../semantics/system.js';
+import type { Meter } from '../../support/budget.js';
+import { WORK } from '../../support/costs.js';
+import type { Findings } from '../findings.js';
+import type { Task } from '../schedule/scheduler.js';
+import { Graph } from './graph.js';
+import { hangAfter, Suspects } from './hangs.js';
+import { eachScope, type Scope } from './scopes.js';
+import { isStable, toursOf } from './tours.js';
+
+/** The graph is looked at when it has this many states, and each time that it has grown by this factor. */
+const FIRST_LOOK = 200;
+const GROWTH = 3;
+/** A state near the frontier may only seem to be a hang. Suspects come from this first part of the graph. */
+const SETTLED_PART = 1 / 8;
+/** The work for all suspects of one look, for each state of the graph. */
+const SUSPECT_WORK = 150;
+
+/** Proves the goals by ranks if the graph is finite, and refutes those for which it finds a hang on the way. */
+export const finiteRanks = eachScope(enumerate);
+
+function* enumerate({ findings, projection, goals, policy }: Scope, meter: Meter): Task<undefined> {
+  const { isOpen } = findings;
+  const store = new Store(meter);
+  const graph = new Graph(projection, meter, policy && new Priorities(projection, [], policy, meter));
+  const targets = goals.map((goal) => new Violations(goal, projection, store));
+  const suspects = new Suspects(findings, graph, targets);
+  const open = (): Violations[] => targets.filter(({ goal }) => isOpen(goal));
+
+  let most = FIRST_LOOK;
+  for (let round = 0; open().length > 0; round++) {
+    yield* graph.explore(most);
+    const bottoms = graph.bottoms();
+    const sleepers: Sleepers[] = [];
+    for (const bottom of bottoms) {
+      for (const target of yield* missedIn(graph, bottom, open(), meter)) {
+        if (!isOpen(target.goal)) continue;
+        // Few at first, since each multiplies the interleavings.
+        const places = sleepersIn(graph, bottom, target, 2 ** (round >> 1));
+        for (const place of places) sleepers.push(place);
+        if (places.length > 0) continue;
+        const hang = yield* hangAfter(findings, target.goal, graph.pathTo(bottom[0]));
+        // This is a hang, so only a lack of memory can leave it without a proof.
+        if (!hang) return undefined;
+        findings.record(hang);
+      }
+    }
+    if (sleepers.length > 0) yield* wake(graph, sleepers, meter);
+    else if (graph.complete) return yield* proveByTours(findings, graph, bottoms, open(), store);
+    if (graph.successors.length < most) continue;
+    const found = (hang: Refutation): void => findings.record(hang);
+    yield* suspects.examine({ states: SETTLED_PART * most, work: SUSPECT_WORK * most, wanted: isOpen, found });
+    most *= GROWTH;
+  }
+  return undefined;
+}
+
+/** The graph must be complete, with every target in each of its bottom components. */
+function* proveByTours(
+  findings: Findings,
+  graph: Graph,
+  bottoms: number[][],
+  targets: Violations[],
+  store: Store,
+): Task<undefined> {
+  if (targets.length === 0) return undefined;
+  const { projection, priorities, space } = graph;
+  const stages = yield* toursOf(graph, bottoms, targets, store);
+  const goals = targets.map(({ goal }) => goal);
+  findings.prove({ projection, store, entries: space.entries(store), goals, priorities, stages });
+  return undefined;
+}
+
+/** The targets that no state of a component is in for as long as its active machines stand still. */
+function* missedIn(graph: Graph, component: number[], targets: Violations[], meter: Meter): Task<Violations[]> {
+  for (const state of component) {
+    if (targets.length === 0) break;
+    graph.load(state);
+    const active = new Set(graph.active());
+    targets = targets.filter((target) => !isStable(graph, target, active));
+    if (meter.due()) yield;
+  }
+  return targets;
+}
+
+/** Machines to make active in a state. */
+interface Sleepers {
+  state: number;
+  holders: MachineId[];
+}
+
+/**
+ * Priorities may ignore for ever the machines that a target needs. Gives some states of a component in which they are not
+ * active. If there is none, the target cannot be reached from there.
+ */
+function sleepersIn(graph: Graph, component: number[], violations: Violations, most: number): Sleepers[] {
+  const found: Sleepers[] = [];
+  for (const state of graph.priorities ? component : []) {
+    graph.load(state);
+    const inside = graph.isIn(violations);
+    const holders = violations.target!.holders(graph.space.head, inside);
+    if (inside) return [{ state, holders }];
+    const active = found.length < most ? graph.active() : holders;
+    if (holders.some((machine) => !active.includes(machine))) found.push({ state, holders });
+  }
+  return found;
+}
+
+/** Machines are woken in a composite state, whatever the channels hold, so all its global states get new steps. */
+function* wake(graph: Graph, sleepers: Sleepers[], meter: Meter): Task {
+  const keys = new Set<string>();
+  for (const { state, holders } of sleepers) {
+    graph.load(state);
+    graph.priorities!.wake(graph.space.vector, holders);
+    keys.add(graph.space.states().join());
+  }
+  for (let state = 0; state < graph.successors.length; state++) {
+    graph.load(state);
+    meter.spend(WORK.findEntry(graph.projection.machines.length));
+    if (keys.has(graph.space.states().join())) graph.expand(state);
+    if (meter.due()) yield;
+  }
+}

@@ -1,0 +1,77 @@
+import { Store } from '../../sets/store.js';
+import type { Refutation } from '../../certificate/finding.js';
+import type { Goal } from '../../semantics/goal.js';
+import { nameSteps, type Path, pathOf } from '../../semantics/run.js';
+import type { Meter } from '../../support/budget.js';
+import { cut } from '../minimise/cut.js';
+import type { Findings } from '../findings.js';
+import { type Task, within } from '../schedule/scheduler.js';
+import { Graph } from './graph.js';
+import { hangAfter, Suspects } from './hangs.js';
+
+/** The work for telling whether one shorter run ends in a hang too, besides a share for the size of the first proof. */
+const TRIAL_WORK = 100_000;
+const TRIAL_WORK_PER_NAME = 200;
+/** A trial that would leave a fraction of the run is given that many times the work, up to this. */
+const MOST_GAIN = 16;
+/** The states near the start among which an earlier hang is looked for. */
+const NEAR_STATES = 1000;
+/** The work for each way of looking for an earlier hang. */
+const EARLIER_WORK = 400_000;
+
+/** Puts in `best` a run that ends as soon as the hang is certain, and has no step that it does not need. */
+export function* shortenHang(findings: Findings, goals: Goal[], best: Refutation, meter: Meter): Task<undefined> {
+  const { whole, budget } = findings;
+  const work = TRIAL_WORK + TRIAL_WORK_PER_NAME * best.afterwards!.size;
+
+  function cutBest(): Task<Path> {
+    const goal = goals.find(({ part }) => part === best.run.part)!;
+    const byEnd = new Map<string, Refutation | false | undefined>();
+    return cut(whole, pathOf(whole, best.run), meter, function* (path, end) {
+      const key = JSON.stringify([end.states, end.content]);
+      const gain = Math.min(MOST_GAIN, best.run.steps.length / (path.steps.length + 1));
+      if (!byEnd.has(key))
+        byEnd.set(key, yield* within(budget, Math.max(1, gain) * work, hangAfter(findings, goal, path)));
+      const hang = byEnd.get(key);
+      if (hang) Object.assign(best, hang, { run: { ...hang.run, steps: nameSteps(path.steps) } });
+      return Boolean(hang);
+    });
+  }
+
+  /** One machine's hang often follows from another's, which was certain sooner. */
+  function* hangBefore({ start, steps }: Path): Task<Refutation | undefined> {
+    for (const goal of steps.length > 0 ? goals : []) {
+      if (goal.part === best.run.part) continue;
+      const hang = yield* within(budget, work, hangAfter(findings, goal, { start, steps: steps.slice(0, -1) }));
+      if (hang) return hang;
+    }
+    return undefined;
+  }
+
+  for (let earlier: Refutation | undefined = best; earlier;) {
+    Object.assign(best, earlier);
+    earlier = yield* within(budget, EARLIER_WORK, hangBefore(yield* cutBest()));
+  }
+  const near = yield* hangNearStart(findings, goals, best.run.steps.length, meter);
+  if (!near) return undefined;
+  Object.assign(best, near);
+  yield* cutBest();
+  return undefined;
+}
+
+/** A hang after fewer moves than this, by whatever run. */
+function* hangNearStart(findings: Findings, goals: Goal[], moves: number, meter: Meter): Task<Refutation | undefined> {
+  if (moves === 0) return undefined;
+  const store = new Store(meter);
+  const graph = new Graph(findings.whole, meter);
+  yield* graph.explore(NEAR_STATES);
+  const targets = goals.map((goal) => findings.violationsOf(goal, store));
+  let shortest: Refutation | undefined;
+  yield* new Suspects(findings, graph, targets).examine({
+    states: NEAR_STATES,
+    work: EARLIER_WORK,
+    wanted: (_, { steps }) => nameSteps(steps).length < (shortest?.run.steps.length ?? moves),
+    found: (hang) => (shortest = hang),
+  });
+  return shortest;
+}

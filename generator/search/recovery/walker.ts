@@ -1,0 +1,100 @@
+import { effectOf, type Projection, type Transition, transitionsFrom } from '../../semantics/projection.js';
+import { Simulation } from '../../semantics/run.js';
+import { type MachineId, type Move, RECEIVE, SEND } from '../../semantics/system.js';
+import type { Meter } from '../../support/budget.js';
+import { WORK } from '../../support/costs.js';
+import { mix } from '../../support/int-table.js';
+import type { Task } from '../schedule/scheduler.js';
+
+/** The weight of a move that a stretch favours, against one that it does not. */
+const FAVOUR = 2 ** 20;
+/** How much an eager stretch prefers a send into a buffer, and a fair one a receive. */
+const EAGERNESS = 16;
+const DRAINING = 4;
+/** A send on a channel without a bound is slighted once for each few messages in it, up to a limit. */
+const CROWDING = { messages: 4, most: 3 };
+
+type Weights = (step: Transition) => number;
+
+/** A path that grows by random steps. */
+export class Walker {
+  start: number[] = [];
+  steps: Transition[] = [];
+  simulation!: Simulation;
+  private readonly options: Transition[][][];
+  private draws = 0;
+
+  constructor(
+    private readonly projection: Projection,
+    private readonly meter: Meter,
+  ) {
+    this.options = projection.machines.map(() => []);
+  }
+
+  restart(): void {
+    this.start = this.projection.machines.map(({ initial }) => initial[Math.floor(this.random() * initial.length)]);
+    this.steps = [];
+    this.simulation = new Simulation(this.projection, this.start);
+    this.meter.spend(WORK.endWalk + this.start.length + this.projection.channels.length);
+  }
+
+  /** Every move has a chance, and queues tend to shrink. */
+  readonly fair: Weights = (step) => (effectOf(step) === RECEIVE ? DRAINING : 1);
+
+  /**
+   * Draws weights under which some machines are slow and some moves are rare. Buffers tend to fill, and channels without
+   * a bound to stay short, since nothing waits for room in them.
+   */
+  bias(): Weights {
+    const { machines, channels } = this.projection;
+    const [slowness, rarity] = [this.random() / 2, this.random() / 2];
+    const speeds = machines.map(() => (this.random() < slowness ? 1 : FAVOUR));
+    const liking = new Map<Move, number>();
+    const eager = this.random() < 1 / 2;
+    return (step) => {
+      const { move } = step;
+      if (!liking.has(move)) liking.set(move, this.random() < rarity ? 1 : FAVOUR);
+      const weight = speeds[move.machine] * liking.get(move)!;
+      if (effectOf(step) !== SEND) return weight;
+      if (channels[move.channel].capacity < Infinity) return eager ? EAGERNESS * weight : weight;
+      const crowding = Math.floor(this.simulation.word(move.channel).length / CROWDING.messages);
+      return weight / FAVOUR ** Math.min(crowding, CROWDING.most);
+    };
+  }
+
+  /** Takes up to this many steps, or until it is `done`. */
+  *stretch(length: number, weightOf: Weights, done = (): boolean => false): Task {
+    for (let left = length; left > 0 && !done(); left--) {
+      const step = this.choose(weightOf);
+      if (!step) return;
+      this.simulation.apply(step);
+      this.steps.push(step);
+      if (this.meter.due()) yield;
+    }
+  }
+
+  private choose(weightOf: Weights): Transition | undefined {
+    let [total, chosen]: [number, Transition | undefined] = [0, undefined];
+    for (let machine = 0; machine < this.start.length; machine++) {
+      for (const step of this.optionsOf(machine)) {
+        if (!this.simulation.allows(step)) continue;
+        const weight = weightOf(step);
+        total += weight;
+        if (this.random() * total < weight) chosen = step;
+      }
+    }
+    return chosen;
+  }
+
+  private optionsOf(machine: MachineId): Transition[] {
+    const state = this.simulation.states[machine];
+    const options = (this.options[machine][state] ??= transitionsFrom(this.projection, machine, state));
+    this.meter.spend(WORK.weighMoves(options.length));
+    return options;
+  }
+
+  /** At least 0 and less than 1. */
+  private random(): number {
+    return (mix(mix(++this.draws, 0x2545f491), this.draws) >>> 0) / 2 ** 32;
+  }
+}

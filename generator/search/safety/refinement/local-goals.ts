@@ -1,0 +1,51 @@
+// Goals that are about a few machines: receptions and patterns.
+import { END, Store } from '../../../sets/store.js';
+import { nameProof } from '../../../certificate/name-proof.js';
+import { receiverOf } from '../../../semantics/goal.js';
+import { projectionOf } from '../../../semantics/projection.js';
+import { inputCounts } from '../../../semantics/system.js';
+import { Meter } from '../../../support/budget.js';
+import { proveByCases } from './by-cases.js';
+import type { Findings } from '../../findings.js';
+import { proveLocally } from './hiding.js';
+import { race, type Strand, type Task } from '../../schedule/scheduler.js';
+import { type Job, whileOpen } from '../../strategy.js';
+
+/** A machine that reads this many channels is a hub, whose receptions are best taken one peer at a time. */
+const HUB = { inputs: 3, weight: 4, delay: 20_000 };
+
+/** Proves each goal by itself, hiding as many machines as it can. */
+export function hiding({ findings, goals }: Job): Task<undefined> {
+  const strands: Strand<never>[] = goals.map((goal) => ({
+    weight: 1,
+    task: whileOpen(findings, [goal], proveLocally(findings, goal)),
+  }));
+  const inputs = inputCounts(findings.system);
+  for (const goal of goals) {
+    const receiver = receiverOf(goal);
+    if (receiver === undefined || goal.channel !== undefined || inputs[receiver] < HUB.inputs) continue;
+    const task = whileOpen(findings, [goal], proveByCases(findings, [goal], receiver));
+    strands.push({ weight: HUB.weight, delay: HUB.delay, task });
+  }
+  return race(findings.budget, strands);
+}
+
+/** Settles, with one table of one entry, the machines that have no message to refuse. */
+export function settleTrivial(findings: Findings): void {
+  const { system, budget } = findings;
+  const store = new Store(new Meter(budget));
+  const goals = findings.goals.filter((goal) => {
+    const receiver = receiverOf(goal);
+    if (receiver === undefined) return goal.kind === 'unexpected';
+    const violations = findings.violationsOf(goal, store);
+    return !system.machines[receiver].states.some((_, state) => violations.mayRefuse(receiver, state));
+  });
+  if (goals.length === 0) return;
+  const proof = nameProof({
+    projection: projectionOf(system, new Set()),
+    store,
+    entries: [{ states: [], set: END }],
+    goals,
+  });
+  findings.record({ goals: goals.map(({ id }) => id), proofs: [proof] });
+}

@@ -1,0 +1,99 @@
+// Saturation as strategies: what to keep of each channel, and how much more after each failure.
+import type { Path } from '../../../semantics/run.js';
+import { hasHandshakes, type MachineId, type System } from '../../../semantics/system.js';
+import { Meter } from '../../../support/budget.js';
+import { contained, rest, type Task, within } from '../../schedule/scheduler.js';
+import type { Job, Strategy } from '../../strategy.js';
+import { decide } from './decide.js';
+import { floodingMessages } from './flooding.js';
+import { LooseMessages } from './loose-messages.js';
+import { orderMachines, widthOf } from './order.js';
+import { inFull, reachable } from './reachable.js';
+import { type Treatment, treatmentsFor } from './treatments.js';
+
+/** Up to this width of its order, saturation is the likeliest search to succeed. Past it, an attempt gets this much work. */
+const NARROW = 8;
+const WORK_IF_WIDE = 100_000_000;
+
+/** Where the first attempt is too coarse, the searches of the main thread tend to do better, and get this head start. */
+const BEFORE_WIDENING = 8_000_000;
+
+/** A folded table has no step of two machines. */
+export const foldable = (system: System): boolean => !hasHandshakes(system);
+
+type Layout = { order: MachineId[]; narrow: boolean };
+type Outcome = { enlarged: boolean; truncated: boolean; impossible: Path | undefined };
+
+function layoutOf(system: System, meter: Meter): Layout {
+  const order = orderMachines(system, meter);
+  return { order, narrow: widthOf(system, order, meter) <= NARROW };
+}
+
+function attempt(
+  { findings, goals }: Job,
+  { order, narrow }: Layout,
+  treatments: Treatment[],
+  view = inFull,
+): Task<Outcome | undefined> {
+  const { system, budget } = findings;
+  const task = contained(budget, function* (meter): Task<Outcome> {
+    const found = view(yield* reachable(system, order, treatments, meter));
+    return { enlarged: found.enlarged, truncated: found.truncated, impossible: yield* decide(findings, goals, found) };
+  });
+  return narrow ? task : within(budget, WORK_IF_WIDE, task);
+}
+
+/** Proves by sets that hold every reachable state, and are sharper each time. `arrange` may change the order. */
+function widening(arrange: (order: MachineId[]) => MachineId[]): Strategy {
+  return function* (job) {
+    const { findings, standing } = job;
+    const meter = new Meter(findings.budget);
+    const { order, narrow } = layoutOf(findings.system, meter);
+    const flooding = floodingMessages(findings.system, meter);
+    // Without a flooded channel, the first two attempts would be the same.
+    for (let round = Number(flooding.flat().length === 0), first = true; ; round++, first = false) {
+      if (standing) standing.leading = first && narrow;
+      const outcome = yield* attempt(
+        job,
+        { order: arrange(order), narrow },
+        treatmentsFor(findings.system, flooding, round),
+      );
+      if (standing) standing.leading = false;
+      if (!outcome?.enlarged) return undefined;
+      if (first) yield* rest(findings.budget, BEFORE_WIDENING);
+    }
+  };
+}
+
+export const saturation = widening((order) => order);
+
+/** Which end of the order is best at the top can make a great difference, and is hard to foresee. */
+export const saturationUpsideDown = widening((order) => order.toReversed());
+
+/** Proves patterns while it keeps track of as few messages as it can. It ends when it would need them all. */
+export function* looseSaturation(job: Job): Task<undefined> {
+  const { system, budget } = job.findings;
+  const meter = new Meter(budget);
+  const layout = layoutOf(system, meter);
+  const treatments = treatmentsFor(system, floodingMessages(system, meter), 0);
+  for (const messages = new LooseMessages(system, job.goals, meter); messages.any;) {
+    const loosened = treatments.map((treatment, channel) => ({ ...treatment, loose: messages.on(channel) }));
+    // No goal looks at a channel with loose messages, so the set can do without them until it is written.
+    const impossible = (yield* attempt(job, layout, loosened, (found) => found))?.impossible;
+    if (!impossible || !messages.blame(impossible)) break;
+  }
+  return undefined;
+}
+
+/** Looks at all runs in which no channel passes a length, for one length after another. */
+export function* boundedSaturation(job: Job): Task<undefined> {
+  const { system, budget } = job.findings;
+  const layout = layoutOf(system, new Meter(budget));
+  // An attempt that is leading may settle the goals for every length.
+  while (job.standing?.leading) yield* rest(budget, 1);
+  for (let length = 1; ; length += Math.ceil(length / 4)) {
+    const treatments = system.channels.map((): Treatment => ({ kind: 'truncated', length }));
+    if (!(yield* attempt(job, layout, treatments))?.truncated) return undefined;
+    if (job.standing) job.standing.safeLength = length;
+  }
+}

@@ -1,0 +1,169 @@
+// Which searches run, on which of the two threads, and with what share of the work.
+import type { Policy } from '../../invariant/priorities.js';
+import { type Goal, isBlocking, isDrained, isLive, isToldByHeads } from '../../semantics/goal.js';
+import type { System } from '../../semantics/system.js';
+import { byCases } from '../safety/refinement/by-cases.js';
+import type { Engine } from '../engine.js';
+import { backward } from '../safety/backward.js';
+import { exact } from '../safety/exact.js';
+import { fixpoint } from '../safety/fixpoint.js';
+import { randomWalk } from '../safety/random-walk.js';
+import { hidingNothing } from '../safety/refinement/hiding.js';
+import { finiteRanks } from '../recovery/finite.js';
+import { eachIsland } from '../recovery/scopes.js';
+import { localRanks, roughRanks, widenedRanks } from '../recovery/symbolic.js';
+import { hangWalks } from '../recovery/walks.js';
+import { hiding } from '../safety/refinement/local-goals.js';
+import {
+  boundedSaturation,
+  foldable,
+  looseSaturation,
+  saturation,
+  saturationUpsideDown,
+} from '../safety/saturation/attempts.js';
+import { contained, patient, type Strand, type Task } from './scheduler.js';
+import {
+  eachClaim,
+  fromHint,
+  type Job,
+  type Rule,
+  type Standing,
+  start,
+  type Strategy,
+  synchronous,
+} from '../strategy.js';
+
+export type { Hint, Rule } from '../strategy.js';
+
+/** The second thread starts only once the protocol has proved hard. */
+export type Thread = 'main' | 'second';
+
+const GOALS = {
+  safety: (goal) => !isLive(goal),
+  live: isLive,
+  blocking: isBlocking,
+  local: (goal) => !isBlocking(goal) && !isLive(goal),
+  drained: isDrained,
+  patterns: (goal) => !isToldByHeads(goal) && !isLive(goal),
+  all: () => true,
+} satisfies Record<string, (goal: Goal) => boolean>;
+
+interface Row {
+  engine: Engine | Strategy;
+  goals: keyof typeof GOALS;
+  policy?: Policy;
+  /** Its share of its thread's work. */
+  weight: number;
+  /** The work of a search of weight 1 that passes before it starts. Below zero, a head start. */
+  delay: number;
+  /** The work, without a partial proof, after which it gives way to a second thread that is leading. */
+  patience?: number;
+  /** The rules that allow it. */
+  rules: Rule[];
+  /** The protocols that it suits, if not all. */
+  when?: (system: System) => boolean;
+  /** The rules that allow its runs but not its proofs. */
+  runsOnly?: Rule[];
+  /** Whether it follows every interleaving, which grows hopeless with many machines. Its weight then shrinks. */
+  interleaves?: boolean;
+  /** Whether its count of states is the one to show the user. */
+  reportsReach?: boolean;
+}
+
+const ANY: Rule[] = ['auto', 'relations', 'sets'];
+const PLAIN: Rule[] = ['auto', 'relations'];
+const AUTO: Rule[] = ['auto'];
+
+/** Up to this many machines, a search that follows every interleaving has its full weight. */
+const FEW_MACHINES = 4;
+
+const lossy = ({ channels }: System): boolean => channels.some((channel) => channel.lossy);
+const reliable = (system: System): boolean => !lossy(system);
+/** With two machines there is little to hide, and only the priorities of each goal are left to gain. */
+const twoParty = ({ machines }: System): boolean => machines.length <= 2;
+const multiparty = (system: System): boolean => !twoParty(system);
+/** Finding synchronous channels takes cubic time, which only a user who asked for them should pay on a large graph. */
+const fewChannels = ({ channels }: System): boolean => channels.length <= 32;
+
+const M = 1_000_000;
+
+/** Of two rows that are due at once, the earlier goes first. */
+// prettier-ignore
+const MAIN: Row[] = [
+  { engine: exact,                 goals: 'safety',   weight: 2,  delay: 0,        patience: 5 * M,   rules: ANY,
+    runsOnly: ['sets'], interleaves: true, reportsReach: true },
+  { engine: fromHint(fixpoint),    goals: 'safety',   weight: 20, delay: -200_000,                    rules: ANY },
+  { engine: exact,                 goals: 'blocking', weight: 4,  delay: 2000,     patience: 100 * M, rules: ANY,
+    policy: 'drain', runsOnly: ['relations', 'sets'] },
+  { engine: hiding,                goals: 'local',    weight: 4,  delay: 2000,     patience: 30 * M,  rules: AUTO,
+    when: multiparty },
+  { engine: hiding,                goals: 'local',    weight: 1,  delay: 2000,     patience: 10 * M,  rules: AUTO,
+    when: twoParty },
+  { engine: eachIsland(exact),     goals: 'local',    weight: 2,  delay: 20_000,   patience: 10 * M,  rules: AUTO,
+    interleaves: true },
+  { engine: byCases,               goals: 'blocking', weight: 2,  delay: 4000,     patience: 20 * M,  rules: AUTO },
+  { engine: finiteRanks,           goals: 'live',     weight: 4,  delay: 0,        patience: 100 * M, rules: AUTO,
+    policy: 'drain' },
+  { engine: finiteRanks,           goals: 'live',     weight: 1,  delay: 4000,     patience: 5 * M,   rules: PLAIN,
+    interleaves: true },
+  { engine: hangWalks,             goals: 'live',     weight: 2,  delay: 20_000,   patience: 50 * M,  rules: PLAIN },
+  { engine: localRanks,            goals: 'live',     weight: 8,  delay: 30_000,   patience: 50 * M,  rules: AUTO },
+  { engine: randomWalk,            goals: 'safety',   weight: 1,  delay: 300_000,  patience: 50 * M,  rules: ANY },
+  { engine: eachClaim(backward),   goals: 'safety',   weight: 16, delay: 2000,     patience: 100 * M, rules: PLAIN,
+    when: lossy, interleaves: true },
+  { engine: eachClaim(backward),   goals: 'safety',   weight: 1,  delay: 30_000,   patience: 5 * M,   rules: PLAIN,
+    when: reliable, interleaves: true },
+  { engine: fixpoint,              goals: 'safety',   weight: 3,  delay: 4000,     patience: 10 * M,  rules: AUTO,
+    interleaves: true },
+  { engine: fixpoint,              goals: 'safety',   weight: 6,  delay: 4000,                        rules: ['relations'] },
+  { engine: fixpoint,              goals: 'blocking', weight: 3,  delay: 4000,     patience: 10 * M,  rules: AUTO,
+    policy: 'symbolic' },
+  { engine: exact,                 goals: 'blocking', weight: 2,  delay: 10_000,   patience: 10 * M,  rules: AUTO,
+    policy: 'narrow' },
+  // Deadlock alone allows sharper priorities: a run can be dropped once some message can never be received.
+  { engine: hidingNothing,         goals: 'drained',  weight: 1,  delay: 20_000,   patience: 10 * M,  rules: AUTO },
+  { engine: synchronous(fixpoint), goals: 'safety',   weight: 1,  delay: 50_000,   patience: 5 * M,   rules: AUTO,
+    when: fewChannels },
+  { engine: synchronous(fixpoint), goals: 'safety',   weight: 8,  delay: 0,                           rules: ['sets'] },
+  { engine: widenedRanks,          goals: 'live',     weight: 4,  delay: 10_000,   patience: 20 * M,  rules: PLAIN,
+    interleaves: true },
+  { engine: roughRanks,            goals: 'live',     weight: 6,  delay: 10_000,   patience: 20 * M,  rules: PLAIN,
+    interleaves: true },
+  { engine: finiteRanks,           goals: 'live',     weight: 1,  delay: 100_000,  patience: 10 * M,  rules: AUTO,
+    policy: 'narrow' },
+  { engine: saturationUpsideDown,  goals: 'all',      weight: 8,  delay: 5 * M,    patience: 200 * M, rules: AUTO,
+    when: foldable },
+];
+
+// prettier-ignore
+const SECOND: Row[] = [
+  { engine: saturation,        goals: 'all',      weight: 12, delay: 0,     rules: AUTO, when: foldable },
+  { engine: looseSaturation,   goals: 'patterns', weight: 6,  delay: 0,     rules: AUTO, when: foldable },
+  { engine: boundedSaturation, goals: 'safety',   weight: 4,  delay: 1000,  rules: AUTO, when: foldable },
+];
+
+function rowsFor(thread: Thread, rule: Rule, system: System): Row[] {
+  return (thread === 'main' ? MAIN : SECOND).filter((row) => row.rules.includes(rule) && (row.when?.(system) ?? true));
+}
+
+export const needsSecondThread = (rule: Rule, system: System): boolean => rowsFor('second', rule, system).length > 0;
+
+/** The searches of one thread. None does anything before its first turn. */
+export function strandsOf(
+  thread: Thread,
+  rule: Rule,
+  { findings, hints, reach, standing }: Pick<Job, 'findings' | 'hints' | 'reach'> & { standing: Standing },
+): Strand<never>[] {
+  const { system, budget } = findings;
+  // Under the other rules there is nothing better to give the work to.
+  const shrink = rule === 'auto' ? Math.min(1, FEW_MACHINES / system.machines.length) : 1;
+  return rowsFor(thread, rule, system).map((row) => {
+    const { engine, policy, weight, delay, patience = Infinity } = row;
+    const goals = findings.goals.filter(GOALS[row.goals]);
+    const runsOnly = row.runsOnly?.includes(rule);
+    const job: Job = { findings, goals, policy, hints, runsOnly, reach: row.reportsReach ? reach : undefined };
+    const begin = (): Task<undefined> => start(engine, thread === 'second' ? { ...job, standing } : job);
+    const task = contained(budget, () => patient(budget, patience, () => standing.leading, begin));
+    return { weight: row.interleaves ? weight * shrink : weight, delay, task };
+  });
+}

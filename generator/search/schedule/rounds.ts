@@ -1,0 +1,99 @@
+// The searches of the second thread, which run in rounds of counted work.
+import { selectClaims } from '../../../shared/claims.js';
+import type { Protocol } from '../../../shared/protocol.js';
+import type { Finding } from '../../certificate/finding.js';
+import { compile } from '../../semantics/system.js';
+import { Budget, MEMORY } from '../../support/budget.js';
+import { Findings } from '../findings.js';
+import { strandsOf } from './portfolio.js';
+import { advance, race, type Task } from './scheduler.js';
+import type { Rule, Standing } from '../strategy.js';
+
+export interface ThreadSetup {
+  protocol: Protocol;
+  claims: readonly string[] | undefined;
+  rule: Rule;
+  deadline: number;
+  /** Whether the checker sees each finding before it counts. */
+  wary: boolean;
+}
+
+/** What is settled elsewhere, and how much work to do. */
+export interface RoundOrder {
+  proved: Set<number>;
+  refuted: Set<string>;
+  work: number;
+}
+
+export interface RoundReport {
+  standing: Standing;
+  /** Whether no search is left. */
+  ended: boolean;
+  exhausted: boolean;
+  late: boolean;
+  faults: string[];
+}
+
+/** What a worker posts. */
+export type WorkerMessage = { finding: Finding } | { report: RoundReport };
+
+export interface SecondThread {
+  run(order: RoundOrder): Promise<RoundReport>;
+  stop(): void;
+}
+
+/**
+ * The second thread's searches, with findings of their own. What they report depends only on the orders that they get.
+ * Each finding goes to `onFinding` at once, so that it outlasts a round that never ends.
+ */
+export function secondSearches(setup: ThreadSetup, onFinding: (finding: Finding) => void): SecondThread {
+  const { protocol, claims, rule, deadline, wary } = setup;
+  const budget = new Budget(deadline, MEMORY.second);
+  const selected = selectClaims(protocol, claims);
+  const findings = new Findings(compile(protocol), selected, budget, rule !== 'auto', wary ? protocol : undefined);
+  const standing: Standing = { leading: false, safeLength: 0 };
+  function passOn(): void {
+    for (const finding of findings.list.splice(0)) onFinding(finding);
+  }
+  const task = afterEachTurn(passOn, race(budget, strandsOf('second', rule, { findings, standing })));
+  let stopped = false;
+  /** The work ordered so far. A step that overruns one round is charged to the next. */
+  let allowed = 0;
+  return {
+    async run({ proved, refuted, work }) {
+      for (const id of proved) findings.proved.add(id);
+      for (const claim of refuted) findings.refuted.add(claim);
+      // A long round is for the search that leads, and ends with it.
+      const { leading } = standing;
+      const ended = await advance(
+        task,
+        budget,
+        (allowed += work) - budget.work,
+        () => !stopped && (standing.leading || !leading),
+      );
+      allowed = Math.min(allowed, budget.work);
+      return {
+        standing: { ...standing },
+        ended,
+        exhausted: budget.exhausted,
+        late: budget.late,
+        faults: [...budget.faults],
+      };
+    },
+    stop() {
+      stopped = true;
+    },
+  };
+}
+
+/** Runs `action` after each turn of a task, even the one in which time runs out. */
+function* afterEachTurn(action: () => void, task: Task<unknown>): Task {
+  try {
+    while (!task.next().done) {
+      action();
+      yield;
+    }
+  } finally {
+    action();
+  }
+}
