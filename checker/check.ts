@@ -16,7 +16,7 @@ import { isSafety, partsOf, violationsOf } from './violations.js';
 /** All that a certificate offers for one claim. `tables` are those of the covers and of the runs. */
 type Offer = { claim: Claim; covers: Cover[]; runs: Run[]; tables: Rows[] };
 
-/** When a verdict rests on each rule. docs/auditing.md lists the files of each. */
+/** When a verdict rests on each rule. docs/auditing/README.md lists the files of each. */
 const NEEDED = {
   run: ({ runs }) => runs.length > 0,
   relations: ({ tables }) => tables.length > 0,

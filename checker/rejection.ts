@@ -5,7 +5,7 @@ import type { Known } from './context.js';
 import type { Point } from './inclusion.js';
 import type { Table } from './table.js';
 
-/** What a certificate must meet. docs/soundness.md has a section for each. */
+/** What a certificate must meet. docs/auditing/soundness.md has a section for each. */
 export type Obligation = 'rules' | 'table' | 'initial' | 'step' | 'exclusion' | SideCondition | 'coverage' | 'run';
 type SideCondition = 'synchronous' | 'cases' | 'closed' | 'necessary' | 'folded' | 'blocked' | 'rank' | 'exit';
 

@@ -3,7 +3,7 @@
 
 /**
  * Work, in units of about 10 ns. These are estimates made from what each operation does, not fitted to timings.
- * docs/search.md says how well they agree with the clock.
+ * docs/internals/search.md says how well they agree with the clock.
  */
 export const WORK = {
   // Automata

@@ -40,7 +40,9 @@ export default model<{ ping: { n: number }; pong: { n: number }; stop: void }>('
 );
 
 test('the models of the gallery and the manual compile without casts, and each mistake gets its error', () => {
-  const pages = ['tutorial', 'models', 'recipes'].map((name) => readFileSync(`${ROOT}/docs/${name}.md`, 'utf8'));
+  const pages = ['guide/tutorial', 'reference/models', 'guide/recipes'].map((name) =>
+    readFileSync(`${ROOT}/docs/${name}.md`, 'utf8'),
+  );
   const sources = [
     ...Object.keys(BUGS).map((name) => readFileSync(inGallery(name, 'protocol.ts'), 'utf8')),
     ...Array.from(pages.join().matchAll(/^```ts file=\S+\n([^]*?)^```$/gm), ([, body]) => body),

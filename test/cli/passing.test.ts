@@ -78,7 +78,7 @@ test('a run of an expansion says how to see it in the terms of its model', () =>
 });
 
 test('the first repair in the page on CI mends an edited model and an edited protocol', () => {
-  const [repair] = /fifocert prove [^`]*/.exec(readFileSync(`${ROOT}/docs/ci.md`, 'utf8'))!;
+  const [repair] = /fifocert prove [^`]*/.exec(readFileSync(`${ROOT}/docs/guide/ci.md`, 'utf8'))!;
   const w = workspace({ 'protocols/c.ts': counter('c.ticked'), 'protocols/p.json': good });
   w.fifocert('prove', 'protocols', '--run-models');
   w.write('protocols/c.ts', counter('c.ticked').replace('m.never', 'm.reachable'));

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { COMMANDS } from '../../generator/cli/commands.ts';
 import { CHECKER, GALLERY, MAIN, ROOT, workspace } from '../support/cli.ts';
 
-const PAGES = ['README.md', 'certificates/README.md', ...readdirSync(`${ROOT}/docs`).filter((name) => name.endsWith('.md')).map((name) => `docs/${name}`)];
+const PAGES = ['README.md', 'certificates/README.md', ...readdirSync(`${ROOT}/docs`, { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.md')).map((name) => `docs/${name}`)];
 const read = (page: string) => readFileSync(join(ROOT, page), 'utf8');
 
 /** A line of `...` stands for any lines. */
@@ -51,7 +51,7 @@ test.each(PAGES)('the links of %s lead somewhere', (page) => {
 });
 
 test('the library page shows the test that runs here', () => {
-  expect(read('docs/library.md')).toContain(read('test/docs/library-example.test.ts'));
+  expect(read('docs/reference/library.md')).toContain(read('test/docs/library-example.test.ts'));
 });
 
 test('every option and every gallery entry is documented', () => {

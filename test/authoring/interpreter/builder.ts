@@ -1,4 +1,4 @@
-// The `m` of a model, as docs/models.md describes it. It only records what the model declares.
+// The `m` of a model, as docs/reference/models.md describes it. It only records what the model declares.
 import type { Step } from './step.ts';
 
 export type Parameters = Record<string, number | boolean | string>;

@@ -1,4 +1,4 @@
-// What each claim of a model asks of the global states, by docs/protocols.md and docs/models.md.
+// What each claim of a model asks of the global states, by docs/reference/protocols.md and docs/reference/models.md.
 import type { Behaviour } from './behaviour.ts';
 import type { Builder, Machine, OwnClaim } from './builder.ts';
 import type { Graph, Node } from './explore.ts';

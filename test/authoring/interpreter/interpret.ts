@@ -1,6 +1,6 @@
 // A direct interpreter of models: a second opinion on their expansion, which no certificate covers.
 //
-// It is written from docs/models.md and docs/protocols.md, and must share no code with generator/authoring/, since a
+// It is written from docs/reference/models.md and docs/reference/protocols.md, and must share no code with generator/authoring/, since a
 // common mistake would cancel out. Where the two disagree, the manual decides. It takes a model to be well formed, and
 // reports none of the errors that the manual lists.
 import { Behaviour } from './behaviour.ts';

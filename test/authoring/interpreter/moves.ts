@@ -1,4 +1,4 @@
-// The moves from a global state: the sections "Steps" and "Channels" of docs/models.md.
+// The moves from a global state: the sections "Steps" and "Channels" of docs/reference/models.md.
 import type { Behaviour } from './behaviour.ts';
 import type { Machine } from './builder.ts';
 import {

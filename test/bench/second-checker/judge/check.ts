@@ -1,4 +1,4 @@
-// A second checker, written from docs/protocols.md and docs/certificate.md. It shares no code with the first.
+// A second checker, written from docs/reference/protocols.md and docs/auditing/certificate.md. It shares no code with the first.
 import schema from '../../../../schemas/protocol.schema.json' with { type: 'json' };
 import { checkBlockedExclusion, lastBlocked } from './blocked.ts';
 import { readCertificate } from './certificate.ts';
