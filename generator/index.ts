@@ -31,6 +31,7 @@ export {
   type ProvedClaim,
   type ProveOptions,
   type ProveResult,
+  type ProveStats,
   type RunOptions,
 } from './prove.js';
 export { certificateSchema, protocolSchema } from './formats/schemas.js';

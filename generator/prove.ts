@@ -12,6 +12,7 @@ import { FaultyFindings, Judge } from './search/schedule/judge.js';
 import { faultReporter, noteFor } from './search/schedule/notes.js';
 import type { Rule } from './search/schedule/portfolio.js';
 import { type Progress, search, type SearchOptions } from './search/schedule/search.js';
+import { type SearchStats, statsOf } from './search/schedule/stats.js';
 import { Allowance } from './support/allowance.js';
 import { DEFAULT_TIMEOUT, validateCall } from './support/options.js';
 
@@ -45,6 +46,16 @@ export interface ProveOptions extends RunOptions {
   onFound?: () => void | Promise<void>;
   /** Called while the search goes on, with all that is decided and checked so far. The search waits for it. */
   onVerdicts?: (result: ProveResult) => void | Promise<void>;
+  /** Called once at the end, unless there was nothing to search for. */
+  onStats?: (stats: ProveStats) => void;
+}
+
+/** Which search settled each claim, and where the time and the memory went. */
+export interface ProveStats extends SearchStats {
+  /** The time for writing and checking certificates, checkpoints included. */
+  checkingSeconds: number;
+  /** The most memory that the whole process has held. */
+  peakBytes: number;
 }
 
 export interface TableHint {
@@ -114,6 +125,11 @@ export async function prove(source: ModelLike, options: ProveOptions = {}): Prom
   async function searchAndSeal(suspect?: Finding[]): Promise<ProveResult> {
     const result = await search(model.protocol, { ...terms, suspect });
     const sealed = judge.seal(result.findings);
+    options.onStats?.({
+      ...statsOf(result.findings, result.costs),
+      checkingSeconds: judge.seconds,
+      peakBytes: 1024 * process.resourceUsage().maxRSS,
+    });
     const withNote = (claim: ProvedClaim): ProvedClaim =>
       claim.verdict === 'unknown' ? { ...claim, note: claim.note ?? noteFor(claim, result) } : claim;
     return { ...sealed, claims: sealed.claims.map(withNote) };

@@ -73,6 +73,7 @@ export const COMMANDS = {
       rule: text('The kind of proof: Thm 9.4, Thm 8.5, or whatever works', { choices: RULES }),
       hint: text('A table of channel expressions to start from', { once: true }),
       update: flag('Keep what the existing certificates still decide, and search only for the rest'),
+      stats: flag('Say which search settled each claim, and where the time and memory went'),
       ...json,
       ...batch,
       ...limits,

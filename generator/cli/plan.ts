@@ -53,7 +53,7 @@ function findJobs(args: Arguments): Pick<Plan, 'jobs' | 'problems' | 'warnings' 
   const [output, shard, hint] = [args.text('output'), args.text('shard'), args.text('hint')];
   const common = {
     ...{ action, claims, all, protocol, settings, rules, limits, hint, force: args.flag('force') },
-    ...{ rule: args.text('rule') as Rule | undefined, update: args.flag('update') },
+    ...{ rule: args.text('rule') as Rule | undefined, update: args.flag('update'), stats: args.flag('stats') },
     locate: args.flag('github') || args.text('junit') !== undefined,
   };
 

@@ -1,5 +1,6 @@
 import type { Outcome } from '../render/outcome.js';
 import { withoutRepeats } from '../render/repeats.js';
+import { describeStats } from '../render/stats.js';
 import { describeFailure } from './failure.js';
 import { type Descriptor, print, warningLines } from './terminal.js';
 import { examinedIn, notExamined, resultsOf, unexaminedNote } from './verdict-lines.js';
@@ -17,6 +18,7 @@ export function show(outcome: Outcome, single: boolean, descriptor?: Descriptor)
       [`certificate ${saved}${saved === 'not written' ? '; name a file with -o' : `: ${certificate}`}`],
       descriptor,
     );
+  if (descriptor && outcome.stats) print(describeStats(outcome.stats), descriptor);
   if (single) print(unexaminedNote(examinedIn(outcome), outcome.ownNotExamined), 2);
   const hint = descriptor && claims.find((claim) => claim.hint)?.hint;
   if (hint) print([`note: ${hint}`], 2);
@@ -43,6 +45,7 @@ export function asJson(outcome: Outcome): object {
     certificate,
     saved,
     expansion,
+    stats: outcome.stats,
     warnings: messages,
     error: error?.message,
     exit,

@@ -1,5 +1,5 @@
 import type { Settings } from '../formats/origin.js';
-import type { ProvedClaim } from '../prove.js';
+import type { ProvedClaim, ProveStats } from '../prove.js';
 
 export interface Located {
   message: string;
@@ -23,6 +23,8 @@ export interface Outcome {
   claims: { result: ProvedClaim; lines: string[]; file?: string; line?: number; hint?: string; stops?: boolean }[];
   /** The protocol's own claims that `--claim` leaves out. */
   ownNotExamined?: string[];
+  /** With `--stats`, if a search ran to its end. */
+  stats?: ProveStats;
   warnings: Located[];
   error?: Located;
   exit: number;

@@ -23,6 +23,8 @@ export class Findings {
   readonly refuted = new Set<string>();
   /** The total size of the proofs found. */
   size = 0;
+  /** The name of the search whose turn it is. */
+  finder = 'set-up';
 
   constructor(
     readonly system: System,
@@ -60,6 +62,7 @@ export class Findings {
   record(finding: Finding): void {
     const fault = this.vetAgainst && faultIn(finding, this.vetAgainst, this.system, this.goals);
     if (fault) return void this.budget.faults.add(fault);
+    finding.finder ??= this.finder;
     this.list.push(finding);
     if ('run' in finding) {
       this.refuted.add(finding.run.claim);

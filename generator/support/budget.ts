@@ -40,7 +40,11 @@ export class Budget {
   work = 0;
   /** Work that led to a partial proof, and is not counted against the share of the search that did it. */
   refunded = 0;
+  /** The part of `work` that searches let pass while they waited. */
+  idled = 0;
   bytes = 0;
+  /** The most that `bytes` has been since this was last reset. */
+  peakBytes = 0;
   /** Whether some search was dropped for its size. */
   exhausted = false;
   /** Why searches were dropped, or their findings refused, through faults of their own. */
@@ -67,7 +71,9 @@ export class Budget {
 
   /** Lets counted time pass. */
   idle(work: number): void {
-    this.sliceStart = this.work += work;
+    this.work += work;
+    this.idled += work;
+    this.sliceStart = this.work;
   }
 
   /** Keeps the deadline and the heap in view during steps that are not charged to any search's share. */
@@ -142,6 +148,7 @@ export class Meter {
   hold(bytes: number): void {
     this.bytes += bytes;
     this.budget.bytes += bytes;
+    if (this.budget.bytes > this.budget.peakBytes) this.budget.peakBytes = this.budget.bytes;
     if (this.bytes > this.budget.memory.search || this.budget.bytes > this.budget.memory.thread) this.budget.exhaust();
   }
 

@@ -26,6 +26,7 @@ const EXPECTED: Record<string, Expectation> = {
   onProgress: CALLBACK,
   onFound: CALLBACK,
   onVerdicts: CALLBACK,
+  onStats: CALLBACK,
   onWarning: CALLBACK,
   hint: [
     'a table from parseTable or loadTable',

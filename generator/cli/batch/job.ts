@@ -39,6 +39,7 @@ export interface Job extends Asked {
   rule?: Rule;
   hint?: string;
   update?: boolean;
+  stats?: boolean;
   threads?: boolean;
 }
 

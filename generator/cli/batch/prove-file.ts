@@ -5,7 +5,14 @@ import { seal } from '../../certificate/seal.js';
 import { EMPTY_CERTIFICATE } from '../../certificate/text.js';
 import { claimNames } from '../../formats/asked-claims.js';
 import type { Model } from '../../formats/model.js';
-import { prove, type ProvedClaim, type ProveOptions, type ProveResult, requireHintFits } from '../../prove.js';
+import {
+  prove,
+  type ProvedClaim,
+  type ProveOptions,
+  type ProveResult,
+  type ProveStats,
+  requireHintFits,
+} from '../../prove.js';
 import type { Outcome } from '../../render/outcome.js';
 import { loadTable } from '../../tables/parse.js';
 import type { NewExpansion } from '../expansion.js';
@@ -38,10 +45,11 @@ export async function proveFile(
   const asked = selected.map(({ name }) => name);
   const results = new Map<string, ProvedClaim>();
   const faults = new Set<string>();
+  let stats: ProveStats | undefined;
   function outcome(): Outcome {
     const described = outcomeOf(selected.map(({ name, kind }) => results.get(name) ?? undecided(name, kind)));
     const warnings = Array.from(faults, (message) => ({ message, file }));
-    return { ...described, warnings: [...warnings, ...described.warnings] };
+    return { ...described, stats, warnings: [...warnings, ...described.warnings] };
   }
   await session.leave({ outcome: outcome() });
   const saver = new Saver(job, model, expansion);
@@ -85,7 +93,10 @@ export async function proveFile(
     const certificate = await take(fresh);
     await session.leave(saver.checkpoint(outcome(), certificate));
   }
-  const fresh = await search(wanted, { onFound: () => session.askTimeToSave(), onVerdicts });
+  function onStats(measured: ProveStats): void {
+    if (job.stats) stats = measured;
+  }
+  const fresh = await search(wanted, { onFound: () => session.askTimeToSave(), onVerdicts, onStats });
   const certificate = await take(fresh, search);
   return saver.write(outcome(), certificate);
 }

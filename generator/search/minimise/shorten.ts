@@ -13,18 +13,25 @@ import { StateSpace } from '../safety/state-space.js';
 import type { Findings } from '../findings.js';
 import { shortenHang } from '../recovery/shorten.js';
 import { advance, contained, discard, race, type Task } from '../schedule/scheduler.js';
+import { measured, noCost } from '../schedule/stats.js';
 
 /** Cutting ends by itself on all but the longest runs. It may take a multiple of the work of the search for a shorter. */
 const CUTTING = { factor: 25, most: 25_000_000 };
 
 /** Shortens the first run of each refuted claim. Three claims may each take `work`, and more share as much. */
-export async function shortenRuns(findings: Findings, work: number, wanted: () => boolean): Promise<void> {
+export async function shortenRuns(
+  findings: Findings,
+  work: number,
+  wanted: () => boolean,
+  cost = noCost('shortening', 'main'),
+): Promise<void> {
   const refutations = findings.list.filter((finding) => 'run' in finding);
   const share = work / Math.ceil(refutations.length / 3);
   const cutting = Math.min(CUTTING.factor * share, CUTTING.most);
   async function run(task: Task<unknown>, most: number): Promise<void> {
-    await advance(task, findings.budget, most, wanted);
-    task.return(undefined);
+    const charged = measured(findings, cost, discard(task));
+    await advance(charged, findings.budget, most, wanted);
+    charged.return(undefined);
   }
   const suspects = groupBy(
     findings.goals.filter(({ id }) => !findings.proved.has(id)),

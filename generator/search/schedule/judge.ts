@@ -19,6 +19,8 @@ export class FaultyFindings extends Error {
 
 /** Judges the findings of one call, as often as there are more. */
 export class Judge {
+  /** The time that judging has taken so far. */
+  seconds = 0;
   private latest: ProveResult | undefined;
 
   constructor(
@@ -46,12 +48,14 @@ export class Judge {
 
   private sealWith(findings: Findings | undefined, onFault: (fault: Error) => void): ProveResult {
     const { model, claims, limits, given, latest } = this;
+    const started = process.uptime();
     const found = findings && assemble(findings.system, findings.goals, findings.list);
     const whole = given && found ? merge(given, found) : (found ?? given ?? EMPTY_CERTIFICATE);
     if (!whole) throw new Error('certificates with one order of the channels did not merge');
     // A search often finds nothing more after its last checkpoint, and the checker has accepted these very bytes.
-    if (latest && latest.text === certificateText(whole)) return latest;
-    this.latest = sealAcceptable(model, whole, claims, limits, onFault);
+    const isUnchanged = latest !== undefined && latest.text === certificateText(whole);
+    this.latest = isUnchanged ? latest : sealAcceptable(model, whole, claims, limits, onFault);
+    this.seconds += process.uptime() - started;
     return this.latest;
   }
 }

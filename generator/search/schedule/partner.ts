@@ -5,6 +5,7 @@ import { needsSecondThread } from './portfolio.js';
 import type { RoundReport, SecondThread, ThreadSetup } from './rounds.js';
 import { PAUSE_AFTER } from './scheduler.js';
 import { startSecondThread } from './second-thread.js';
+import type { SearchCost } from './stats.js';
 import type { Standing } from '../strategy.js';
 
 /**
@@ -22,6 +23,7 @@ export class Partner {
   ended: boolean;
   exhausted = false;
   late = false;
+  costs: SearchCost[] = [];
   private thread: SecondThread | undefined;
   private pending: Promise<RoundReport> | undefined;
   /** The findings of the round that is under way. They count only once it ends, however early they come. */
@@ -59,6 +61,7 @@ export class Partner {
     for (const fault of report.faults) this.findings.budget.faults.add(fault);
     this.standing.leading = report.standing.leading && !report.ended;
     this.standing.safeLength = Math.max(this.standing.safeLength, report.standing.safeLength);
+    if (report.costs.length > 0) this.costs = report.costs;
     this.ended = report.ended;
     this.exhausted ||= report.exhausted;
     this.late ||= report.late;

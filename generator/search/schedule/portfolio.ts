@@ -22,6 +22,7 @@ import {
   saturationUpsideDown,
 } from '../safety/saturation/attempts.js';
 import { contained, patient, type Strand, type Task } from './scheduler.js';
+import { measured, noCost, type SearchCost, type Thread } from './stats.js';
 import {
   eachClaim,
   fromHint,
@@ -35,9 +36,6 @@ import {
 
 export type { Hint, Rule } from '../strategy.js';
 
-/** The second thread starts only once the protocol has proved hard. */
-export type Thread = 'main' | 'second';
-
 const GOALS = {
   safety: (goal) => !isLive(goal),
   live: isLive,
@@ -49,6 +47,8 @@ const GOALS = {
 } satisfies Record<string, (goal: Goal) => boolean>;
 
 interface Row {
+  /** What `--stats` and the ablation call it. */
+  name: string;
   engine: Engine | Strategy;
   goals: keyof typeof GOALS;
   policy?: Policy;
@@ -90,69 +90,100 @@ const M = 1_000_000;
 /** Of two rows that are due at once, the earlier goes first. */
 // prettier-ignore
 const MAIN: Row[] = [
-  { engine: exact,                 goals: 'safety',   weight: 2,  delay: 0,        patience: 5 * M,   rules: ANY,
+  { name: 'explicit',
+    engine: exact,                 goals: 'safety',   weight: 2,  delay: 0,        patience: 5 * M,   rules: ANY,
     runsOnly: ['sets'], interleaves: true, reportsReach: true },
-  { engine: fromHint(fixpoint),    goals: 'safety',   weight: 20, delay: -200_000,                    rules: ANY },
-  { engine: exact,                 goals: 'blocking', weight: 4,  delay: 2000,     patience: 100 * M, rules: ANY,
+  { name: 'hint',
+    engine: fromHint(fixpoint),    goals: 'safety',   weight: 20, delay: -200_000,                    rules: ANY },
+  { name: 'explicit-priorities',
+    engine: exact,                 goals: 'blocking', weight: 4,  delay: 2000,     patience: 100 * M, rules: ANY,
     policy: 'drain', runsOnly: ['relations', 'sets'] },
-  { engine: hiding,                goals: 'local',    weight: 4,  delay: 2000,     patience: 30 * M,  rules: AUTO,
+  { name: 'hiding',
+    engine: hiding,                goals: 'local',    weight: 4,  delay: 2000,     patience: 30 * M,  rules: AUTO,
     when: multiparty },
-  { engine: hiding,                goals: 'local',    weight: 1,  delay: 2000,     patience: 10 * M,  rules: AUTO,
+  { name: 'hiding-two-party',
+    engine: hiding,                goals: 'local',    weight: 1,  delay: 2000,     patience: 10 * M,  rules: AUTO,
     when: twoParty },
-  { engine: eachIsland(exact),     goals: 'local',    weight: 2,  delay: 20_000,   patience: 10 * M,  rules: AUTO,
+  { name: 'explicit-components',
+    engine: eachIsland(exact),     goals: 'local',    weight: 2,  delay: 20_000,   patience: 10 * M,  rules: AUTO,
     interleaves: true },
-  { engine: byCases,               goals: 'blocking', weight: 2,  delay: 4000,     patience: 20 * M,  rules: AUTO },
-  { engine: finiteRanks,           goals: 'live',     weight: 4,  delay: 0,        patience: 100 * M, rules: AUTO,
+  { name: 'by-cases',
+    engine: byCases,               goals: 'blocking', weight: 2,  delay: 4000,     patience: 20 * M,  rules: AUTO },
+  { name: 'finite-ranks-priorities',
+    engine: finiteRanks,           goals: 'live',     weight: 4,  delay: 0,        patience: 100 * M, rules: AUTO,
     policy: 'drain' },
-  { engine: finiteRanks,           goals: 'live',     weight: 1,  delay: 4000,     patience: 5 * M,   rules: PLAIN,
+  { name: 'finite-ranks',
+    engine: finiteRanks,           goals: 'live',     weight: 1,  delay: 4000,     patience: 5 * M,   rules: PLAIN,
     interleaves: true },
-  { engine: hangWalks,             goals: 'live',     weight: 2,  delay: 20_000,   patience: 50 * M,  rules: PLAIN },
-  { engine: localRanks,            goals: 'live',     weight: 8,  delay: 30_000,   patience: 50 * M,  rules: AUTO },
-  { engine: randomWalk,            goals: 'safety',   weight: 1,  delay: 300_000,  patience: 50 * M,  rules: ANY },
-  { engine: eachClaim(backward),   goals: 'safety',   weight: 16, delay: 2000,     patience: 100 * M, rules: PLAIN,
+  { name: 'hang-walks',
+    engine: hangWalks,             goals: 'live',     weight: 2,  delay: 20_000,   patience: 50 * M,  rules: PLAIN },
+  { name: 'local-ranks',
+    engine: localRanks,            goals: 'live',     weight: 8,  delay: 30_000,   patience: 50 * M,  rules: AUTO },
+  { name: 'random-walks',
+    engine: randomWalk,            goals: 'safety',   weight: 1,  delay: 300_000,  patience: 50 * M,  rules: ANY },
+  { name: 'backward-lossy',
+    engine: eachClaim(backward),   goals: 'safety',   weight: 16, delay: 2000,     patience: 100 * M, rules: PLAIN,
     when: lossy, interleaves: true },
-  { engine: eachClaim(backward),   goals: 'safety',   weight: 1,  delay: 30_000,   patience: 5 * M,   rules: PLAIN,
+  { name: 'backward-reliable',
+    engine: eachClaim(backward),   goals: 'safety',   weight: 1,  delay: 30_000,   patience: 5 * M,   rules: PLAIN,
     when: reliable, interleaves: true },
-  { engine: fixpoint,              goals: 'safety',   weight: 3,  delay: 4000,     patience: 10 * M,  rules: AUTO,
+  { name: 'widening',
+    engine: fixpoint,              goals: 'safety',   weight: 3,  delay: 4000,     patience: 10 * M,  rules: AUTO,
     interleaves: true },
-  { engine: fixpoint,              goals: 'safety',   weight: 6,  delay: 4000,                        rules: ['relations'] },
-  { engine: fixpoint,              goals: 'blocking', weight: 3,  delay: 4000,     patience: 10 * M,  rules: AUTO,
+  { name: 'widening-relations',
+    engine: fixpoint,              goals: 'safety',   weight: 6,  delay: 4000,                        rules: ['relations'] },
+  { name: 'widening-priorities',
+    engine: fixpoint,              goals: 'blocking', weight: 3,  delay: 4000,     patience: 10 * M,  rules: AUTO,
     policy: 'symbolic' },
-  { engine: exact,                 goals: 'blocking', weight: 2,  delay: 10_000,   patience: 10 * M,  rules: AUTO,
+  { name: 'explicit-narrow',
+    engine: exact,                 goals: 'blocking', weight: 2,  delay: 10_000,   patience: 10 * M,  rules: AUTO,
     policy: 'narrow' },
   // Deadlock alone allows sharper priorities: a run can be dropped once some message can never be received.
-  { engine: hidingNothing,         goals: 'drained',  weight: 1,  delay: 20_000,   patience: 10 * M,  rules: AUTO },
-  { engine: synchronous(fixpoint), goals: 'safety',   weight: 1,  delay: 50_000,   patience: 5 * M,   rules: AUTO,
+  { name: 'deadlock-priorities',
+    engine: hidingNothing,         goals: 'drained',  weight: 1,  delay: 20_000,   patience: 10 * M,  rules: AUTO },
+  { name: 'synchronous',
+    engine: synchronous(fixpoint), goals: 'safety',   weight: 1,  delay: 50_000,   patience: 5 * M,   rules: AUTO,
     when: fewChannels },
-  { engine: synchronous(fixpoint), goals: 'safety',   weight: 8,  delay: 0,                           rules: ['sets'] },
-  { engine: widenedRanks,          goals: 'live',     weight: 4,  delay: 10_000,   patience: 20 * M,  rules: PLAIN,
+  { name: 'synchronous-sets',
+    engine: synchronous(fixpoint), goals: 'safety',   weight: 8,  delay: 0,                           rules: ['sets'] },
+  { name: 'widened-ranks',
+    engine: widenedRanks,          goals: 'live',     weight: 4,  delay: 10_000,   patience: 20 * M,  rules: PLAIN,
     interleaves: true },
-  { engine: roughRanks,            goals: 'live',     weight: 6,  delay: 10_000,   patience: 20 * M,  rules: PLAIN,
+  { name: 'rough-ranks',
+    engine: roughRanks,            goals: 'live',     weight: 6,  delay: 10_000,   patience: 20 * M,  rules: PLAIN,
     interleaves: true },
-  { engine: finiteRanks,           goals: 'live',     weight: 1,  delay: 100_000,  patience: 10 * M,  rules: AUTO,
+  { name: 'finite-ranks-narrow',
+    engine: finiteRanks,           goals: 'live',     weight: 1,  delay: 100_000,  patience: 10 * M,  rules: AUTO,
     policy: 'narrow' },
-  { engine: saturationUpsideDown,  goals: 'all',      weight: 8,  delay: 5 * M,    patience: 200 * M, rules: AUTO,
+  { name: 'saturation-reversed',
+    engine: saturationUpsideDown,  goals: 'all',      weight: 8,  delay: 5 * M,    patience: 200 * M, rules: AUTO,
     when: foldable },
 ];
 
 // prettier-ignore
 const SECOND: Row[] = [
-  { engine: saturation,        goals: 'all',      weight: 12, delay: 0,     rules: AUTO, when: foldable },
-  { engine: looseSaturation,   goals: 'patterns', weight: 6,  delay: 0,     rules: AUTO, when: foldable },
-  { engine: boundedSaturation, goals: 'safety',   weight: 4,  delay: 1000,  rules: AUTO, when: foldable },
+  { name: 'saturation',
+    engine: saturation,        goals: 'all',      weight: 12, delay: 0,     rules: AUTO, when: foldable },
+  { name: 'saturation-loose',
+    engine: looseSaturation,   goals: 'patterns', weight: 6,  delay: 0,     rules: AUTO, when: foldable },
+  { name: 'saturation-bounded',
+    engine: boundedSaturation, goals: 'safety',   weight: 4,  delay: 1000,  rules: AUTO, when: foldable },
 ];
 
+export const PORTFOLIO: Record<Thread, Row[]> = { main: MAIN, second: SECOND };
+
 function rowsFor(thread: Thread, rule: Rule, system: System): Row[] {
-  return (thread === 'main' ? MAIN : SECOND).filter((row) => row.rules.includes(rule) && (row.when?.(system) ?? true));
+  return PORTFOLIO[thread].filter((row) => row.rules.includes(rule) && (row.when?.(system) ?? true));
 }
 
 export const needsSecondThread = (rule: Rule, system: System): boolean => rowsFor('second', rule, system).length > 0;
 
-/** The searches of one thread. None does anything before its first turn. */
+/** The searches of one thread. None does anything before its first turn. Each gets an entry in `costs`. */
 export function strandsOf(
   thread: Thread,
   rule: Rule,
   { findings, hints, reach, standing }: Pick<Job, 'findings' | 'hints' | 'reach'> & { standing: Standing },
+  costs: SearchCost[],
 ): Strand<never>[] {
   const { system, budget } = findings;
   // Under the other rules there is nothing better to give the work to.
@@ -164,6 +195,8 @@ export function strandsOf(
     const job: Job = { findings, goals, policy, hints, runsOnly, reach: row.reportsReach ? reach : undefined };
     const begin = (): Task<undefined> => start(engine, thread === 'second' ? { ...job, standing } : job);
     const task = contained(budget, () => patient(budget, patience, () => standing.leading, begin));
-    return { weight: row.interleaves ? weight * shrink : weight, delay, task };
+    const cost = noCost(row.name, thread);
+    costs.push(cost);
+    return { weight: row.interleaves ? weight * shrink : weight, delay, task: measured(findings, cost, task) };
   });
 }

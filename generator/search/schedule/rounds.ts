@@ -7,6 +7,7 @@ import { Budget, MEMORY } from '../../support/budget.js';
 import { Findings } from '../findings.js';
 import { strandsOf } from './portfolio.js';
 import { advance, race, type Task } from './scheduler.js';
+import type { SearchCost } from './stats.js';
 import type { Rule, Standing } from '../strategy.js';
 
 export interface ThreadSetup {
@@ -32,6 +33,8 @@ export interface RoundReport {
   exhausted: boolean;
   late: boolean;
   faults: string[];
+  /** What each search has cost in all rounds so far. */
+  costs: SearchCost[];
 }
 
 /** What a worker posts. */
@@ -55,7 +58,8 @@ export function secondSearches(setup: ThreadSetup, onFinding: (finding: Finding)
   function passOn(): void {
     for (const finding of findings.list.splice(0)) onFinding(finding);
   }
-  const task = afterEachTurn(passOn, race(budget, strandsOf('second', rule, { findings, standing })));
+  const costs: SearchCost[] = [];
+  const task = afterEachTurn(passOn, race(budget, strandsOf('second', rule, { findings, standing }, costs)));
   let stopped = false;
   /** The work ordered so far. A step that overruns one round is charged to the next. */
   let allowed = 0;
@@ -78,6 +82,7 @@ export function secondSearches(setup: ThreadSetup, onFinding: (finding: Finding)
         exhausted: budget.exhausted,
         late: budget.late,
         faults: [...budget.faults],
+        costs: structuredClone(costs),
       };
     },
     stop() {

@@ -11,6 +11,7 @@ import { settleTrivial } from '../safety/refinement/local-goals.js';
 import { Partner } from './partner.js';
 import { strandsOf } from './portfolio.js';
 import { advance, race } from './scheduler.js';
+import { noCost, type SearchCost } from './stats.js';
 import { shortenRuns } from '../minimise/shorten.js';
 import { findClaimsBeyondSets, type Hint, type Rule } from '../strategy.js';
 
@@ -50,6 +51,7 @@ export interface SearchResult {
   safeLength: number;
   /** The claims that the chosen rule cannot prove. */
   outOfScope: Set<string>;
+  costs: SearchCost[];
 }
 
 /** The work between two exchanges of findings grows with that done so far. */
@@ -81,7 +83,8 @@ export async function search(protocol: Protocol, options: SearchOptions): Promis
 
   const second = new Partner(findings, { protocol, claims, rule, deadline, wary }, options.threads);
   const { standing } = second;
-  const task = race(budget, strandsOf('main', rule, { findings, hints, reach, standing }));
+  const costs: SearchCost[] = [];
+  const task = race(budget, strandsOf('main', rule, { findings, hints, reach, standing }, costs));
   const anyOpen = findings.anyOpen(findings.goals);
   const anyInScope = findings.anyOpen(findings.goals.filter(({ claim }) => !outOfScope.has(claim)));
   // Claims that the rule cannot prove still get a brief look for a violating run.
@@ -132,8 +135,10 @@ export async function search(protocol: Protocol, options: SearchOptions): Promis
   if (findings.refuted.size > 0) await checkpoints.offer();
   await checkpoints.notice();
   // Shortening changes a run in place, where no vetting sees it.
-  if (!wary) await shortenRuns(findings, shortening, () => !signal?.aborted);
-  return { findings, stop, reach, safeLength: standing.safeLength, outOfScope };
+  const shorteningCost = noCost('shortening', 'main');
+  if (!wary) await shortenRuns(findings, shortening, () => !signal?.aborted, shorteningCost);
+  costs.push(shorteningCost, ...second.costs);
+  return { findings, stop, reach, safeLength: standing.safeLength, outOfScope, costs };
 }
 
 /** Settles what needs no search, and gives the claims that the rule cannot prove. The searches can do without either. */

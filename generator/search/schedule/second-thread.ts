@@ -50,5 +50,5 @@ function startWorker(setup: ThreadSetup): Worker | undefined {
 function lastReport(error: NodeJS.ErrnoException): RoundReport {
   const exhausted = error.code === 'ERR_WORKER_OUT_OF_MEMORY' || isExhaustion(error);
   const faults = exhausted ? [] : [String(error)];
-  return { standing: { leading: false, safeLength: 0 }, ended: true, exhausted, late: false, faults };
+  return { standing: { leading: false, safeLength: 0 }, ended: true, exhausted, late: false, faults, costs: [] };
 }
