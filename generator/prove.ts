@@ -1,10 +1,10 @@
-import { type Claim, selectClaims } from '../shared/claims.js';
+import type { Claim } from '../shared/claims.js';
 import type { CertificateDocument } from '../shared/documents.js';
 import { InputError } from '../shared/errors.js';
-import type { Limits } from '../shared/limits.js';
+import { DEFAULT_LIMITS, type Limits } from '../shared/limits.js';
 import type { Finding } from './certificate/finding.js';
 import type { ProvedClaim, ProveResult } from './certificate/seal.js';
-import { claimNames } from './formats/asked-claims.js';
+import { askedClaims } from './formats/asked-claims.js';
 import { type Model, type ModelLike, toModel } from './formats/model.js';
 import { compile, type System } from './semantics/system.js';
 import type { Keeper } from './search/schedule/checkpoints.js';
@@ -71,17 +71,26 @@ const HINT_SHARE = 1 / 3;
 
 /** Decides the claims of a protocol. Every verdict is the checker's, on the certificate that is returned. */
 export async function prove(source: ModelLike, options: ProveOptions = {}): Promise<ProveResult> {
+  const valid = validateCall(source, options);
+  const model = toModel(source);
+  return proveSelected(model, askedClaims(model, valid), valid);
+}
+
+/** `prove` for a caller that has selected the claims already, and whose options need no check. */
+export async function proveSelected(
+  model: Model,
+  selected: Claim[],
+  options: Omit<ProveOptions, 'claims' | 'all'>,
+): Promise<ProveResult> {
   const {
-    limits,
+    limits = DEFAULT_LIMITS,
     rule = 'auto',
     timeout = DEFAULT_TIMEOUT,
     budget = Infinity,
     threads = true,
     signal,
     onProgress,
-  } = validateCall(source, options);
-  const model = toModel(source);
-  const selected = selectClaims(model.protocol, claimNames(model, options));
+  } = options;
   const claims = selected.map(({ name }) => name);
   const deadline = Date.now() + 1000 * timeout - Math.min(1000, 50 * timeout + 50);
   requireHintFits(model, rule, options.hint);
@@ -92,7 +101,7 @@ export async function prove(source: ModelLike, options: ProveOptions = {}): Prom
     Allowance.of(HINT_SHARE * timeout, signal),
   );
   const covered = new Set(given?.proofs.flatMap(({ covers }) => covers.map(({ claim }) => claim)));
-  const wanted = claims.filter((name) => !covered.has(name));
+  const wanted = selected.filter(({ name }) => !covered.has(name));
   const judge = new Judge(
     model,
     claims,

@@ -1,6 +1,6 @@
 import { type ModelLike, toModel } from '../formats/model.js';
 import { type Projection, wholeProjection } from '../semantics/projection.js';
-import { Simulation } from '../semantics/run.js';
+import { endOf, pathOf } from '../semantics/run.js';
 import { compile } from '../semantics/system.js';
 import type { RunOptions } from '../prove.js';
 import type { Task } from '../search/schedule/scheduler.js';
@@ -99,9 +99,7 @@ function* findPumps({ checked, pumps }: Inquiry, system: Projection, seen: Explo
     pumps.set(channel, pump);
     const rounds = Array.from({ length: ROUNDS_REPLAYED }, () => pump.loop).flat();
     const path = { start: pump.prefix.start, steps: [...pump.prefix.steps, ...rounds] };
-    const simulation = new Simulation(system, path.start);
-    for (const step of path.steps) simulation.apply(step);
-    checked.witness(questions.atMost(system, channel, simulation.content[channel].length - 1), path);
+    checked.witness(questions.atMost(system, channel, endOf(system, path).content[channel].length - 1), path);
   }
 }
 
@@ -155,15 +153,6 @@ function learn(inquiry: Inquiry): boolean {
   );
   for (const channel of longer) lengths[channel]++;
   const other = checked.runFound(questions.noOtherStableName(stable.length));
-  if (other) {
-    const end = new Map([
-      ...Object.entries(other.start),
-      ...other.steps.map(({ machine, to }) => [machine, to] as const),
-    ]);
-    addStable(
-      inquiry,
-      system.machines.map(({ name, states }) => states.findIndex((state) => state === end.get(name))),
-    );
-  }
+  if (other) addStable(inquiry, endOf(system, pathOf(system, other)).states);
   return longer.length > 0 || other !== undefined;
 }

@@ -1,7 +1,7 @@
 import type { Projection } from '../semantics/projection.js';
 import { initialStates } from '../semantics/system.js';
 import { Frontier } from '../search/safety/frontier.js';
-import { StateSpace } from '../search/safety/state-space.js';
+import { StateSpace, type Visitor } from '../semantics/state-space.js';
 import type { Task } from '../search/schedule/scheduler.js';
 import type { Meter } from '../support/budget.js';
 
@@ -34,26 +34,27 @@ export class Exploration {
   *search(): Task {
     const { projection, space, mostStates, longest } = this;
     const frontier = new Frontier(this.meter);
-    const everyone = [...projection.machines.keys()];
     for (const states of initialStates(projection)) {
       if (space.size >= mostStates) return;
       frontier.push(space.addInitial(states), 1);
     }
     let steps = 0;
-    for (let state = frontier.pop(); state >= 0; state = frontier.pop()) {
-      if (space.size >= mostStates || steps >= MOST_STEPS) return;
-      space.load(state);
-      if (space.vector.every((word, at) => at < everyone.length || word === 0)) this.stable.push(state);
-      space.expand(state, everyone, (next, fresh, { move }, length) => {
-        steps++;
-        // One state may have thousands of steps, each to a state with thousands of fields.
-        this.meter.spend(space.vector.length);
-        if (fresh) frontier.push(next, Math.max(frontier.bound, length));
-        if (length > 0 && length > longest[move.channel].length) longest[move.channel] = { length, state: next };
-      });
+    const next = (): number => {
+      const state = frontier.pop();
+      this.finite = state < 0;
+      return space.size < mostStates && steps < MOST_STEPS ? state : -1;
+    };
+    const visit: Visitor = (state, fresh, { move }, length) => {
+      steps++;
+      // One state may have thousands of steps, each to a state with thousands of fields.
+      this.meter.spend(space.vector.length);
+      if (fresh) frontier.push(state, Math.max(frontier.bound, length));
+      if (length > 0 && length > longest[move.channel].length) longest[move.channel] = { length, state };
+    };
+    for (const state of space.explore(next, visit)) {
+      if (space.vector.every((word, at) => at < space.offset || word === 0)) this.stable.push(state);
       yield;
     }
-    this.finite = true;
   }
 
   /** The composite state of a global state. */

@@ -2,7 +2,7 @@ import type { Meter } from '../support/budget.js';
 import { type Path, Simulation } from '../semantics/run.js';
 import { type Content, initialStates, RECEIVE, SEND, type System } from '../semantics/system.js';
 import { effectOf, type Transition, type Projection } from '../semantics/projection.js';
-import { StateSpace } from '../search/safety/state-space.js';
+import { StateSpace, type Visitor } from '../semantics/state-space.js';
 import type { Task } from '../search/schedule/scheduler.js';
 import { WORK } from '../support/costs.js';
 
@@ -30,22 +30,23 @@ export function* findPump(
   for (const othersAtMost of OTHERS_AT_MOST) {
     meter.release();
     const space = new StateSpace(projection, meter);
-    const everyone = [...projection.machines.keys()];
     const queue: number[] = [];
     for (const states of initialStates(projection)) if (queue.push(space.addInitial(states)) >= mostStates) break;
     const examined: number[] = [];
-    for (let at = 0; at < queue.length && space.size < mostStates; at++) {
-      const candidates: number[] = [];
-      space.load(queue[at]);
-      space.expand(queue[at], everyone, (next, fresh, { move }, length) => {
-        meter.spend(space.vector.length);
-        if (!fresh || (move.channel !== channel && length > othersAtMost)) return;
-        queue.push(next);
-        if (move.channel !== channel || length < 2 || length > LONGEST_EXAMINED) return;
-        examined[length] = (examined[length] ?? 0) + 1;
-        if (examined[length] <= RUNS_PER_LENGTH) candidates.push(next);
-      });
-      for (const candidate of candidates) {
+    const candidates: number[] = [];
+    let taken = 0;
+    const next = (): number => (taken < queue.length && space.size < mostStates ? queue[taken++] : -1);
+    const visit: Visitor = (state, fresh, { move }, length) => {
+      meter.spend(space.vector.length);
+      if (!fresh || (move.channel !== channel && length > othersAtMost)) return;
+      queue.push(state);
+      if (move.channel !== channel || length < 2 || length > LONGEST_EXAMINED) return;
+      examined[length] = (examined[length] ?? 0) + 1;
+      if (examined[length] <= RUNS_PER_LENGTH) candidates.push(state);
+    };
+    const expansions = space.explore(next, visit);
+    while (!expansions.next().done) {
+      for (const candidate of candidates.splice(0)) {
         const pump = pumpIn(projection, space.pathTo(candidate), channel, meter);
         if (pump) return pump;
         yield;

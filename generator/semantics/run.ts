@@ -1,12 +1,12 @@
 import type { Run, Step } from '../../shared/documents.js';
-import { effectOf, type Projection, type Transition } from './projection.js';
+import type { Projection, Transition } from './projection.js';
+import { applyInPlace, type Configuration, initialWith, isEnabled } from './step.js';
 import {
   type ChannelId,
   type Content,
   EMPTY,
   type MessageId,
   type Move,
-  RECEIVE,
   SEND,
   type StateId,
   type System,
@@ -19,7 +19,7 @@ export interface Path {
 }
 
 /** One global state that steps change in place. */
-export class Simulation {
+export class Simulation implements Configuration {
   readonly states: StateId[];
   readonly content: Content;
 
@@ -27,8 +27,9 @@ export class Simulation {
     private readonly system: System,
     start: StateId[],
   ) {
-    this.states = start.slice();
-    this.content = system.channels.map(({ initial }) => initial.slice());
+    const { states, content } = initialWith(system, start);
+    this.states = states;
+    this.content = content;
   }
 
   readonly head = (channel: ChannelId): MessageId =>
@@ -36,20 +37,11 @@ export class Simulation {
   readonly word = (channel: ChannelId): MessageId[] => this.content[channel];
 
   allows(step: Transition): boolean {
-    const { move, partner } = step;
-    const { channel, message } = move;
-    if (this.states[move.machine] !== move.from || (partner && this.states[partner.machine] !== partner.from))
-      return false;
-    if (effectOf(step) === SEND) return this.content[channel].length < this.system.channels[channel].capacity;
-    return effectOf(step) !== RECEIVE || this.head(channel) === message;
+    return isEnabled(this.system, this, step);
   }
 
   apply(step: Transition): void {
-    const { move, partner } = step;
-    this.states[move.machine] = move.to;
-    if (partner) this.states[partner.machine] = partner.to;
-    if (effectOf(step) === SEND) this.content[move.channel].push(move.message);
-    if (effectOf(step) === RECEIVE) this.content[move.channel].shift();
+    applyInPlace(this, step);
   }
 }
 

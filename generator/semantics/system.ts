@@ -69,7 +69,15 @@ export function numbered(names: Iterable<string>): Map<string, number> {
   return numbers;
 }
 
+/** Neither a protocol nor its system ever changes, so all who ask for the system can share one. */
+const compiled = new WeakMap<Protocol, System>();
+
 export function compile(protocol: Protocol): System {
+  if (!compiled.has(protocol)) compiled.set(protocol, inNumbers(protocol));
+  return compiled.get(protocol)!;
+}
+
+function inNumbers(protocol: Protocol): System {
   const channelNumbers = numbered(protocol.channels.keys());
   const sent = [...protocol.channels].map(() => new Set<string>());
   for (const { states } of protocol.machines.values()) {

@@ -1,10 +1,9 @@
-import { selectClaims } from '../../shared/claims.js';
 import { assemble } from '../certificate/assemble.js';
 import { sealWhatFits } from '../certificate/fit.js';
 import { undecided } from '../certificate/read.js';
 import { type ProveResult, seal } from '../certificate/seal.js';
 import { certificateText } from '../certificate/text.js';
-import { claimNames } from '../formats/asked-claims.js';
+import { askedClaims } from '../formats/asked-claims.js';
 import { type ModelLike, toModel } from '../formats/model.js';
 import { compile } from '../semantics/system.js';
 import type { ProveOptions } from '../prove.js';
@@ -42,7 +41,7 @@ export async function certify(
   const completing = whole.part(COMPLETING);
   const model = toModel(source);
   const system = compile(model.protocol);
-  const claims = selectClaims(model.protocol, claimNames(model, options));
+  const claims = askedClaims(model, options);
   const names = claims.map(({ name }) => name);
   const given = typeof input === 'string' ? { file: 'table', text: input } : input;
   const table =

@@ -13,7 +13,7 @@ import type { ProvedClaim } from '../../prove.js';
 import type { Rule } from '../../search/schedule/portfolio.js';
 import { type Expanded, prepareExpansion, requireCurrentExpansion } from '../expansion.js';
 import { requireFresh, StaleExpansion } from '../freshness.js';
-import { claimNames } from '../../formats/asked-claims.js';
+import { askedClaims } from '../../formats/asked-claims.js';
 import { type Asked, loadData, refuseProtocolOfModel } from '../model-input.js';
 import { finishingNote, sourceHint, withVacuity } from '../model-notes.js';
 import type { Session } from '../runner/messages.js';
@@ -57,7 +57,7 @@ export async function runJob(job: Job, session: Session): Promise<Outcome> {
     for (const [index, { message, line, move, claim }] of warningsOf(model).entries())
       outcome.warnings.push({ message, file, line: line ?? (index < 10 ? lineOf?.(move, claim) : undefined) });
     // The warnings come first, since one may say why a claim is not known.
-    const asked = claimNames(model, job) ?? model.protocol.claims.map(({ name }) => name);
+    const asked = askedClaims(model, job);
     const describe = (result: ProvedClaim): Outcome['claims'][number] => {
       const lines = withVacuity(model, result, withRules(result, describeClaim(model.protocol, result, authored)));
       const stops = isStopVerdict(model.protocol, result);
@@ -75,8 +75,9 @@ export async function runJob(job: Job, session: Session): Promise<Outcome> {
         exit: exitCode(results),
       };
     };
-    if (job.action === 'prove') return await proveFile(job, subject, session, outcomeOf);
-    return outcomeOf((await checkFile(model, certificate!, asked, limits, job.rules)).claims);
+    if (job.action === 'prove') return await proveFile(job, subject, asked, session, outcomeOf);
+    const names = asked.map(({ name }) => name);
+    return outcomeOf((await checkFile(model, certificate!, names, limits, job.rules)).claims);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const line = error.file === file ? error.line : undefined;

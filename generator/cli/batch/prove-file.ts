@@ -1,15 +1,15 @@
-import { selectClaims } from '../../../shared/claims.js';
+import type { Claim } from '../../../shared/claims.js';
 import { followsRule } from '../../certificate/merge.js';
 import { isDecided, undecided } from '../../certificate/read.js';
 import { seal } from '../../certificate/seal.js';
 import { EMPTY_CERTIFICATE } from '../../certificate/text.js';
-import { claimNames } from '../../formats/asked-claims.js';
+import { askedClaims, withStops } from '../../formats/asked-claims.js';
 import type { Model } from '../../formats/model.js';
 import {
-  prove,
   type ProvedClaim,
   type ProveOptions,
   type ProveResult,
+  proveSelected,
   type ProveStats,
   requireHintFits,
 } from '../../prove.js';
@@ -36,12 +36,12 @@ export interface Subject {
 export async function proveFile(
   job: Job,
   { model, expansion }: Subject,
+  selected: Claim[],
   session: Session,
   outcomeOf: (verdicts: ProvedClaim[]) => Outcome,
 ): Promise<Outcome> {
   const { file, limits, rule = 'auto', threads } = job;
   const { signal, onProgress } = session;
-  const selected = selectClaims(model.protocol, claimNames(model, job));
   const asked = selected.map(({ name }) => name);
   const results = new Map<string, ProvedClaim>();
   const faults = new Set<string>();
@@ -62,7 +62,7 @@ export async function proveFile(
   const goodEnough = (name: string): boolean =>
     old.decided.has(name) && followsRule(old.certificate!, name, rule, machines);
   for (const name of job.update ? asked.filter(goodEnough) : []) results.set(name, old.decided.get(name)!);
-  const wanted = asked.filter((name) => !results.has(name));
+  const wanted = selected.filter(({ name }) => !results.has(name));
   if (wanted.length === 0) {
     if (old.mayStay) return saver.write(outcome(), 'kept');
     // The old certificate is for another expansion, but hands on the answers that hold for this one too.
@@ -70,14 +70,24 @@ export async function proveFile(
   }
   await session.leave(saver.begin(outcome()));
 
-  const search = (claims: string[], more: ProveOptions = {}): Promise<ProveResult> => {
+  const search = (claims: Claim[], more: ProveOptions = {}): Promise<ProveResult> => {
     const timeout = Math.max(0, session.left() - old.seconds);
     const onWarning = (message: string): void => void faults.add(message);
-    return prove(model, { claims, rule, hint, threads, limits, signal, onProgress, onWarning, timeout, ...more });
+    return proveSelected(model, claims, {
+      rule,
+      hint,
+      threads,
+      limits,
+      signal,
+      onProgress,
+      onWarning,
+      timeout,
+      ...more,
+    });
   };
   let latest: { text: string; certificate: Merged } | undefined;
   /** Takes in the verdicts of a search, and gives the certificate that has them and the old ones. */
-  async function take(fresh: ProveResult, searchAgain?: typeof search): Promise<ToSave> {
+  async function take(fresh: ProveResult, searchAgain?: (names: string[]) => Promise<ProveResult>): Promise<ToSave> {
     for (const claim of fresh.claims) {
       const isStillDecided = claim.note !== undefined && old.decided.has(claim.name);
       results.set(claim.name, isStillDecided ? { ...claim, note: `${claim.note}; ${STILL_DECIDED}` } : claim);
@@ -96,7 +106,7 @@ export async function proveFile(
   function onStats(measured: ProveStats): void {
     if (job.stats) stats = measured;
   }
-  const fresh = await search(wanted, { onFound: () => session.askTimeToSave(), onVerdicts, onStats });
-  const certificate = await take(fresh, search);
+  const fresh = await search(withStops(model, wanted), { onFound: () => session.askTimeToSave(), onVerdicts, onStats });
+  const certificate = await take(fresh, (claims) => search(askedClaims(model, { claims })));
   return saver.write(outcome(), certificate);
 }

@@ -9,7 +9,7 @@ import type { Meter } from '../../support/budget.js';
 import { WORK } from '../../support/costs.js';
 import { groupBy } from '../../support/group-by.js';
 import { cut } from './cut.js';
-import { StateSpace } from '../safety/state-space.js';
+import { StateSpace } from '../../semantics/state-space.js';
 import type { Findings } from '../findings.js';
 import { shortenHang } from '../recovery/shorten.js';
 import { advance, contained, discard, race, type Task } from '../schedule/scheduler.js';

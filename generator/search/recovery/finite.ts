@@ -1,4 +1,5 @@
 // Live goals, by enumeration. If the states run out, every one of them leads to a bottom component of the graph.
+import { entriesFrom } from '../../invariant/from-states.js';
 import { Store } from '../../sets/store.js';
 import type { Refutation } from '../../certificate/finding.js';
 import { Priorities } from '../../invariant/priorities.js';
@@ -72,7 +73,7 @@ function* proveByTours(
   const { projection, priorities, space } = graph;
   const stages = yield* toursOf(graph, bottoms, targets, store);
   const goals = targets.map(({ goal }) => goal);
-  findings.prove({ projection, store, entries: space.entries(store), goals, priorities, stages });
+  findings.prove({ projection, store, entries: entriesFrom(space, store), goals, priorities, stages });
   return undefined;
 }
 

@@ -6,7 +6,7 @@ import { initialStates, type MachineId } from '../../semantics/system.js';
 import type { Meter } from '../../support/budget.js';
 import { components } from '../../support/components.js';
 import { BYTES, WORK } from '../../support/costs.js';
-import { StateSpace } from '../safety/state-space.js';
+import { StateSpace } from '../../semantics/state-space.js';
 import type { Task } from '../schedule/scheduler.js';
 
 /** Global states in breadth-first order, with the steps between them. */

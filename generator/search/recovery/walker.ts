@@ -1,6 +1,8 @@
-import { effectOf, type Projection, type Transition, transitionsFrom } from '../../semantics/projection.js';
+import { effectOf, type Projection, type Transition } from '../../semantics/projection.js';
 import { Simulation } from '../../semantics/run.js';
-import { type MachineId, type Move, RECEIVE, SEND } from '../../semantics/system.js';
+import type { Configuration } from '../../semantics/step.js';
+import { type Move, RECEIVE, SEND } from '../../semantics/system.js';
+import { chooseByWeight, meteredEnabled, walk } from '../../semantics/walk.js';
 import type { Meter } from '../../support/budget.js';
 import { WORK } from '../../support/costs.js';
 import { mix } from '../../support/int-table.js';
@@ -21,14 +23,14 @@ export class Walker {
   start: number[] = [];
   steps: Transition[] = [];
   simulation!: Simulation;
-  private readonly options: Transition[][][];
+  private readonly stepsAt: (configuration: Configuration) => Transition[];
   private draws = 0;
 
   constructor(
     private readonly projection: Projection,
     private readonly meter: Meter,
   ) {
-    this.options = projection.machines.map(() => []);
+    this.stepsAt = meteredEnabled(projection, meter);
   }
 
   restart(): void {
@@ -64,33 +66,14 @@ export class Walker {
 
   /** Takes up to this many steps, or until it is `done`. */
   *stretch(length: number, weightOf: Weights, done = (): boolean => false): Task {
+    const draw = (limit: number): number => this.random() * limit;
+    const run = walk(this.simulation, this.stepsAt, (options) => chooseByWeight(options, weightOf, draw));
     for (let left = length; left > 0 && !done(); left--) {
-      const step = this.choose(weightOf);
-      if (!step) return;
-      this.simulation.apply(step);
-      this.steps.push(step);
+      const next = run.next();
+      if (next.done) return;
+      this.steps.push(next.value);
       if (this.meter.due()) yield;
     }
-  }
-
-  private choose(weightOf: Weights): Transition | undefined {
-    let [total, chosen]: [number, Transition | undefined] = [0, undefined];
-    for (let machine = 0; machine < this.start.length; machine++) {
-      for (const step of this.optionsOf(machine)) {
-        if (!this.simulation.allows(step)) continue;
-        const weight = weightOf(step);
-        total += weight;
-        if (this.random() * total < weight) chosen = step;
-      }
-    }
-    return chosen;
-  }
-
-  private optionsOf(machine: MachineId): Transition[] {
-    const state = this.simulation.states[machine];
-    const options = (this.options[machine][state] ??= transitionsFrom(this.projection, machine, state));
-    this.meter.spend(WORK.weighMoves(options.length));
-    return options;
   }
 
   /** At least 0 and less than 1. */

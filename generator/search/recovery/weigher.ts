@@ -4,7 +4,7 @@ import type { Content, Move, StateId } from '../../semantics/system.js';
 import { Meter } from '../../support/budget.js';
 import { WORK } from '../../support/costs.js';
 import { Frontier } from '../safety/frontier.js';
-import { StateSpace } from '../safety/state-space.js';
+import { StateSpace } from '../../semantics/state-space.js';
 import type { Task } from '../schedule/scheduler.js';
 import { debtsOf } from './debts.js';
 import type { Obstacle } from './descent.js';

@@ -1,3 +1,4 @@
+import { entriesFrom } from '../../invariant/from-states.js';
 import { Store } from '../../sets/store.js';
 import type { Invariant } from '../../invariant/invariant.js';
 import { Priorities } from '../../invariant/priorities.js';
@@ -7,7 +8,7 @@ import { WORK } from '../../support/costs.js';
 import { type Engine, openViolations, type Problem } from '../engine.js';
 import type { Task } from '../schedule/scheduler.js';
 import { Frontier } from './frontier.js';
-import { StateSpace } from './state-space.js';
+import { StateSpace } from '../../semantics/state-space.js';
 
 /** Enumerates global states. Finds violating runs and, if the states run out, an invariant. */
 export const exact: Engine = { prioritises: true, resumes: true, search: exactSearch };
@@ -49,5 +50,5 @@ function* exactSearch(problem: Problem, meter: Meter): Task<Invariant | undefine
     sought = sought.filter(({ goal }) => isOpen(goal));
   }
   const goals = sought.map(({ goal }) => goal).filter(isOpen);
-  return goals.length > 0 ? { projection, store, entries: space.entries(store), goals, priorities } : undefined;
+  return goals.length > 0 ? { projection, store, entries: entriesFrom(space, store), goals, priorities } : undefined;
 }

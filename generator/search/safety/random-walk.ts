@@ -1,8 +1,10 @@
 import { Store } from '../../sets/store.js';
 import { Violations } from '../../invariant/violations.js';
-import { effectOf, type Projection, type Transition, transitionsFrom } from '../../semantics/projection.js';
+import { effectOf, type Projection, type Transition } from '../../semantics/projection.js';
 import { type Path, Simulation } from '../../semantics/run.js';
+import { keyOf } from '../../semantics/step.js';
 import { RECEIVE, SEND } from '../../semantics/system.js';
+import { chooseByWeight, meteredEnabled, walk } from '../../semantics/walk.js';
 import type { Meter } from '../../support/budget.js';
 import { WORK } from '../../support/costs.js';
 import { mix } from '../../support/int-table.js';
@@ -18,39 +20,23 @@ export const randomWalk: Engine = { prioritises: false, resumes: false, search: 
 function* randomWalks({ projection, goals, isOpen, violated }: Problem, meter: Meter): Task<undefined> {
   const store = new Store(meter);
   let sought = goals.map((goal) => new Violations(goal, projection, store));
-  const cache = projection.machines.map((): Transition[][] => []);
+  const stepsAt = meteredEnabled(projection, meter);
   let counter = 0;
   const below = (limit: number): number => (mix(mix(++counter, 0x5bd1e995), counter) >>> 1) % limit;
 
-  for (let walk = 1; sought.length > 0; walk++) {
+  for (let round = 1; sought.length > 0; round++) {
     const start = projection.machines.map(({ initial }) => initial[below(initial.length)]);
-    const favour = projection.machines.map(() => (walk % 2 === 0 ? 1 : 1 << below(5)));
+    const favour = projection.machines.map(() => (round % 2 === 0 ? 1 : 1 << below(5)));
     const [receiving, keeping] = [1 << below(6), 1 << below(5)];
     // Mostly short runs, and every so often one twice as long as any before.
-    const length = Math.min(2 ** 15, 64 * (walk & -walk)) + 8 * projection.machines.length;
+    const length = Math.min(2 ** 15, 64 * (round & -round)) + 8 * projection.machines.length;
     const simulation = new Simulation(projection, start);
     const steps: Transition[] = [];
     meter.tick(projection.channels.length);
 
-    while (steps.length < length && sought.length > 0) {
-      let total = 0;
-      let chosen: Transition | undefined;
-      for (let machine = 0; machine < start.length; machine++) {
-        const options = (cache[machine][simulation.states[machine]] ??= transitionsFrom(
-          projection,
-          machine,
-          simulation.states[machine],
-        ));
-        meter.spend(WORK.weighMoves(options.length));
-        for (const step of options) {
-          if (!simulation.allows(step)) continue;
-          const weight = favour[machine] * (step.lost ? 1 : keeping) * (effectOf(step) === RECEIVE ? receiving : 1);
-          total += weight;
-          if (below(total) < weight) chosen = step;
-        }
-      }
-      if (!chosen) break;
-      simulation.apply(chosen);
+    const weightOf = (step: Transition): number =>
+      favour[step.move.machine] * (step.lost ? 1 : keeping) * (effectOf(step) === RECEIVE ? receiving : 1);
+    for (const chosen of walk(simulation, stepsAt, (options) => chooseByWeight(options, weightOf, below))) {
       steps.push(chosen);
       const queued = chosen.move.kind === SEND ? simulation.word(chosen.move.channel).length : 0;
       meter.spend(WORK.walkStep(sought.length, queued));
@@ -59,9 +45,11 @@ function* randomWalks({ projection, goals, isOpen, violated }: Problem, meter: M
         violated(violations.goal, withoutLoops(projection, { start, steps }, meter));
         sought = sought.filter((other) => other !== violations);
       }
-      if (!meter.due()) continue;
-      yield;
-      sought = sought.filter(({ goal }) => isOpen(goal));
+      if (meter.due()) {
+        yield;
+        sought = sought.filter(({ goal }) => isOpen(goal));
+      }
+      if (steps.length >= length || sought.length === 0) break;
     }
     meter.spend(WORK.endWalk);
     if (steps.length === 0 && projection.machines.every(({ initial }) => initial.length === 1)) break;
@@ -73,13 +61,12 @@ function* randomWalks({ projection, goals, isOpen, violated }: Problem, meter: M
 /** Cuts out every stretch of a run that comes back to the global state where it began. */
 function withoutLoops(projection: Projection, { start, steps }: Path, meter: Meter): Path {
   const simulation = new Simulation(projection, start);
-  const keyNow = (): string => `${simulation.states.join()} ${simulation.content.join(' ')}`;
-  const keys = [keyNow()];
+  const keys = [keyOf(simulation)];
   const positions = new Map([[keys[0], 0]]);
   const kept: Transition[] = [];
   for (const step of steps) {
     simulation.apply(step);
-    const key = keyNow();
+    const key = keyOf(simulation);
     meter.spend(WORK.rememberState(key.length));
     const position = positions.get(key);
     if (position === undefined) {

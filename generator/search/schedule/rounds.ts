@@ -1,5 +1,5 @@
 // The searches of the second thread, which run in rounds of counted work.
-import { selectClaims } from '../../../shared/claims.js';
+import type { Claim } from '../../../shared/claims.js';
 import type { Protocol } from '../../../shared/protocol.js';
 import type { Finding } from '../../certificate/finding.js';
 import { compile } from '../../semantics/system.js';
@@ -12,7 +12,7 @@ import type { Rule, Standing } from '../strategy.js';
 
 export interface ThreadSetup {
   protocol: Protocol;
-  claims: readonly string[] | undefined;
+  claims: Claim[];
   rule: Rule;
   deadline: number;
   /** Whether the checker sees each finding before it counts. */
@@ -52,8 +52,7 @@ export interface SecondThread {
 export function secondSearches(setup: ThreadSetup, onFinding: (finding: Finding) => void): SecondThread {
   const { protocol, claims, rule, deadline, wary } = setup;
   const budget = new Budget(deadline, MEMORY.second);
-  const selected = selectClaims(protocol, claims);
-  const findings = new Findings(compile(protocol), selected, budget, rule !== 'auto', wary ? protocol : undefined);
+  const findings = new Findings(compile(protocol), claims, budget, rule !== 'auto', wary ? protocol : undefined);
   const standing: Standing = { leading: false, safeLength: 0 };
   function passOn(): void {
     for (const finding of findings.list.splice(0)) onFinding(finding);

@@ -1,4 +1,4 @@
-import { selectClaims } from '../../../shared/claims.js';
+import type { Claim } from '../../../shared/claims.js';
 import type { Protocol } from '../../../shared/protocol.js';
 import type { Finding } from '../../certificate/finding.js';
 import { checkingTime } from '../../certificate/name-proof.js';
@@ -23,7 +23,8 @@ export interface Progress extends Reach {
 }
 
 export interface SearchOptions {
-  claims?: readonly string[];
+  /** The default is the protocol's own. */
+  claims?: Claim[];
   rule: Rule;
   hint?: (system: System) => Hint[];
   deadline: number;
@@ -69,12 +70,11 @@ const GRACE = 50;
  * so that the result does not depend on which of them is faster.
  */
 export async function search(protocol: Protocol, options: SearchOptions): Promise<SearchResult> {
-  const { claims, rule, deadline, signal, suspect } = options;
+  const { claims = protocol.claims, rule, deadline, signal, suspect } = options;
   const wary = suspect !== undefined;
   const system = compile(protocol);
   const budget = new Budget(deadline);
-  const selected = selectClaims(protocol, claims);
-  const findings = new Findings(system, selected, budget, rule !== 'auto', wary ? protocol : undefined);
+  const findings = new Findings(system, claims, budget, rule !== 'auto', wary ? protocol : undefined);
   const checkpoints = new Checkpoints(findings, options.keeper);
   for (const finding of suspect ?? []) findings.record(finding);
   const reach: Reach = { states: 0, bound: 0 };

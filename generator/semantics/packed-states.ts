@@ -1,10 +1,10 @@
-import { EMPTY, type MessageId } from '../../semantics/system.js';
-import type { Meter } from '../../support/budget.js';
-import { WORK } from '../../support/costs.js';
-import { IntTable, withRoom } from '../../support/int-table.js';
+import { EMPTY, type MessageId } from './system.js';
+import type { Meter } from '../support/budget.js';
+import { WORK } from '../support/costs.js';
+import { IntTable, withRoom } from '../support/int-table.js';
 
 /** Interned words, so that the content of a channel is one number. Word 0 is empty. */
-export class Words {
+export class WordTable {
   head: Int32Array = Int32Array.of(EMPTY);
   length: Int32Array = new Int32Array(1);
   private parent: Int32Array = new Int32Array(1);

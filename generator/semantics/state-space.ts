@@ -1,22 +1,18 @@
-import { unionOf } from '../../sets/combine.js';
-import { prefixed } from '../../sets/contents.js';
-import { type ContentSet, END, type Store } from '../../sets/store.js';
-import type { Entry } from '../../invariant/invariant.js';
-import { type Projection, type Transition, transitionsFrom } from '../../semantics/projection.js';
-import type { Path } from '../../semantics/run.js';
-import {
-  type ChannelId,
-  type Content,
-  type MachineId,
-  type MessageId,
-  RECEIVE,
-  SEND,
-  type StateId,
-} from '../../semantics/system.js';
-import type { Meter } from '../../support/budget.js';
-import { BYTES, WORK } from '../../support/costs.js';
-import { IntTable, withRoom } from '../../support/int-table.js';
-import { PackedStates, Words } from './packed-states.js';
+// The steps of `step.ts` once more, on packed states, for searches that hold millions of them. A plain configuration costs
+// several allocations for each step, where this changes a few numbers and changes them back. A test keeps the two equal.
+import { type Projection, type Transition, transitionsFrom } from './projection.js';
+import type { Path } from './run.js';
+import { type ChannelId, type Content, type MachineId, type MessageId, RECEIVE, SEND, type StateId } from './system.js';
+import type { Meter } from '../support/budget.js';
+import { WORK } from '../support/costs.js';
+import { withRoom } from '../support/int-table.js';
+import { PackedStates, WordTable } from './packed-states.js';
+
+/**
+ * Sees a successor in `vector`, with its number, whether it is new, the step to it, and the length of the channel that the
+ * step wrote to.
+ */
+export type Visitor = (next: number, fresh: boolean, step: Transition, length: number) => void;
 
 /**
  * The global states found so far in a projection without synchronous channels, each with the step that first led to it.
@@ -24,23 +20,24 @@ import { PackedStates, Words } from './packed-states.js';
  */
 export class StateSpace {
   readonly vector: Int32Array;
-  readonly words: Words;
+  readonly words: WordTable;
   private readonly packed: PackedStates;
   private parents: Int32Array = new Int32Array(16);
   private arrivals: Int32Array = new Int32Array(16);
   private readonly transitions: Transition[] = [];
   /** For each machine and state, once met, the range of its steps in `transitions`. */
   private readonly ranges: ([number, number] | undefined)[][];
-  private readonly offset: number;
+  /** Where the words begin in `vector`. */
+  readonly offset: number;
 
   constructor(
     private readonly projection: Projection,
-    private readonly meter: Meter,
+    readonly meter: Meter,
     private readonly follows: (step: Transition) => boolean = () => true,
   ) {
     this.offset = projection.machines.length;
     this.vector = new Int32Array(this.offset + projection.channels.length);
-    this.words = new Words(meter);
+    this.words = new WordTable(meter);
     this.packed = new PackedStates(this.vector.length, meter);
     this.ranges = projection.machines.map(() => []);
   }
@@ -74,15 +71,18 @@ export class StateSpace {
     return this.record(-1, -1);
   }
 
-  /**
-   * Follows the moves of some machines from the loaded state. `visit` sees each successor in `vector`, with its number,
-   * whether it is new, the step to it, and the length of the channel that the step wrote to.
-   */
-  expand(
-    state: number,
-    active: MachineId[],
-    visit: (next: number, fresh: boolean, step: Transition, length: number) => void,
-  ): void {
+  /** Expands one state after another, until `next` gives -1. Each is yielded once it is expanded, and is still loaded. */
+  *explore(next: () => number, visit: Visitor): Generator<number> {
+    const everyone = [...this.projection.machines.keys()];
+    for (let state = next(); state >= 0; state = next()) {
+      this.load(state);
+      this.expand(state, everyone, visit);
+      yield state;
+    }
+  }
+
+  /** Follows the moves of some machines from the loaded state. */
+  expand(state: number, active: MachineId[], visit: Visitor): void {
     const { vector, words, transitions, offset } = this;
     let work = WORK.loadState(vector.length);
     for (let index = 0; index < active.length; index++) {
@@ -129,34 +129,6 @@ export class StateSpace {
     const start = new Int32Array(this.vector.length);
     this.packed.read(state, start);
     return { start: [...start.subarray(0, this.offset)], steps: steps.reverse() };
-  }
-
-  /** The states found, as a table. */
-  entries(store: Store): Entry[] {
-    const { vector, offset } = this;
-    const composites = new PackedStates(offset, this.meter);
-    const groups: { states: StateId[]; sets: ContentSet[] }[] = [];
-    const spelt = new IntTable(this.meter);
-    for (let state = 0; state < this.size; state++) {
-      this.load(state);
-      let set = END;
-      for (let channel = vector.length - offset - 1; channel >= 0; channel--) {
-        const word = vector[offset + channel];
-        if (word === 0) continue;
-        const known = spelt.get(channel, word, set);
-        set = (
-          known >= 0 ? known : spelt.set(channel, word, set, prefixed(store, channel, this.word(channel), set))
-        ) as ContentSet;
-      }
-      const composite = composites.add(vector);
-      if (composite === groups.length) {
-        this.meter.hold(BYTES.tabulatedEntry(offset));
-        groups.push({ states: this.states(), sets: [] });
-      }
-      groups[composite].sets.push(set);
-      this.meter.spend(WORK.tabulateState(vector.length));
-    }
-    return groups.map(({ states, sets }) => ({ states, set: unionOf(store, sets) }));
   }
 
   private learn(machine: MachineId, state: StateId): [number, number] {
