@@ -10,6 +10,7 @@ import { groupBy } from '../support/group-by.js';
 import type { Engine, Problem } from './engine.js';
 import type { Findings } from './findings.js';
 import { contained, race, type Task, whilst } from './schedule/scheduler.js';
+import { SYNCHRONOUS } from './schedule/tuning.js';
 
 /** `relations` allows only plain tables (Thm 9.4), and `sets` only tables with synchronous channels (Thm 8.5). */
 export type Rule = 'auto' | 'relations' | 'sets';
@@ -99,10 +100,6 @@ export function fromHint(engine: Engine): Strategy {
     );
 }
 
-/** The share of the first choice of synchronous channels against each other's, and the work between their starts. */
-const FIRST_CHOICE_WEIGHT = 4;
-const CHOICE_DELAY = 1_000_000;
-
 /** Makes synchronous some of the channels that are empty in every violation (Thm 8.5). */
 export function synchronous(engine: Engine): Strategy {
   return function* (job) {
@@ -114,8 +111,8 @@ export function synchronous(engine: Engine): Strategy {
         budget.tick(system.machines.length + system.channels.length);
         const task = runEngine(engine, { ...job, goals }, wholeProjection(system, channels));
         return {
-          weight: rank === 0 ? FIRST_CHOICE_WEIGHT : 1,
-          delay: rank * CHOICE_DELAY,
+          weight: rank === 0 ? SYNCHRONOUS.firstWeight : 1,
+          delay: rank * SYNCHRONOUS.delay,
           task: whileOpen(findings, goals, task),
         };
       }),

@@ -9,6 +9,7 @@ import { parseArgs } from 'node:util';
 import type { Model } from '../../generator/index.ts';
 import { search } from '../../generator/search/schedule/search.ts';
 import { type SearchStats, statsOf } from '../../generator/search/schedule/stats.ts';
+import { selectClaims } from '../../shared/claims.ts';
 import { casesIn, randomCases } from './ablation/models.ts';
 import { type Switch, SWITCHES } from './ablation/switches.ts';
 import { asTyped, header, MACHINE, row } from './measure.ts';
@@ -41,7 +42,7 @@ const millions = (work: number): string => (work / 1e6).toFixed(1);
 async function run({ protocol }: Model, claims: string[] | undefined, budget: number): Promise<Outcome> {
   const before = process.cpuUsage();
   const { findings, costs } = await search(protocol, {
-    claims,
+    claims: selectClaims(protocol, claims),
     rule: 'auto',
     deadline: Infinity,
     budget,

@@ -2,11 +2,14 @@ import { expect, test } from 'vitest';
 import { prove, type ProtocolDocument, type ProveStats } from '../../generator/index.ts';
 import { describeStats } from '../../generator/render/stats.ts';
 import { PORTFOLIO } from '../../generator/search/schedule/portfolio.ts';
-import { philosophers } from '../support/families.ts';
+import { philosophers, twoPhaseCommit } from '../support/families.ts';
+
+/** This is enough work for the second thread to start and to report. */
+const OPTIONS = { all: true, budget: 5e6, timeout: 1e6 };
 
 async function proveWithStats(document: ProtocolDocument) {
   let stats: ProveStats | undefined;
-  const result = await prove(document, { all: true, onStats: (given) => (stats = given) });
+  const result = await prove(document, { ...OPTIONS, onStats: (given) => (stats = given) });
   return { ...result, stats: stats! };
 }
 
@@ -25,9 +28,9 @@ test('a refuted claim is credited to one search, which did some work', async () 
 });
 
 test('both threads are accounted for, and the certificate is the same without statistics', async () => {
-  const document = philosophers(10, false);
+  const document = twoPhaseCommit(8);
   const { text, stats } = await proveWithStats(document);
   expect(new Set(stats.searches.map(({ thread }) => thread))).toEqual(new Set(['main', 'second']));
   expect(stats.searches.some(({ bytes }) => bytes > 0)).toBe(true);
-  expect((await prove(document, { all: true })).text).toBe(text);
+  expect((await prove(document, OPTIONS)).text).toBe(text);
 });

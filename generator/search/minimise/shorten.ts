@@ -14,9 +14,7 @@ import type { Findings } from '../findings.js';
 import { shortenHang } from '../recovery/shorten.js';
 import { advance, contained, discard, race, type Task } from '../schedule/scheduler.js';
 import { measured, noCost } from '../schedule/stats.js';
-
-/** Cutting ends by itself on all but the longest runs. It may take a multiple of the work of the search for a shorter. */
-const CUTTING = { factor: 25, most: 25_000_000 };
+import { SHORTENING } from '../schedule/tuning.js';
 
 /** Shortens the first run of each refuted claim. Three claims may each take `work`, and more share as much. */
 export async function shortenRuns(
@@ -26,8 +24,8 @@ export async function shortenRuns(
   cost = noCost('shortening', 'main'),
 ): Promise<void> {
   const refutations = findings.list.filter((finding) => 'run' in finding);
-  const share = work / Math.ceil(refutations.length / 3);
-  const cutting = Math.min(CUTTING.factor * share, CUTTING.most);
+  const share = work / Math.ceil(refutations.length / SHORTENING.claims);
+  const cutting = Math.min(SHORTENING.cuttingFactor * share, SHORTENING.mostCutting);
   async function run(task: Task<unknown>, most: number): Promise<void> {
     const charged = measured(findings, cost, discard(task));
     await advance(charged, findings.budget, most, wanted);

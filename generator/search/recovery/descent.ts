@@ -5,10 +5,10 @@ import type { Stage, Table } from '../../invariant/invariant.js';
 import { Target } from '../../invariant/target.js';
 import type { Goal } from '../../semantics/goal.js';
 import type { Channel, Content, StateId } from '../../semantics/system.js';
-import { SMALL_CAPACITY } from '../safety/approximation.js';
 import type { Task } from '../schedule/scheduler.js';
 import { Covering } from './covering.js';
 import { Weigher } from './weigher.js';
+import { WIDENING } from '../schedule/tuning.js';
 
 /** How hard to try. */
 export interface Effort {
@@ -31,7 +31,7 @@ export interface Obstacle {
  * it in a long one, so short ones are tried first.
  */
 export function* descend(table: Table, goal: Goal, effort: Effort): Task<Stage | Obstacle> {
-  const isLarge = ({ capacity }: Channel): boolean => capacity > SMALL_CAPACITY && capacity < Infinity;
+  const isLarge = ({ capacity }: Channel): boolean => capacity > WIDENING.smallCapacity && capacity < Infinity;
   const { projection } = table;
   if (projection.channels.some(isLarge)) {
     const channels = projection.channels.map((each) => (isLarge(each) ? { ...each, capacity: effort.length } : each));

@@ -13,14 +13,7 @@ import { Graph } from './graph.js';
 import { hangAfter, Suspects } from './hangs.js';
 import { eachScope, type Scope } from './scopes.js';
 import { isStable, toursOf } from './tours.js';
-
-/** The graph is looked at when it has this many states, and each time that it has grown by this factor. */
-const FIRST_LOOK = 200;
-const GROWTH = 3;
-/** A state near the frontier may only seem to be a hang. Suspects come from this first part of the graph. */
-const SETTLED_PART = 1 / 8;
-/** The work for all suspects of one look, for each state of the graph. */
-const SUSPECT_WORK = 150;
+import { FINITE_RANKS } from '../schedule/tuning.js';
 
 /** Proves the goals by ranks if the graph is finite, and refutes those for which it finds a hang on the way. */
 export const finiteRanks = eachScope(enumerate);
@@ -33,7 +26,7 @@ function* enumerate({ findings, projection, goals, policy }: Scope, meter: Meter
   const suspects = new Suspects(findings, graph, targets);
   const open = (): Violations[] => targets.filter(({ goal }) => isOpen(goal));
 
-  let most = FIRST_LOOK;
+  let most = FINITE_RANKS.firstLook;
   for (let round = 0; open().length > 0; round++) {
     yield* graph.explore(most);
     const bottoms = graph.bottoms();
@@ -55,8 +48,13 @@ function* enumerate({ findings, projection, goals, policy }: Scope, meter: Meter
     else if (graph.complete) return yield* proveByTours(findings, graph, bottoms, open(), store);
     if (graph.successors.length < most) continue;
     const found = (hang: Refutation): void => findings.record(hang);
-    yield* suspects.examine({ states: SETTLED_PART * most, work: SUSPECT_WORK * most, wanted: isOpen, found });
-    most *= GROWTH;
+    yield* suspects.examine({
+      states: FINITE_RANKS.settledPart * most,
+      work: FINITE_RANKS.candidateWork * most,
+      wanted: isOpen,
+      found,
+    });
+    most *= FINITE_RANKS.growth;
   }
   return undefined;
 }

@@ -16,9 +16,7 @@ import { grow } from '../safety/refinement/hiding.js';
 import { contained, race, type Strand, type Task, whilst, within } from '../schedule/scheduler.js';
 import { bitsOf, type Graph } from './graph.js';
 import { coreOf } from './scopes.js';
-
-/** Most suspects are cleared by a short search of the whole protocol, so the slower methods start this much later. */
-const PROOF_DELAY = { base: 8000, perMessage: 200 };
+import { HANG_PROOF } from '../schedule/tuning.js';
 
 /**
  * Decides whether a path of the whole protocol ends in a hang.
@@ -45,7 +43,7 @@ export function* hangAfter(findings: Findings, goal: Goal, path: Path): Task<Ref
       return invariant && nameProof(invariant);
     });
   const slower = plain ? search(fixpoint) : contained(budget, () => grow(onwards, [goal], coreOf(system, goal), true));
-  const delay = PROOF_DELAY.base + PROOF_DELAY.perMessage * content.reduce((sum, { length }) => sum + length, 0);
+  const delay = HANG_PROOF.delay + HANG_PROOF.delayPerMessage * content.reduce((sum, { length }) => sum + length, 0);
   const strands: Strand<NamedProof>[] = [
     { weight: 1, task: search(exact) },
     { weight: 2, delay, task: slower },

@@ -8,28 +8,19 @@ import type { Findings } from '../findings.js';
 import { type Task, within } from '../schedule/scheduler.js';
 import { Graph } from './graph.js';
 import { hangAfter, Suspects } from './hangs.js';
-
-/** The work for telling whether one shorter run ends in a hang too, besides a share for the size of the first proof. */
-const TRIAL_WORK = 100_000;
-const TRIAL_WORK_PER_NAME = 200;
-/** A trial that would leave a fraction of the run is given that many times the work, up to this. */
-const MOST_GAIN = 16;
-/** The states near the start among which an earlier hang is looked for. */
-const NEAR_STATES = 1000;
-/** The work for each way of looking for an earlier hang. */
-const EARLIER_WORK = 400_000;
+import { HANG_SHORTENING } from '../schedule/tuning.js';
 
 /** Puts in `best` a run that ends as soon as the hang is certain, and has no step that it does not need. */
 export function* shortenHang(findings: Findings, goals: Goal[], best: Refutation, meter: Meter): Task<undefined> {
   const { whole, budget } = findings;
-  const work = TRIAL_WORK + TRIAL_WORK_PER_NAME * best.afterwards!.size;
+  const work = HANG_SHORTENING.trialWork + HANG_SHORTENING.trialWorkPerName * best.afterwards!.size;
 
   function cutBest(): Task<Path> {
     const goal = goals.find(({ part }) => part === best.run.part)!;
     const byEnd = new Map<string, Refutation | false | undefined>();
     return cut(whole, pathOf(whole, best.run), meter, function* (path, end) {
       const key = JSON.stringify([end.states, end.content]);
-      const gain = Math.min(MOST_GAIN, best.run.steps.length / (path.steps.length + 1));
+      const gain = Math.min(HANG_SHORTENING.mostGain, best.run.steps.length / (path.steps.length + 1));
       if (!byEnd.has(key))
         byEnd.set(key, yield* within(budget, Math.max(1, gain) * work, hangAfter(findings, goal, path)));
       const hang = byEnd.get(key);
@@ -50,7 +41,7 @@ export function* shortenHang(findings: Findings, goals: Goal[], best: Refutation
 
   for (let earlier: Refutation | undefined = best; earlier;) {
     Object.assign(best, earlier);
-    earlier = yield* within(budget, EARLIER_WORK, hangBefore(yield* cutBest()));
+    earlier = yield* within(budget, HANG_SHORTENING.earlierWork, hangBefore(yield* cutBest()));
   }
   const near = yield* hangNearStart(findings, goals, best.run.steps.length, meter);
   if (!near) return undefined;
@@ -64,12 +55,12 @@ function* hangNearStart(findings: Findings, goals: Goal[], moves: number, meter:
   if (moves === 0) return undefined;
   const store = new Store(meter);
   const graph = new Graph(findings.whole, meter);
-  yield* graph.explore(NEAR_STATES);
+  yield* graph.explore(HANG_SHORTENING.nearStates);
   const targets = goals.map((goal) => findings.violationsOf(goal, store));
   let shortest: Refutation | undefined;
   yield* new Suspects(findings, graph, targets).examine({
-    states: NEAR_STATES,
-    work: EARLIER_WORK,
+    states: HANG_SHORTENING.nearStates,
+    work: HANG_SHORTENING.earlierWork,
     wanted: (_, { steps }) => nameSteps(steps).length < (shortest?.run.steps.length ?? moves),
     found: (hang) => (shortest = hang),
   });

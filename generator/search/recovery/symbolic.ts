@@ -16,14 +16,7 @@ import { type Job, whileOpen } from '../strategy.js';
 import { descend, type Effort, type Obstacle } from './descent.js';
 import { refuteAt } from './hangs.js';
 import { coreOf, eachScope, project, type Scope } from './scopes.js';
-
-/** Each level tries harder on the same table. */
-const effortAt = (level: number): Effort => ({ states: 1000 * 4 ** level, length: 2 + level, raises: 4 * (level + 1) });
-const LAST_LEVEL = 6;
-/** Sharpening alone may go on for ever, so each round of it counts for this part of a level. */
-const SHARPENING = 1 / 4;
-/** The work for telling whether an obstacle is a hang, for each state that was searched from it. */
-const HANG_WORK = 200;
+import { SYMBOLIC_RANKS } from '../schedule/tuning.js';
 
 /** One table for all the goals. */
 export const widenedRanks = eachScope((scope, meter) => discard(refine(scope, meter)));
@@ -33,7 +26,7 @@ export const roughRanks = eachScope(function* ({ findings, projection, goals }, 
   const store = new Store(meter);
   const approximation = new Approximation(projection, store, (set: ContentSet) => roughen(store, set));
   yield* approximation.grow();
-  yield* rankEach(findings, { projection, store, entries: approximation.entries }, goals, effortAt(0));
+  yield* rankEach(findings, { projection, store, entries: approximation.entries }, goals, SYMBOLIC_RANKS.effortAt(0));
   return undefined;
 });
 
@@ -79,12 +72,12 @@ function* refine({ findings, projection, goals, policy }: Scope, meter: Meter): 
   const awaitsHidden = projection.machines.some(({ moves }) => moves.flat().some((move) => !isSure(projection, move)));
   let precision = firstPrecision(projection);
   let approximation: Approximation | undefined;
-  for (let level = 0; level <= LAST_LEVEL;) {
+  for (let level = 0; level <= SYMBOLIC_RANKS.lastLevel;) {
     if (!approximation) {
       approximation = new Approximation(projection, store, widener(store, precision), priorities);
       yield* approximation.grow();
     }
-    const effort = effortAt(Math.floor(level));
+    const effort = SYMBOLIC_RANKS.effortAt(Math.floor(level));
     const table = { projection, store, entries: approximation.entries, priorities };
     const obstacles = yield* rankEach(findings, table, goals, effort);
     let spurious: Spurious | undefined;
@@ -92,10 +85,10 @@ function* refine({ findings, projection, goals, policy }: Scope, meter: Meter): 
       const origin = approximation.explain(obstacle.states, obstacle.content)!;
       if ('content' in origin) spurious ??= origin;
       else if (awaitsHidden) return obstacle;
-      else yield* refuteAt(findings, goal, inWhole(projection, origin), HANG_WORK * effort.states);
+      else yield* refuteAt(findings, goal, inWhole(projection, origin), SYMBOLIC_RANKS.hangWork * effort.states);
     }
     if (!goals.some(findings.isOpen)) return undefined;
-    level += spurious ? SHARPENING : 1;
+    level += spurious ? SYMBOLIC_RANKS.refining : 1;
     if (!spurious) continue;
     if (awaitsHidden && level >= 1) return obstacles[0][1];
     approximation.release();

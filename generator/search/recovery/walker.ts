@@ -7,14 +7,7 @@ import type { Meter } from '../../support/budget.js';
 import { WORK } from '../../support/costs.js';
 import { mix } from '../../support/int-table.js';
 import type { Task } from '../schedule/scheduler.js';
-
-/** The weight of a move that a stretch favours, against one that it does not. */
-const FAVOUR = 2 ** 20;
-/** How much an eager stretch prefers a send into a buffer, and a fair one a receive. */
-const EAGERNESS = 16;
-const DRAINING = 4;
-/** A send on a channel without a bound is slighted once for each few messages in it, up to a limit. */
-const CROWDING = { messages: 4, most: 3 };
+import { WALKS } from '../schedule/tuning.js';
 
 type Weights = (step: Transition) => number;
 
@@ -41,7 +34,7 @@ export class Walker {
   }
 
   /** Every move has a chance, and queues tend to shrink. */
-  readonly fair: Weights = (step) => (effectOf(step) === RECEIVE ? DRAINING : 1);
+  readonly fair: Weights = (step) => (effectOf(step) === RECEIVE ? WALKS.draining : 1);
 
   /**
    * Draws weights under which some machines are slow and some moves are rare. Buffers tend to fill, and channels without
@@ -50,17 +43,17 @@ export class Walker {
   bias(): Weights {
     const { machines, channels } = this.projection;
     const [slowness, rarity] = [this.random() / 2, this.random() / 2];
-    const speeds = machines.map(() => (this.random() < slowness ? 1 : FAVOUR));
+    const speeds = machines.map(() => (this.random() < slowness ? 1 : WALKS.favour));
     const liking = new Map<Move, number>();
     const eager = this.random() < 1 / 2;
     return (step) => {
       const { move } = step;
-      if (!liking.has(move)) liking.set(move, this.random() < rarity ? 1 : FAVOUR);
+      if (!liking.has(move)) liking.set(move, this.random() < rarity ? 1 : WALKS.favour);
       const weight = speeds[move.machine] * liking.get(move)!;
       if (effectOf(step) !== SEND) return weight;
-      if (channels[move.channel].capacity < Infinity) return eager ? EAGERNESS * weight : weight;
-      const crowding = Math.floor(this.simulation.word(move.channel).length / CROWDING.messages);
-      return weight / FAVOUR ** Math.min(crowding, CROWDING.most);
+      if (channels[move.channel].capacity < Infinity) return eager ? WALKS.eagerness * weight : weight;
+      const crowding = Math.floor(this.simulation.word(move.channel).length / WALKS.crowdingMessages);
+      return weight / WALKS.favour ** Math.min(crowding, WALKS.mostCrowding);
     };
   }
 

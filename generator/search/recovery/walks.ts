@@ -9,15 +9,7 @@ import type { Task } from '../schedule/scheduler.js';
 import { refuteAt } from './hangs.js';
 import { eachScope, type Scope } from './scopes.js';
 import { Walker } from './walker.js';
-
-/** The steps of a stretch: at least the first, and at most the second besides a few for each place in a buffer. */
-const SHORTEST = 32;
-const LONGEST = 2 ** 13;
-const STEPS_PER_PLACE = 4;
-/** Buffers with more places than this, in all, are not filled. */
-const MOST_PLACES = 2 ** 17;
-/** The work for telling whether a walk ends in a hang, for each of its steps. */
-const HANG_WORK = 400;
+import { WALKS } from '../schedule/tuning.js';
 
 /** Refutes goals by seeded random walks. It never ends by itself. */
 export const hangWalks = eachScope(walkOn);
@@ -26,12 +18,15 @@ function* walkOn({ findings, projection, goals }: Scope, meter: Meter): Task<und
   const store = new Store(meter);
   const targets = goals.map((goal) => new Violations(goal, projection, store));
   const walker = new Walker(projection, meter);
-  const places = projection.channels.reduce((sum, { capacity }) => sum + (capacity <= MOST_PLACES ? capacity : 0), 0);
-  const filling = STEPS_PER_PLACE * Math.min(places, MOST_PLACES);
+  const places = projection.channels.reduce(
+    (sum, { capacity }) => sum + (capacity <= WALKS.mostPlaces ? capacity : 0),
+    0,
+  );
+  const filling = WALKS.stepsPerPlace * Math.min(places, WALKS.mostPlaces);
   for (let walk = 1; ; walk++) {
     // Mostly little, and every so often twice as much as ever before.
     const effort = walk & -walk;
-    const length = Math.min(LONGEST, SHORTEST * effort) + STEPS_PER_PLACE * projection.machines.length;
+    const length = Math.min(WALKS.longest, WALKS.shortest * effort) + WALKS.stepsPerPlace * projection.machines.length;
     walker.restart();
     // One stretch fills the buffers, a second may then turn another way, and a third rules out most goals cheaply.
     yield* walker.stretch(length + filling, walker.bias());
@@ -45,7 +40,7 @@ function* walkOn({ findings, projection, goals }: Scope, meter: Meter): Task<und
     while (unseen.length > 0) {
       // The suspects take turns to go first, and one that is not settled ends the look at this walk.
       const [{ goal }] = unseen.splice(walk % unseen.length, 1);
-      const work = HANG_WORK * effort * (SHORTEST + walker.steps.length);
+      const work = WALKS.hangWork * effort * (WALKS.shortest + walker.steps.length);
       if (!(yield* refuteAt(findings, goal, inWhole(projection, walker), work))) break;
     }
     yield;

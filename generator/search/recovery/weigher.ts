@@ -8,11 +8,7 @@ import { StateSpace } from '../../semantics/state-space.js';
 import type { Task } from '../schedule/scheduler.js';
 import { debtsOf } from './debts.js';
 import type { Obstacle } from './descent.js';
-
-/** A weight past this means that messages beget one another in a circle, which no weights can order. */
-const HEAVIEST = 10_000;
-/** How many global states are searched for the run that needs the least raise. */
-const RAISE_STATES = 200;
+import { SYMBOLIC_RANKS } from '../schedule/tuning.js';
 
 /** The weight of a global state is that of its messages plus the debts of its machines. This finds runs that lower it. */
 export class Weigher {
@@ -57,7 +53,7 @@ export class Weigher {
   *raiseFor(from: Obstacle): Task<boolean> {
     let best: { net: number; channel: number; message: number } | undefined;
     const count = (word: number[], message: number): number => word.filter((each) => each === message).length;
-    yield* this.search(from, RAISE_STATES, (space, _, net) => {
+    yield* this.search(from, SYMBOLIC_RANKS.raiseStates, (space, _, net) => {
       if (net < 0 || (best && best.net <= net)) return false;
       const content = space.content();
       const used = from.content.flatMap((word, channel) =>
@@ -71,7 +67,7 @@ export class Weigher {
     if (!best) return false;
     this.weights[best.channel][best.message] += best.net + 1;
     this.debts = debtsOf(this.table.projection, this.weights, this.table.store.meter);
-    return this.weights[best.channel][best.message] < HEAVIEST;
+    return this.weights[best.channel][best.message] < SYMBOLIC_RANKS.heaviest;
   }
 
   /** Shows the states that sure steps lead to, short channels first, each with its gain in weight, until one `ends` it. */

@@ -26,6 +26,7 @@ import {
 } from '../../semantics/system.js';
 import { BYTES, WORK } from '../../support/costs.js';
 import type { Task } from '../schedule/scheduler.js';
+import { WIDENING } from '../schedule/tuning.js';
 
 /** One enlargement of an entry: `added` arrived, which made `exact`, which was widened to `set`. */
 interface Growth {
@@ -47,11 +48,12 @@ export interface Spurious {
   capacities: number[];
 }
 
-/** A channel with at most this capacity is never widened. */
-export const SMALL_CAPACITY = 8;
-
 export function firstPrecision({ channels }: System): Precision[] {
-  return channels.map(({ capacity }) => ({ slack: capacity <= SMALL_CAPACITY ? capacity : 1, subwords: 1, depth: 0 }));
+  return channels.map(({ capacity }) => ({
+    slack: capacity <= WIDENING.smallCapacity ? capacity : 1,
+    subwords: 1,
+    depth: 0,
+  }));
 }
 
 export class Approximation {
@@ -120,7 +122,7 @@ export class Approximation {
     const { store, projection } = this;
     const { channel, message } = step.move;
     const capacity = effectOf(step) === SEND ? projection.channels[channel].capacity : Infinity;
-    const uncounted = capacity > SMALL_CAPACITY && capacity < Infinity && hasLoops(store, set, channel);
+    const uncounted = capacity > WIDENING.smallCapacity && capacity < Infinity && hasLoops(store, set, channel);
     return uncounted ? append(store, set, channel, message) : image(store, set, step, projection);
   }
 

@@ -1,5 +1,6 @@
 import type { Meter } from '../../support/budget.js';
 import { withRoom } from '../../support/int-table.js';
+import { EXPLICIT } from '../schedule/tuning.js';
 
 const EXPANDED = -1;
 
@@ -40,7 +41,7 @@ export class Frontier {
     while (this.oldest < this.size && this.bounds[this.oldest] === EXPANDED) this.oldest++;
     if (this.oldest === this.size) return -1;
     let state = this.oldest;
-    if (++this.turn % 4 !== 0) {
+    if (++this.turn % EXPLICIT.oldestEvery !== 0) {
       do {
         while (this.firsts[this.lowest] < 0) this.lowest++;
         state = this.firsts[this.lowest];

@@ -1,6 +1,7 @@
 // When a search stops to hand over what it has decided. This goes by the clock, and has no effect on what is found.
 import { groupBy } from '../../support/group-by.js';
 import type { Findings } from '../findings.js';
+import { CHECKPOINTS } from './tuning.js';
 
 /** Whoever keeps the verdicts of a search that is still going on. The search waits for both calls. */
 export interface Keeper {
@@ -8,11 +9,6 @@ export interface Keeper {
   found(): void | Promise<void>;
   keep(findings: Findings): Promise<void>;
 }
-
-/** A search that ends within this many milliseconds has no checkpoint. */
-const FIRST_AFTER = 50;
-/** Each checkpoint checks the whole certificate again, so the next waits while they have had this share of the time. */
-const MOST_SHARE = 1 / 5;
 
 export class Checkpoints {
   /** The milliseconds that checkpoints have taken. */
@@ -44,7 +40,7 @@ export class Checkpoints {
     await this.notice();
     const now = Date.now();
     const elapsed = now - this.started;
-    if (!this.unkept || elapsed < FIRST_AFTER || this.spent > MOST_SHARE * elapsed) return;
+    if (!this.unkept || elapsed < CHECKPOINTS.firstAfter || this.spent > CHECKPOINTS.mostShare * elapsed) return;
     await this.keeper?.keep(this.findings);
     this.unkept = false;
     this.spent += Date.now() - now;

@@ -3,20 +3,10 @@ import type { Finding } from '../../certificate/finding.js';
 import type { Findings } from '../findings.js';
 import { needsSecondThread } from './portfolio.js';
 import type { RoundReport, SecondThread, ThreadSetup } from './rounds.js';
-import { PAUSE_AFTER } from './scheduler.js';
 import { startSecondThread } from './second-thread.js';
 import type { SearchCost } from './stats.js';
 import type { Standing } from '../strategy.js';
-
-/**
- * The work after which the second thread starts. Its start slows the main one, whose compiler needs the other core. With two
- * machines there is no large product, so the main thread gets longer.
- */
-const START = { multiparty: 750_000, twoParty: 8_000_000 };
-/** The second thread's work for each unit of the main one's. Whichever is the likelier to succeed should not have to wait. */
-const PACE = { leading: 8, otherwise: 0.5 };
-/** Up to this much work, each proof of a part gives the main thread that time to itself again. */
-const UNDISTURBED = 30_000_000;
+import { SECOND_THREAD, TURNS } from './tuning.js';
 
 export class Partner {
   readonly standing: Standing = { leading: false, safeLength: 0 };
@@ -42,13 +32,13 @@ export class Partner {
   /** The main thread has done `work`, and is about to do a `round` more. */
   beginRound(work: number, round: number): void {
     const { proved, refuted, budget, system } = this.findings;
-    if (work < UNDISTURBED && budget.refunded > this.headway.refunded)
+    if (work < SECOND_THREAD.undisturbed && budget.refunded > this.headway.refunded)
       this.headway = { refunded: budget.refunded, work };
-    const alone = system.machines.length > 2 ? START.multiparty : START.twoParty;
+    const alone = system.machines.length > 2 ? SECOND_THREAD.start : SECOND_THREAD.startIfTwoParty;
     this.pending = undefined;
     if (this.ended || work < this.headway.work + alone) return;
     this.thread ??= startSecondThread(this.setup, this.useWorker, (finding) => this.arrived.push(finding));
-    const pace = this.standing.leading ? PACE.leading : PACE.otherwise;
+    const pace = this.standing.leading ? SECOND_THREAD.paceIfLeading : SECOND_THREAD.pace;
     this.pending = this.thread.run({ proved, refuted, work: pace * round });
     // The search may end without waiting for the report, and then a failure to make it is of no account.
     this.pending.catch(() => undefined);
@@ -81,7 +71,7 @@ export class Partner {
 async function unless<T>(tooLate: () => boolean, promise: Promise<T>): Promise<T | undefined> {
   let timer: NodeJS.Timeout | undefined;
   const givenUp = new Promise<undefined>((resolve) => {
-    timer = setInterval(() => tooLate() && resolve(undefined), PAUSE_AFTER);
+    timer = setInterval(() => tooLate() && resolve(undefined), TURNS.pauseAfter);
   });
   try {
     return await Promise.race([promise, givenUp]);

@@ -35,6 +35,7 @@ import {
 } from '../strategy.js';
 
 export type { Hint, Rule } from '../strategy.js';
+import { SHARES, SYNCHRONOUS } from './tuning.js';
 
 const GOALS = {
   safety: (goal) => !isLive(goal),
@@ -74,16 +75,12 @@ const ANY: Rule[] = ['auto', 'relations', 'sets'];
 const PLAIN: Rule[] = ['auto', 'relations'];
 const AUTO: Rule[] = ['auto'];
 
-/** Up to this many machines, a search that follows every interleaving has its full weight. */
-const FEW_MACHINES = 4;
-
 const lossy = ({ channels }: System): boolean => channels.some((channel) => channel.lossy);
 const reliable = (system: System): boolean => !lossy(system);
 /** With two machines there is little to hide, and only the priorities of each goal are left to gain. */
 const twoParty = ({ machines }: System): boolean => machines.length <= 2;
 const multiparty = (system: System): boolean => !twoParty(system);
-/** Finding synchronous channels takes cubic time, which only a user who asked for them should pay on a large graph. */
-const fewChannels = ({ channels }: System): boolean => channels.length <= 32;
+const fewChannels = ({ channels }: System): boolean => channels.length <= SYNCHRONOUS.mostChannels;
 
 const M = 1_000_000;
 
@@ -187,7 +184,7 @@ export function strandsOf(
 ): Strand<never>[] {
   const { system, budget } = findings;
   // Under the other rules there is nothing better to give the work to.
-  const shrink = rule === 'auto' ? Math.min(1, FEW_MACHINES / system.machines.length) : 1;
+  const shrink = rule === 'auto' ? Math.min(1, SHARES.fewMachines / system.machines.length) : 1;
   return rowsFor(thread, rule, system).map((row) => {
     const { engine, policy, weight, delay, patience = Infinity } = row;
     const goals = findings.goals.filter(GOALS[row.goals]);

@@ -1,4 +1,5 @@
 import { type Budget, isExhaustion, Meter, OutOfTime } from '../../support/budget.js';
+import { SHARES, TURNS } from './tuning.js';
 
 /** A computation that yields when another may run. */
 export type Task<T = void> = Generator<void, T, void>;
@@ -84,7 +85,7 @@ export function* rewarded<T>(budget: Budget, task: Task<T | undefined>): Task<T 
       const before = budget.work;
       const { done, value } = task.next();
       work += budget.work - before;
-      if (done && value !== undefined) budget.refunded += work;
+      if (done && value !== undefined) budget.refunded += SHARES.refund * work;
       if (done) return value;
     }
   } finally {
@@ -92,13 +93,10 @@ export function* rewarded<T>(budget: Budget, task: Task<T | undefined>): Task<T 
   }
 }
 
-/** What a search that has given way is charged for each turn that it lets pass. */
-const IDLE_TURN = 100_000;
-
 /** Lets this much counted work pass. */
 export function* rest(budget: Budget, work: number): Task {
-  for (let left = work; left > 0; left -= IDLE_TURN) {
-    budget.idle(IDLE_TURN);
+  for (let left = work; left > 0; left -= TURNS.idle) {
+    budget.idle(TURNS.idle);
     yield;
   }
 }
@@ -123,12 +121,9 @@ export function* patient(
   } finally {
     task.return(undefined);
   }
-  for (; outrun(); yield) budget.idle(IDLE_TURN);
+  for (; outrun(); yield) budget.idle(TURNS.idle);
   return yield* begin();
 }
-
-/** The milliseconds after which the event loop gets a turn, so that a signal can be heard. */
-export const PAUSE_AFTER = 25;
 
 /** Runs a task for about this much work, or until it is not wanted. Says whether it has ended, or time has. */
 export async function advance(
@@ -141,7 +136,7 @@ export async function advance(
   try {
     for (let resumed = Date.now(); budget.work < limit && wanted();) {
       if (task.next().done) return true;
-      if (Date.now() - resumed < PAUSE_AFTER) continue;
+      if (Date.now() - resumed < TURNS.pauseAfter) continue;
       await new Promise(setImmediate);
       resumed = Date.now();
     }

@@ -14,6 +14,7 @@ import { advance, race } from './scheduler.js';
 import { noCost, type SearchCost } from './stats.js';
 import { shortenRuns } from '../minimise/shorten.js';
 import { findClaimsBeyondSets, type Hint, type Rule } from '../strategy.js';
+import { GRACE, ROUND, SHORTENING } from './tuning.js';
 
 /** How a search is going. */
 export interface Progress extends Reach {
@@ -54,16 +55,6 @@ export interface SearchResult {
   outOfScope: Set<string>;
   costs: SearchCost[];
 }
-
-/** The work between two exchanges of findings grows with that done so far. */
-const ROUND = { least: 250_000, part: 1 / 8, most: 3_000_000 };
-/** The work for shortening a run: a base, and a part of the search's own work up to a limit. */
-const SHORTENING = { base: 400_000, part: 1 / 4, ofAtMost: 150_000_000 };
-/**
- * The milliseconds past the deadline that are allowed for the second thread's last report and for shortening, so that a
- * claim that timed out does not cost the others their short runs.
- */
-const GRACE = 50;
 
 /**
  * Runs the portfolio. The two threads exchange findings only after rounds of fixed counted work, and in a fixed order,

@@ -6,9 +6,7 @@ import type { Findings } from '../../findings.js';
 import { grow } from './hiding.js';
 import { race, rewarded, type Task } from '../../schedule/scheduler.js';
 import type { Job } from '../../strategy.js';
-
-/** The pivot of rank n starts after n squared times this much work. */
-const PIVOT_DELAY = 50_000;
+import { REFINEMENT } from '../../schedule/tuning.js';
 
 /** Tries as pivot first the machines that never wait, then those with the most peers. */
 export function* byCases({ findings, goals }: Job): Task<undefined> {
@@ -18,7 +16,7 @@ export function* byCases({ findings, goals }: Job): Task<undefined> {
   const pivots = [...machines.keys()].sort((a, b) => waits[a] - waits[b] || inputs[b] - inputs[a]);
   const strands = pivots.map((pivot, rank) => ({
     weight: 1 / (rank + 1),
-    delay: PIVOT_DELAY * rank ** 2,
+    delay: REFINEMENT.pivotDelay * rank ** 2,
     task: proveByCases(findings, goals, pivot),
   }));
   const restsWhenIdle = machines.every(({ mayBlock, final }) => mayBlock.every((idle, state) => !idle || final[state]));

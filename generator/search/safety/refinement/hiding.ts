@@ -15,16 +15,14 @@ import { fixpoint } from '../fixpoint.js';
 import type { Findings } from '../../findings.js';
 import { contained, race, rewarded, type Strand, type Task, whilst } from '../../schedule/scheduler.js';
 import type { Job } from '../../strategy.js';
+import { REFINEMENT } from '../../schedule/tuning.js';
 
 /** The engines that race on one projection. One that is `onlyHiding` has a row of the portfolio for the whole protocol. */
-const TEAM: { engine: Engine; policy?: Policy; weight: number; delay: number; onlyHiding?: boolean }[] = [
-  { engine: exact, policy: 'drain', weight: 2, delay: 0 },
-  { engine: fixpoint, policy: 'symbolic', weight: 2, delay: 4000 },
-  { engine: backward, weight: 1, delay: 40_000, onlyHiding: true },
+const TEAM: { engine: Engine; policy?: Policy; share: { weight: number; delay: number }; onlyHiding?: boolean }[] = [
+  { engine: exact, policy: 'drain', share: REFINEMENT.explicit },
+  { engine: fixpoint, policy: 'symbolic', share: REFINEMENT.widening },
+  { engine: backward, share: REFINEMENT.backward, onlyHiding: true },
 ];
-
-/** A set of more machines than this takes in its neighbours too. */
-const LARGE_SET = 6;
 
 type Outcome = { proof: NamedProof } | { goal: Goal; path: Path };
 
@@ -36,14 +34,14 @@ function* attempt(findings: Findings, projection: Projection, goals: Goal[]): Ta
   // One machine alone has no order of moves to choose.
   const prioritised = projection.machines.length > 1;
   const team = TEAM.filter(({ onlyHiding }) => !onlyHiding || hidesMachines(projection));
-  const strands = team.map(({ engine, policy, weight, delay }): Strand<Outcome> => {
+  const strands = team.map(({ engine, policy, share }): Strand<Outcome> => {
     const task = contained(budget, function* (meter): Task<Outcome | undefined> {
       const invariant = yield* engine.search({ ...problem, policy: prioritised ? policy : undefined }, meter);
       const complete =
         invariant && !violation && goals.every((goal) => !isOpen(goal) || invariant.goals.includes(goal));
       return complete ? { proof: nameProof(invariant) } : undefined;
     });
-    return { weight, delay, task };
+    return { ...share, task };
   });
   return (yield* whilst(() => !violation, race(budget, strands))) ?? violation;
 }
@@ -72,7 +70,7 @@ export function* grow(
     const added =
       blamed.length > 0 ? [...new Set(blamed)].slice(0, Math.ceil(visible.size / 2)) : system.machines.keys();
     for (const machine of added) visible.add(machine);
-    if (visible.size > LARGE_SET)
+    if (visible.size > REFINEMENT.largeSet)
       for (const machine of neighbours(system, visible, visible.size >> 1)) visible.add(machine);
   }
   return undefined;

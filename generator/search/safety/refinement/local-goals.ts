@@ -10,9 +10,7 @@ import type { Findings } from '../../findings.js';
 import { proveLocally } from './hiding.js';
 import { race, type Strand, type Task } from '../../schedule/scheduler.js';
 import { type Job, whileOpen } from '../../strategy.js';
-
-/** A machine that reads this many channels is a hub, whose receptions are best taken one peer at a time. */
-const HUB = { inputs: 3, weight: 4, delay: 20_000 };
+import { REFINEMENT } from '../../schedule/tuning.js';
 
 /** Proves each goal by itself, hiding as many machines as it can. */
 export function hiding({ findings, goals }: Job): Task<undefined> {
@@ -23,9 +21,9 @@ export function hiding({ findings, goals }: Job): Task<undefined> {
   const inputs = inputCounts(findings.system);
   for (const goal of goals) {
     const receiver = receiverOf(goal);
-    if (receiver === undefined || goal.channel !== undefined || inputs[receiver] < HUB.inputs) continue;
+    if (receiver === undefined || goal.channel !== undefined || inputs[receiver] < REFINEMENT.hubInputs) continue;
     const task = whileOpen(findings, [goal], proveByCases(findings, [goal], receiver));
-    strands.push({ weight: HUB.weight, delay: HUB.delay, task });
+    strands.push({ ...REFINEMENT.hub, task });
   }
   return race(findings.budget, strands);
 }

@@ -10,13 +10,7 @@ import { LooseMessages } from './loose-messages.js';
 import { orderMachines, widthOf } from './order.js';
 import { inFull, reachable } from './reachable.js';
 import { type Treatment, treatmentsFor } from './treatments.js';
-
-/** Up to this width of its order, saturation is the likeliest search to succeed. Past it, an attempt gets this much work. */
-const NARROW = 8;
-const WORK_IF_WIDE = 100_000_000;
-
-/** Where the first attempt is too coarse, the searches of the main thread tend to do better, and get this head start. */
-const BEFORE_WIDENING = 8_000_000;
+import { SATURATION } from '../../schedule/tuning.js';
 
 /** A folded table has no step of two machines. */
 export const foldable = (system: System): boolean => !hasHandshakes(system);
@@ -26,7 +20,7 @@ type Outcome = { enlarged: boolean; truncated: boolean; impossible: Path | undef
 
 function layoutOf(system: System, meter: Meter): Layout {
   const order = orderMachines(system, meter);
-  return { order, narrow: widthOf(system, order, meter) <= NARROW };
+  return { order, narrow: widthOf(system, order, meter) <= SATURATION.narrow };
 }
 
 function attempt(
@@ -40,7 +34,7 @@ function attempt(
     const found = view(yield* reachable(system, order, treatments, meter));
     return { enlarged: found.enlarged, truncated: found.truncated, impossible: yield* decide(findings, goals, found) };
   });
-  return narrow ? task : within(budget, WORK_IF_WIDE, task);
+  return narrow ? task : within(budget, SATURATION.workIfWide, task);
 }
 
 /** Proves by sets that hold every reachable state, and are sharper each time. `arrange` may change the order. */
@@ -60,7 +54,7 @@ function widening(arrange: (order: MachineId[]) => MachineId[]): Strategy {
       );
       if (standing) standing.leading = false;
       if (!outcome?.enlarged) return undefined;
-      if (first) yield* rest(findings.budget, BEFORE_WIDENING);
+      if (first) yield* rest(findings.budget, SATURATION.beforeWidening);
     }
   };
 }

@@ -7,6 +7,7 @@ import type { FoldedWays } from '../../../invariant/folded-ways.js';
 import { type Action, actionsOf } from '../../../semantics/folding.js';
 import { type MachineId, RECEIVE } from '../../../semantics/system.js';
 import type { Task } from '../../schedule/scheduler.js';
+import { FOLDED_RANKS } from '../../schedule/tuning.js';
 
 export type Chain = FoldedStage['chain'];
 
@@ -36,7 +37,7 @@ export class Chains {
     for (let [sweep, before] = [0, NONE]; sweep < sweeps && set !== before; sweep++) {
       before = set;
       for (const list of lists) {
-        for (let [round, earlier] = [0, NONE]; round < LOCAL_ROUNDS && set !== earlier; round++) {
+        for (let [round, earlier] = [0, NONE]; round < FOLDED_RANKS.localRounds && set !== earlier; round++) {
           earlier = set;
           for (const action of list) {
             const grown = union(store, set, intersection(store, region, this.stepper.before(set, action)));
@@ -94,6 +95,3 @@ export class Chains {
     return [...new Set([...order, ...machines.keys()])].map((machine) => this.actions[machine]);
   }
 }
-
-/** How often one machine's actions are tried in a row. With an unbounded channel, they may never be used up. */
-const LOCAL_ROUNDS = 3;

@@ -15,10 +15,7 @@ import { Exclusion } from './exclusion.js';
 import { FoldedRanks, type Stranded } from './ranks.js';
 import type { Reachable } from './reachable.js';
 import { traceTo } from './trace.js';
-
-/** The work for finding a run to a violation that may be made up. */
-const DOUBTFUL_TRACE = 1_000_000;
-const BEFORE_REPORT = 10_000_000;
+import { SATURATION } from '../../schedule/tuning.js';
 
 /** Gives a path to a violation that rests on a loose message, if it meets one. */
 export function* decide(findings: Findings, goals: Goal[], reachable: Reachable): Task<Path | undefined> {
@@ -32,7 +29,7 @@ export function* decide(findings: Findings, goals: Goal[], reachable: Reachable)
   for (const parts of claims.filter(([goal]) => isLive(goal))) {
     // Writing a proof out is costly, so what has been shown is reported only if the next claim takes a while.
     const ranking = { weight: 1, task: decision.rank(parts) };
-    yield* race(findings.budget, [ranking, { weight: 1, delay: BEFORE_REPORT, task: decision.report() }]);
+    yield* race(findings.budget, [ranking, { weight: 1, delay: SATURATION.beforeReport, task: decision.report() }]);
   }
   yield* decision.report();
   return undefined;
@@ -123,7 +120,11 @@ class Decision {
 
   private trace(violations: ContentSet): Task<Path | undefined> {
     const { reachable } = this;
-    return within(this.findings.budget, reachable.enlarged ? DOUBTFUL_TRACE : Infinity, traceTo(reachable, violations));
+    return within(
+      this.findings.budget,
+      reachable.enlarged ? SATURATION.doubtfulTrace : Infinity,
+      traceTo(reachable, violations),
+    );
   }
 }
 

@@ -10,9 +10,7 @@ import { components } from '../../../support/components.js';
 import { WORK } from '../../../support/costs.js';
 import type { Task } from '../../schedule/scheduler.js';
 import type { Chain, Chains } from './chains.js';
-
-/** Getting a machine ready takes few sweeps if it can be done at all. */
-const SWEEPS = 4;
+import { FOLDED_RANKS } from '../../schedule/tuning.js';
 
 export function* drainAll(chains: Chains, whole: ContentSet, places: Place[]): Task<FoldedStage[]> {
   const { folding, store } = chains.folded;
@@ -74,7 +72,7 @@ function* finishSends(chains: Chains, set: ContentSet, place: Place, emptied: Se
   if (chain[0].set === NONE || chain[0].set === set) return undefined;
   const lists = chains.nearestFirst(channels[place].writers);
   const allowed = lists.map((list) => list.filter((action) => !fillsOneOf(emptied, action)));
-  return (yield* chains.extend(chain, allowed, set, set, SWEEPS)) ? chain : undefined;
+  return (yield* chains.extend(chain, allowed, set, set, FOLDED_RANKS.drainSweeps)) ? chain : undefined;
 }
 
 /** Empties one channel, without a send on it or on those that have been emptied. */
@@ -95,5 +93,5 @@ function* drain(chains: Chains, set: ContentSet, place: Place, emptied: Set<Plac
   }
   const closed = new Set([...emptied, place]);
   const others = lists.map((list) => list.filter((action) => !takes(action) && !fillsOneOf(closed, action)));
-  return (yield* chains.extend(chain, others, set, set, SWEEPS)) ? chain : undefined;
+  return (yield* chains.extend(chain, others, set, set, FOLDED_RANKS.drainSweeps)) ? chain : undefined;
 }

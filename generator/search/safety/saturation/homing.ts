@@ -7,12 +7,7 @@ import type { Task } from '../../schedule/scheduler.js';
 import type { Route } from './chains.js';
 import type { Driver, Journey } from './driver.js';
 import { inOrderOfFlow } from './levels.js';
-
-/** How often a machine's states are gone through, and the steps that one of them, or one target, may take. */
-const PASSES = 4;
-const MOST_LEGS = 400;
-/** A longer line of waiting machines is better taken from its other end. */
-const DEPTH = 3;
+import { FOLDED_RANKS } from '../../schedule/tuning.js';
 
 const isReceive = ({ step }: Action): boolean => step.move.kind === RECEIVE;
 
@@ -28,7 +23,7 @@ export function* bringHome(driver: Driver, set: ContentSet): Task<Route> {
     before = away.length;
     const failed: MachineId[] = [];
     for (const machine of away) {
-      if (!(yield* tryHome(driver, route, machine, DEPTH))) failed.push(machine);
+      if (!(yield* tryHome(driver, route, machine, FOLDED_RANKS.depth))) failed.push(machine);
       // What its peers have left to do would otherwise be copied by every later step.
       else for (const peer of peersOf(machine)) if (size(peer) <= size(machine)) yield* tryHome(driver, route, peer, 0);
     }
@@ -49,8 +44,8 @@ function* tryHome(driver: Driver, route: Route, machine: MachineId, depth: numbe
 function* homeOne(driver: Driver, route: Route, machine: MachineId, depth: number): Task<boolean> {
   const own = driver.chains.folded.folding.machines[machine];
   const resting = new Set([...own.initial, ...[...own.final.keys()].filter((state) => own.final[state])]);
-  const journey = (): Journey => ({ route, mostLegs: route.legs.length + MOST_LEGS, depth });
-  for (let pass = 0; pass < PASSES; pass++) {
+  const journey = (): Journey => ({ route, mostLegs: route.legs.length + FOLDED_RANKS.mostLegs, depth });
+  for (let pass = 0; pass < FOLDED_RANKS.passes; pass++) {
     const { length } = route.legs;
     yield* driver.step(journey(), driver.inStates(machine, resting, route.end), machine, isReceive);
     for (const state of inOrderOfFlow(own).filter((each) => !resting.has(each))) {
@@ -70,9 +65,14 @@ export function* leadTo(
   arrived: (set: ContentSet) => ContentSet,
 ): Task<Route | undefined> {
   const { store } = driver.chains.folded;
-  const journey: Journey = { route: { legs: [], end: start }, mostLegs: MOST_LEGS, depth: DEPTH, arrived };
+  const journey: Journey = {
+    route: { legs: [], end: start },
+    mostLegs: FOLDED_RANKS.mostLegs,
+    depth: FOLDED_RANKS.depth,
+    arrived,
+  };
   let left = difference(store, start, arrived(start));
-  for (const seen = new Set([NONE]); !seen.has(left) && journey.route.legs.length < MOST_LEGS;) {
+  for (const seen = new Set([NONE]); !seen.has(left) && journey.route.legs.length < FOLDED_RANKS.mostLegs;) {
     seen.add(left);
     for (const machine of machines) {
       const { done, waiting } = yield* driver.moveOn(journey, left, machine);

@@ -4,9 +4,7 @@ import type { Occupant } from '../../../semantics/folding.js';
 import { type ChannelId, type MachineId, type System, usersOf } from '../../../semantics/system.js';
 import type { Meter } from '../../../support/budget.js';
 import { WORK } from '../../../support/costs.js';
-
-/** Up to this many machines, each is also tried at every other position. */
-const FEW_MACHINES = 24;
+import { SATURATION } from '../../schedule/tuning.js';
 
 export function orderMachines(system: System, meter: Meter): MachineId[] {
   const { machines } = system;
@@ -37,7 +35,7 @@ export function orderMachines(system: System, meter: Meter): MachineId[] {
   // Only a clear gain is worth leaving the direction of the messages or the hubs' place at the top.
   const better = (a: MachineId[], b: MachineId[]): MachineId[] => (cost(b) < cost(a) ? b : a);
   let best = peers[hubsFirst[0]]?.length > 2 ? candidates.reduce(better, hubsFirst) : candidates.reduce(better);
-  for (let before; machines.length <= FEW_MACHINES && best !== before;) {
+  for (let before; machines.length <= SATURATION.mostReordered && best !== before;) {
     before = best;
     for (const machine of hubsFirst) {
       const others = best.filter((other) => other !== machine);

@@ -10,11 +10,7 @@ import { type Chain, Chains } from './chains.js';
 import { Driver } from './driver.js';
 import { leadTo } from './homing.js';
 import { countOf, endOf, settle, unboundedPlaces } from './settling.js';
-
-/** From states with little under way, most targets can be reached with at most this many messages in a channel. */
-const SHORT = 2;
-/** From this many states, it is quicker to try going forwards. */
-const FEW_STATES = 64;
+import { FOLDED_RANKS } from '../../schedule/tuning.js';
 
 /** States that may be hangs. If they are `closed`, no step leaves them and none is in the target. */
 export type Stranded = { set: ContentSet; closed: boolean };
@@ -52,7 +48,7 @@ export class FoldedRanks {
         targets.map((restrict) => restrict(set)),
       );
     const watched = watchedBy(goal, folded.folding.whole);
-    const few = short && countOf(store, start) <= FEW_STATES;
+    const few = short && countOf(store, start) <= FOLDED_RANKS.fewStates;
     let route = few ? yield* leadTo(driver, start, watched, arrived) : undefined;
     if (!route) {
       const region = short ? bounded : whole;
@@ -77,7 +73,10 @@ export class FoldedRanks {
     const { folded, whole } = this;
     const driver = new Driver(new Chains(folded));
     const unbounded = unboundedPlaces(folded.store, whole);
-    const bounded = unbounded.reduce((set, place) => restrictLength(folded.store, set, place, SHORT + 1, false), whole);
+    const bounded = unbounded.reduce(
+      (set, place) => restrictLength(folded.store, set, place, FOLDED_RANKS.short + 1, false),
+      whole,
+    );
     for (const stage of yield* settle(driver, whole)) this.stages.push(stage);
     return { driver, bounded };
   }

@@ -8,11 +8,10 @@ import type { Task } from '../../schedule/scheduler.js';
 import { IMPOSSIBLE } from './domain.js';
 import { Draft } from './draft.js';
 import { CLOSE, type Level, type Levels } from './levels.js';
+import { TURNS } from '../../schedule/tuning.js';
 
 /** The turn is over. Each level keeps its draft, so the same call goes on where this one stopped. */
 const PAUSED = -1;
-/** The work of a turn. It is long, since going on costs a call for each level. */
-const TURN = 50_000;
 
 export class Saturation {
   readonly diagram: Diagram;
@@ -49,7 +48,7 @@ export class Saturation {
     // A union of closed nodes is closed, but a join of them need not be.
     const joins = levels.some(({ domain }) => domain?.join);
     for (; ; yield) {
-      this.turnEnd = meter.budget.work + TURN;
+      this.turnEnd = meter.budget.work + TURNS.saturation;
       const closed = this.image(0, CLOSE, root, NOTHING);
       meter.due();
       if (closed === PAUSED) continue;

@@ -10,11 +10,7 @@ import type { Chains, Route } from './chains.js';
 import { drainAll } from './draining.js';
 import type { Driver } from './driver.js';
 import { bringHome } from './homing.js';
-
-/** With more machines than this, sweeps through the whole set cost too much. */
-const FEW_MACHINES = 10;
-/** Sweeps go on while each leaves at most this part of the states. */
-const WORTHWHILE = 0.9;
+import { FOLDED_RANKS } from '../../schedule/tuning.js';
 
 export const endOf = (stage: FoldedStage): ContentSet => stage.chain.findLast(({ action }) => !action)!.set;
 
@@ -24,7 +20,7 @@ export function* settle(driver: Driver, whole: ContentSet): Task<FoldedStage[]> 
   const stages = yield* drainAll(chains, whole, unboundedPlaces(store, whole));
   const set = stages.length > 0 ? endOf(stages.at(-1)!) : whole;
   if (unboundedPlaces(store, set).length > 0) return stages;
-  const many = chains.folded.folding.machines.length > FEW_MACHINES;
+  const many = chains.folded.folding.machines.length > FOLDED_RANKS.fewMachines;
   const route = yield* calm(chains, many ? yield* bringHome(driver, set) : { legs: [], end: set });
   return route.legs.length === 0
     ? stages
@@ -53,7 +49,7 @@ function* calm(chains: Chains, route: Route): Task<Route> {
       if (store.meter.due()) yield;
     }
     const left = countOf(store, route.end);
-    if (!(left < WORTHWHILE * size)) return before;
+    if (!(left < FOLDED_RANKS.worthwhile * size)) return before;
     size = left;
   }
   return route;

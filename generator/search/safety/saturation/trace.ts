@@ -11,6 +11,7 @@ import { BYTES, WORK } from '../../../support/costs.js';
 import { race, type Task } from '../../schedule/scheduler.js';
 import { inOrderOfFlow } from './levels.js';
 import type { Reachable } from './reachable.js';
+import { SATURATION } from '../../schedule/tuning.js';
 
 /** How far a global state is taken to be from the start, and what a step back costs. */
 interface Estimate {
@@ -23,7 +24,6 @@ interface Estimate {
 /** The first gives short runs, but must try every order of steps that do not seem to help. The second takes any. */
 const THRIFTY: Estimate = { state: distancesIn, message: 1, step: 1, scale: 3 };
 const HASTY: Estimate = { state: depthsIn, message: 0, step: 0, scale: 1 };
-const HEAD_START = 300_000;
 
 /** A global state, with the step that leads from it towards the violation. */
 type Visit = { word: Content; steps: number; onward?: { step: Transition; to: Visit } };
@@ -31,7 +31,7 @@ type Visit = { word: Content; steps: number; onward?: { step: Transition; to: Vi
 export function traceTo(reachable: Reachable, violations: ContentSet): Task<Path | undefined> {
   return race(reachable.store.meter.budget, [
     { weight: 1, task: searchBack(reachable, violations, THRIFTY) },
-    { weight: 2, delay: HEAD_START, task: searchBack(reachable, violations, HASTY) },
+    { weight: 2, delay: SATURATION.shortTraceFirst, task: searchBack(reachable, violations, HASTY) },
   ]);
 }
 
