@@ -1,3 +1,4 @@
+// Conditions on channel contents, from which violations and targets are built.
 import { acceptsWord, restrictHeads, restrictLength, restrictWords } from '../sets/contents.js';
 import { fromExpression } from '../sets/from-expression.js';
 import { type ContentSet, NONE, type Store } from '../sets/store.js';

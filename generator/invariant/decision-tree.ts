@@ -1,3 +1,4 @@
+// Applies priorities to a whole set of contents, by a decision tree over the heads of channels.
 import { possibleHeads, restrictHeads } from '../sets/contents.js';
 import type { ContentSet, Store } from '../sets/store.js';
 import type { ChannelId, MessageId, StateId } from '../semantics/system.js';

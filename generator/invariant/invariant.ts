@@ -1,3 +1,4 @@
+// The tables and ranks that searches find, before they are named for a certificate.
 import type { ContentSet, Store } from '../sets/store.js';
 import type { Goal } from '../semantics/goal.js';
 import { effectOf, type Projection, type Transition } from '../semantics/projection.js';

@@ -1,3 +1,4 @@
+// Partial-order reduction: in each global state, a stubborn set of machines whose moves are the only ones followed.
 import { partnersOf, type Projection } from '../semantics/projection.js';
 import {
   type ChannelId,
@@ -50,7 +51,7 @@ export class Priorities {
   private readonly marks: Int32Array;
   private readonly tried: Int32Array;
   /** Machines that are made active in a composite state besides the chosen ones, so that none is ignored for ever. */
-  private readonly woken = new Map<string, MachineId[]>();
+  private readonly activated = new Map<string, MachineId[]>();
   private stamp = 0;
   private round = 0;
   private states: ArrayLike<StateId> = [];
@@ -77,15 +78,15 @@ export class Priorities {
     this.round++;
     if (this.violations.length > 0) this.offerNecessary();
     else this.offerMovers();
-    if (this.woken.size === 0) return this.best;
+    if (this.activated.size === 0) return this.best;
     this.meter.spend(WORK.findEntry(this.everyone.active.length));
-    const woken = this.woken.get(this.keyOf(states));
-    return woken ? this.closure([...this.best.active, ...woken]) : this.best;
+    const activated = this.activated.get(this.keyOf(states));
+    return activated ? this.closure([...this.best.active, ...activated]) : this.best;
   }
 
-  wake(states: ArrayLike<StateId>, machines: MachineId[]): void {
+  activate(states: ArrayLike<StateId>, machines: MachineId[]): void {
     const key = this.keyOf(states);
-    this.woken.set(key, [...new Set([...(this.woken.get(key) ?? []), ...machines])]);
+    this.activated.set(key, [...new Set([...(this.activated.get(key) ?? []), ...machines])]);
   }
 
   private keyOf(states: ArrayLike<StateId>): string {

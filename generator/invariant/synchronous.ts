@@ -1,3 +1,4 @@
+// Which channels Thm 8.5 allows to be synchronous.
 import type { Expression } from '../../shared/expression.js';
 import { type Goal, isDrained } from '../semantics/goal.js';
 import type { ChannelId, MachineId, System } from '../semantics/system.js';

@@ -1,3 +1,4 @@
+// What a "can always" goal must be able to reach.
 import type { Goal, Pattern } from '../semantics/goal.js';
 import {
   type ChannelId,

@@ -1,3 +1,4 @@
+// The global states that a search looks for: those that violate a safety goal, or the target of a live one.
 import { sample } from '../sets/contents.js';
 import { type ContentSet, NONE, type Store } from '../sets/store.js';
 import { type Goal, isBlocking, isLive } from '../semantics/goal.js';

@@ -1,3 +1,4 @@
+// The interface between a search for safety and those who run it.
 import type { Store } from '../sets/store.js';
 import type { Entry, Invariant } from '../invariant/invariant.js';
 import type { Policy } from '../invariant/priorities.js';

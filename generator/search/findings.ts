@@ -1,3 +1,4 @@
+// The record of proofs and runs, through which searches learn of one another's results.
 import type { Claim } from '../../shared/claims.js';
 import type { Protocol } from '../../shared/protocol.js';
 import { possibleHeads } from '../sets/contents.js';

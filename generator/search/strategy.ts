@@ -22,7 +22,7 @@ export interface Hint {
 }
 
 /** How the searches of the second thread are doing. */
-export interface Standing {
+export interface SaturationStatus {
   /** Whether a search is under way that is likely to settle the goals, and is sure to end. */
   leading: boolean;
   /** No run to a violation of an open goal keeps every channel at this length or shorter. 0 if nothing is known. */
@@ -33,7 +33,7 @@ export interface Standing {
 export interface Job extends Pick<Problem, 'goals' | 'policy' | 'seeds' | 'reach'> {
   findings: Findings;
   hints?: Hint[];
-  standing?: Standing;
+  status?: SaturationStatus;
   /** Whether invariants are to be thrown away, since the rule does not allow them. */
   runsOnly?: boolean;
 }
@@ -74,11 +74,11 @@ export function start(engine: Engine | Strategy, job: Job): Task<undefined> {
 /** One run for each claim, so that a false or hard one does not spoil the others. */
 export function eachClaim(engine: Engine): Strategy {
   return (job) => {
-    const strands = [...groupBy(job.goals, ({ claim }) => claim).values()].map((goals) => ({
+    const tasks = [...groupBy(job.goals, ({ claim }) => claim).values()].map((goals) => ({
       weight: 1,
       task: start(engine, { ...job, goals }),
     }));
-    return race<never>(job.findings.budget, strands);
+    return race<never>(job.findings.budget, tasks);
   };
 }
 
@@ -106,7 +106,7 @@ export function synchronous(engine: Engine): Strategy {
     const { findings } = job;
     const { system, budget, isOpen } = findings;
     const groups = groupBy(job.goals.filter(isOpen), (goal) => emptyIn(findings, goal).join());
-    const strands = [...groups.values()].flatMap((goals) =>
+    const tasks = [...groups.values()].flatMap((goals) =>
       synchronousChoices(system, emptyIn(findings, goals[0]), new Meter(budget)).map((channels, rank) => {
         budget.tick(system.machines.length + system.channels.length);
         const task = runEngine(engine, { ...job, goals }, wholeProjection(system, channels));
@@ -117,7 +117,7 @@ export function synchronous(engine: Engine): Strategy {
         };
       }),
     );
-    return yield* race<never>(budget, strands);
+    return yield* race<never>(budget, tasks);
   };
 }
 

@@ -1,3 +1,4 @@
+// Union, intersection, difference and inclusion of sets of contents.
 import type { ChannelId } from '../semantics/system.js';
 import { STACK, WORK } from '../support/costs.js';
 import { Pairs } from '../support/int-table.js';

@@ -1,3 +1,4 @@
+// The subset construction.
 import type { ChannelId } from '../semantics/system.js';
 import { BYTES, WORK } from '../support/costs.js';
 import { union } from './combine.js';

@@ -15,7 +15,7 @@ export const LEAF: DiagramNode = 1;
 export type Join = (a: number, b: number) => number;
 
 /** A node is a sequence value, child, value, child... in the order of the values. */
-export class Diagram extends Sequences {
+export class DecisionDiagram extends Sequences {
   /** Rows of two nodes and their union. A newer row replaces an older one. */
   private unions = new Int32Array(4 * 64);
   /** The edges of the unions that are under way, one above the other. */

@@ -1,3 +1,4 @@
+// From a regular expression to a set of contents.
 import type { Expression } from '../../shared/expression.js';
 import type { Channel, ChannelId } from '../semantics/system.js';
 import { STACK, WORK } from '../support/costs.js';

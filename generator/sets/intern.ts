@@ -1,3 +1,4 @@
+// Minimises automata and enters them in the store, so that equal sets are equal numbers.
 import type { ChannelId, MessageId } from '../semantics/system.js';
 import { components } from '../support/components.js';
 import { BYTES, WORK } from '../support/costs.js';

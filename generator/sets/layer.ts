@@ -1,3 +1,4 @@
+// The automaton of one channel as plain arrays, in which form it can be changed.
 import type { ChannelId } from '../semantics/system.js';
 import { WORK } from '../support/costs.js';
 import { Pairs } from '../support/int-table.js';

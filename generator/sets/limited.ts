@@ -1,3 +1,4 @@
+// Limits on time and memory for work on sets outside a search.
 import { InputError } from '../../shared/errors.js';
 import { Allowance, Stopped } from '../support/allowance.js';
 import { Store } from './store.js';

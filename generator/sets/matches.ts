@@ -1,3 +1,4 @@
+// Tests one word against a regular expression.
 import type { Expression } from '../../shared/expression.js';
 
 /** Whether one word matches, without building a deterministic automaton, which could be exponentially large. */

@@ -1,3 +1,4 @@
+// Operations on a folded set that go place by place.
 import type { MessageId } from '../semantics/system.js';
 import { WORK } from '../support/costs.js';
 import { pairsOf } from './edges.js';

@@ -1,3 +1,4 @@
+// Hash-consing of sequences of integers.
 import type { Meter } from '../support/budget.js';
 import { mix, withRoom } from '../support/int-table.js';
 

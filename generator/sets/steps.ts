@@ -1,3 +1,4 @@
+// The image and the preimage of a set of contents under one step.
 import { effectOf, type Transition } from '../semantics/projection.js';
 import { type ChannelId, type MessageId, RECEIVE, SEND, type System } from '../semantics/system.js';
 import { STACK } from '../support/costs.js';

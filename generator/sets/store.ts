@@ -1,3 +1,4 @@
+// The store of sets of channel contents, each a state of one shared minimal automaton.
 import type { ChannelId, MessageId } from '../semantics/system.js';
 import type { Branded } from '../support/brand.js';
 import type { Meter } from '../support/budget.js';

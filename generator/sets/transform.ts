@@ -1,3 +1,4 @@
+// Rebuilds the part of a set that belongs to one channel.
 import type { ChannelId } from '../semantics/system.js';
 import { STACK, WORK } from '../support/costs.js';
 import type { Edges } from './edges.js';

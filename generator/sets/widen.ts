@@ -1,3 +1,4 @@
+// Widening: enlarges a set of contents so that a growing sequence of sets comes to an end.
 import type { ChannelId } from '../semantics/system.js';
 import { components } from '../support/components.js';
 import { STACK, WORK } from '../support/costs.js';

@@ -2,8 +2,8 @@
 import { describe, expect, test } from 'vitest';
 import { byCases } from '../../generator/search/safety/refinement/by-cases.ts';
 import { backward } from '../../generator/search/safety/backward.ts';
-import { exact } from '../../generator/search/safety/exact.ts';
-import { fixpoint } from '../../generator/search/safety/fixpoint.ts';
+import { explicit } from '../../generator/search/safety/explicit.ts';
+import { widening } from '../../generator/search/safety/widening.ts';
 import { randomWalk } from '../../generator/search/safety/random-walk.ts';
 import { eachIsland } from '../../generator/search/recovery/scopes.ts';
 import { hiding } from '../../generator/search/safety/refinement/local-goals.ts';
@@ -24,10 +24,10 @@ function exchange(capacity: number) {
 }
 
 describe.each([
-  ['exact', exact, undefined],
-  ['exact with priorities', exact, 'drain'],
-  ['fixpoint', fixpoint, undefined],
-  ['fixpoint with priorities', fixpoint, 'symbolic'],
+  ['explicit', explicit, undefined],
+  ['explicit with priorities', explicit, 'drain'],
+  ['widening', widening, undefined],
+  ['widening with priorities', widening, 'symbolic'],
 ] as const)('%s', (_, engine, policy) => {
   test.each([
     [0, 'refuted'],
@@ -45,17 +45,17 @@ describe.each([
   });
 });
 
-test('the fixpoint counts up to a large capacity only if a claim needs it', async () => {
+test('widening counts up to a large capacity only if a claim needs it', async () => {
   const claims = [
     { name: 'ordered', never: [{ channels: { c: '.* b a .*' } }] },
     { name: 'fits', bound: { c: 40 } },
     { name: 'short', bound: { c: 39 } },
   ];
   const document = protocol({ A: ['s c!a s', 's c!b t', 't c!b t'] }, { capacity: { c: 40 }, claims });
-  const { verdicts, nodes } = (await runAlone(fixpoint, document, { claims: ['ordered'] })).judge();
+  const { verdicts, nodes } = (await runAlone(widening, document, { claims: ['ordered'] })).judge();
   expect([verdicts, nodes.length < 10]).toEqual([['proved'], true]);
-  expect(await verdictsOf(fixpoint, document, { claims: ['fits'], work: 3e7 })).toEqual(['proved']);
-  expect(await verdictsOf(fixpoint, document, { claims: ['short'], work: 3e7 })).toEqual(['refuted']);
+  expect(await verdictsOf(widening, document, { claims: ['fits'], work: 3e7 })).toEqual(['proved']);
+  expect(await verdictsOf(widening, document, { claims: ['short'], work: 3e7 })).toEqual(['refuted']);
 });
 
 test('random walks wait at a full channel', async () => {
@@ -66,8 +66,8 @@ test('random walks wait at a full channel', async () => {
 test('no channel is made synchronous beside a capacity', async () => {
   const pair = { A: ['s c!a t', 't d?b s'], B: ['s c?a t', 't d!b s'] };
   const setting = { claims: ['deadlock-free'] };
-  expect(await verdictsOf(synchronous(fixpoint), protocol(pair), setting)).toEqual(['proved']);
-  expect(await verdictsOf(synchronous(fixpoint), protocol(pair, { capacity: { d: 1 } }), setting)).toEqual(['unknown']);
+  expect(await verdictsOf(synchronous(widening), protocol(pair), setting)).toEqual(['proved']);
+  expect(await verdictsOf(synchronous(widening), protocol(pair, { capacity: { d: 1 } }), setting)).toEqual(['unknown']);
 });
 
 const BLOCKING = ['deadlock-free', 'never-stuck'];
@@ -76,7 +76,7 @@ const LOCAL = ['no-unspecified-reception', 'no-unexpected-message', 'pattern', '
 test.each([
   ['the backward search', eachClaim(backward), [...BLOCKING, ...LOCAL], 40],
   ['hiding', hiding, LOCAL, 70],
-  ['each island', eachIsland(exact), LOCAL, 5],
+  ['each island', eachIsland(explicit), LOCAL, 5],
   ['cases', byCases, BLOCKING, 3],
 ])('on random protocols, %s agrees with a plain search', async (_, engine, claims, least) => {
   let confirmed = 0;

@@ -3,8 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { END } from '../../generator/sets/store.ts';
 import { byCases } from '../../generator/search/safety/refinement/by-cases.ts';
 import { backward } from '../../generator/search/safety/backward.ts';
-import { exact } from '../../generator/search/safety/exact.ts';
-import { fixpoint } from '../../generator/search/safety/fixpoint.ts';
+import { explicit } from '../../generator/search/safety/explicit.ts';
+import { widening } from '../../generator/search/safety/widening.ts';
 import { randomWalk } from '../../generator/search/safety/random-walk.ts';
 import { hidingNothing } from '../../generator/search/safety/refinement/hiding.ts';
 import { hiding } from '../../generator/search/safety/refinement/local-goals.ts';
@@ -30,29 +30,29 @@ const phases = protocol(
   },
 );
 
-describe('exact', () => {
+describe('explicit', () => {
   test('proves a finite protocol', async () => {
-    expect((await alone(exact, credits(3))).verdicts).toEqual(Array(4).fill('proved'));
+    expect((await alone(explicit, credits(3))).verdicts).toEqual(Array(4).fill('proved'));
   });
 
   test('refutes an infinite one, and cannot prove it', async () => {
-    expect((await alone(exact, phases, { work: 1e5 })).verdicts).toEqual(['unknown', 'refuted']);
+    expect((await alone(explicit, phases, { work: 1e5 })).verdicts).toEqual(['unknown', 'refuted']);
   });
 });
 
-describe('fixpoint', () => {
+describe('widening', () => {
   test('proves and refutes claims of an unbounded channel', async () => {
-    expect((await alone(fixpoint, phases)).verdicts).toEqual(['proved', 'refuted']);
+    expect((await alone(widening, phases)).verdicts).toEqual(['proved', 'refuted']);
   });
 
   test('refines a widening that loses a count', async () => {
-    expect((await alone(fixpoint, credits(5), { claims: ['window'] })).verdicts).toEqual(['proved']);
+    expect((await alone(widening, credits(5), { claims: ['window'] })).verdicts).toEqual(['proved']);
   });
 
   test('starts from a hint', async () => {
     const document = protocol({ A: ['s c!a t', 'spare'], B: ['s c?a t'] });
     const hint = { synchronous: [], entries: () => [{ states: [2, 1], set: END }] };
-    const { verdicts, proofs } = await alone(fromHint(fixpoint), document, { hints: [hint], claims: BLOCKING });
+    const { verdicts, proofs } = await alone(fromHint(widening), document, { hints: [hint], claims: BLOCKING });
     expect(verdicts).toEqual(['proved', 'proved']);
     expect(proofs[0].table).toContainEqual([['spare', 't'], 'end']);
   });
@@ -87,7 +87,7 @@ test('random walks find a violation too deep to enumerate', async () => {
     { claims: [{ name: 'p', never: [{ states: { B: 'n100' } }] }] },
   );
   expect((await alone(randomWalk, deep)).verdicts).toEqual(['refuted']);
-  expect((await alone(exact, deep)).verdicts).toEqual(['unknown']);
+  expect((await alone(explicit, deep)).verdicts).toEqual(['unknown']);
 });
 
 describe('hiding', () => {
@@ -127,7 +127,7 @@ test.each([true, false])('cases of one machine prove a commit (repeated: %s) fre
 
 test('synchronous channels prove deadlock freedom, and leave alone what Thm 8.5 does not cover', async () => {
   const document = readJson(inGallery('alternating-bit'));
-  const { verdicts, proofs } = await alone(synchronous(fixpoint), document, { claims: BLOCKING });
+  const { verdicts, proofs } = await alone(synchronous(widening), document, { claims: BLOCKING });
   expect([verdicts, proofs[0].synchronous]).toEqual([
     ['proved', 'unknown'],
     ['beta', 'gamma', 'delta'],
@@ -135,9 +135,9 @@ test('synchronous channels prove deadlock freedom, and leave alone what Thm 8.5 
 });
 
 describe.each([
-  ['drain', exact],
-  ['narrow', exact],
-  ['symbolic', fixpoint],
+  ['drain', explicit],
+  ['narrow', explicit],
+  ['symbolic', widening],
 ] as const)('the policy %s', (policy, engine) => {
   test('proves with a smaller table than no priorities give', async () => {
     const reduced = await alone(engine, allToAll(3), { claims: BLOCKING, policy });

@@ -3,7 +3,7 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { check, parseCertificate } from '../../checker/index.ts';
 import * as assembly from '../../generator/certificate/assemble.ts';
 import { analyze, prove, type ProtocolDocument, type ProveOptions } from '../../generator/index.ts';
-import { exact } from '../../generator/search/safety/exact.ts';
+import { explicit } from '../../generator/search/safety/explicit.ts';
 import { Findings } from '../../generator/search/findings.ts';
 import { decodeProtocol } from '../../shared/protocol.ts';
 import { readJson } from '../support/cli.ts';
@@ -20,10 +20,10 @@ async function proved(document: ProtocolDocument, options: ProveOptions = {}) {
   return { verdicts, warnings, claims };
 }
 
-/** Makes the exact search leave the last entry out of each table. */
+/** Makes the explicit search leave the last entry out of each table. */
 function spoilExactTables() {
-  const { search } = exact;
-  vi.spyOn(exact, 'search').mockImplementation(function* (problem, meter) {
+  const { search } = explicit;
+  vi.spyOn(explicit, 'search').mockImplementation(function* (problem, meter) {
     const invariant = yield* search(problem, meter);
     return invariant && { ...invariant, entries: invariant.entries.slice(0, -1) };
   });
@@ -36,7 +36,7 @@ test.each([
   [new RangeError('Invalid array length'), [expect.stringContaining('Invalid array length')]],
   [new RangeError('Array buffer allocation failed'), []],
 ])('the other engines go on after %s', async (error, warnings) => {
-  vi.spyOn(exact, 'search').mockImplementation(() => {
+  vi.spyOn(explicit, 'search').mockImplementation(() => {
     throw error;
   });
   expect(await proved(credits(2))).toMatchObject({ verdicts: ALL_PROVED, warnings });

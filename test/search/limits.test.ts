@@ -2,7 +2,7 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import type { ProtocolDocument } from '../../generator/index.ts';
 import { backward } from '../../generator/search/safety/backward.ts';
-import { exact } from '../../generator/search/safety/exact.ts';
+import { explicit } from '../../generator/search/safety/explicit.ts';
 import { search } from '../../generator/search/schedule/search.ts';
 import { Exhausted, Meter } from '../../generator/support/budget.ts';
 import { decodeProtocol } from '../../shared/protocol.ts';
@@ -30,7 +30,7 @@ test.each([
 
 test('the largest bound that can be claimed fits the stack', async () => {
   const document = protocol({ A: sender(1000, () => 'c!a') }, { claims: [{ name: 'p', bound: { c: 1000 } }] });
-  const { findings } = await runAlone(exact, document, { work: 1e8 });
+  const { findings } = await runAlone(explicit, document, { work: 1e8 });
   expect([findings.budget.exhausted, findings.proved.size]).toEqual([false, 1]);
 });
 

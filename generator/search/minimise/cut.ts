@@ -1,3 +1,4 @@
+// Removes the needless steps of a run, in the manner of delta debugging.
 import type { Transition } from '../../semantics/projection.js';
 import { type Path, Simulation } from '../../semantics/run.js';
 import type { Move, StateId, System } from '../../semantics/system.js';

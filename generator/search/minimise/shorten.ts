@@ -1,3 +1,4 @@
+// Makes the runs that refute claims short, once the search has ended.
 import { Store } from '../../sets/store.js';
 import type { Refutation } from '../../certificate/finding.js';
 import { Priorities } from '../../invariant/priorities.js';
@@ -11,7 +12,7 @@ import { groupBy } from '../../support/group-by.js';
 import { cut } from './cut.js';
 import { StateSpace } from '../../semantics/state-space.js';
 import type { Findings } from '../findings.js';
-import { shortenHang } from '../recovery/shorten.js';
+import { shortenHang } from './shorten-hang.js';
 import { advance, contained, discard, race, type Task } from '../schedule/scheduler.js';
 import { measured, noCost } from '../schedule/stats.js';
 import { SHORTENING } from '../schedule/tuning.js';
@@ -107,15 +108,15 @@ function shorten({ whole: projection, budget }: Findings, goals: Goal[], best: R
   }
 
   function* eachGoal(): Task<true> {
-    const strands = goals.map((goal) => ({
+    const tasks = goals.map((goal) => ({
       weight: 1,
       task: discard(contained(budget, (meter) => breadthFirst([goal], meter))),
     }));
-    yield* race(budget, strands);
+    yield* race(budget, tasks);
     return true;
   }
 
-  const strands = [{ weight: 1, task: eachGoal() as Task<true | undefined> }];
-  if (goals.length > 1) strands.push({ weight: 1, task: contained(budget, (meter) => breadthFirst(goals, meter)) });
-  return race(budget, strands);
+  const tasks = [{ weight: 1, task: eachGoal() as Task<true | undefined> }];
+  if (goals.length > 1) tasks.push({ weight: 1, task: contained(budget, (meter) => breadthFirst(goals, meter)) });
+  return race(budget, tasks);
 }

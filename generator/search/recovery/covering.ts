@@ -1,3 +1,4 @@
+// Builds one stage of ranks for a table of infinite sets, by generalising the runs of sample states.
 import { difference, intersection, union, unionOf } from '../../sets/combine.js';
 import { contains, possibleHeads, reachableNodes, sample } from '../../sets/contents.js';
 import { preimage } from '../../sets/steps.js';
@@ -10,7 +11,7 @@ import type { Content, MachineId, StateId } from '../../semantics/system.js';
 import { BYTES, WORK } from '../../support/costs.js';
 import type { Task } from '../schedule/scheduler.js';
 import type { Obstacle } from './descent.js';
-import type { Weigher } from './weigher.js';
+import type { RankingFunction } from './ranking-function.js';
 
 /** A bound on the runs of some contents: at most `depth` steps, which add at most `net` to the weight. */
 interface Bound {
@@ -44,7 +45,7 @@ export class Covering {
   constructor(
     private readonly table: Table,
     private readonly target: Target,
-    private readonly weigher: Weigher,
+    private readonly ranking: RankingFunction,
     /** By how many messages a sample may outgrow the shortest content of its entry. */
     private readonly slack: number,
   ) {
@@ -68,7 +69,7 @@ export class Covering {
           const obstacle = { states: row.states, content: sample(store, open, width) };
           const run = this.isTooLong(row, open, obstacle.content)
             ? undefined
-            : yield* this.weigher.findRun(obstacle, leads);
+            : yield* this.ranking.findRun(obstacle, leads);
           if (!run) return obstacle;
           this.generalise(row, run.steps, run.leads);
           if (store.meter.due()) yield;
@@ -130,7 +131,7 @@ export class Covering {
       const [row, step] = [rows[at], steps[at]];
       set = intersection(store, preimage(store, set, step, table.projection), this.followed(row, step.move.machine));
       depth++;
-      net += this.weigher.gainOf(step);
+      net += this.ranking.gainOf(step);
       // From here the rest of the run gains nothing, so these contents are left to runs of their own.
       if (!leads && net >= 0) continue;
       store.meter.hold(BYTES.piece(0));
@@ -157,7 +158,7 @@ export class Covering {
   }
 
   /**
-   * A unit of weight outweighs the longest run to a lower weight, so apart from the debts all offsets come to at most 0,
+   * A unit of weight outweighs the longest run to a lower weight, so apart from the potentials all offsets come to at most 0,
    * and any of them will do at the end of such a run. The runs to the target are put below that too.
    */
   private stage(): Stage {
@@ -169,8 +170,8 @@ export class Covering {
     const rankOf = ({ net, depth }: Bound): number => unit * net + depth;
     const highest = found.reduce((most, piece) => (piece.leads ? Math.max(most, rankOf(piece)) : most), 0);
     const offsetOf = (piece: Found): number =>
-      unit * this.weigher.debtAt(piece.states) + rankOf(piece) - (piece.leads ? highest : 0);
+      unit * this.ranking.potentialAt(piece.states) + rankOf(piece) - (piece.leads ? highest : 0);
     const pieces = found.map((piece) => ({ ...piece, offset: offsetOf(piece) }));
-    return { ...stage, pieces, weights: this.weigher.weights.map((own) => own.map((weight) => unit * weight)) };
+    return { ...stage, pieces, weights: this.ranking.weights.map((own) => own.map((weight) => unit * weight)) };
   }
 }

@@ -7,7 +7,7 @@ import type { Goal } from '../../semantics/goal.js';
 import type { Channel, Content, StateId } from '../../semantics/system.js';
 import type { Task } from '../schedule/scheduler.js';
 import { Covering } from './covering.js';
-import { Weigher } from './weigher.js';
+import { RankingFunction } from './ranking-function.js';
 import { WIDENING } from '../schedule/tuning.js';
 
 /** How hard to try. */
@@ -44,14 +44,14 @@ export function* descend(table: Table, goal: Goal, effort: Effort): Task<Stage |
 /** Raises weights for as long as that removes the obstacles. */
 function* weighAndDescend(table: Table, goal: Goal, effort: Effort): Task<Stage | Obstacle> {
   const target = new Target(goal, new Conditions(table.projection, table.store));
-  const weigher = new Weigher(table, effort.states);
+  const ranking = new RankingFunction(table, effort.states);
   let entries = table.entries;
   let first: Obstacle | undefined;
   for (let raises = 0; ; raises++) {
-    const result = yield* new Covering({ ...table, entries }, target, weigher, effort.length).cover();
+    const result = yield* new Covering({ ...table, entries }, target, ranking, effort.length).cover();
     if ('pieces' in result) return result;
     first ??= result;
-    if (raises === effort.raises || !(yield* weigher.raiseFor(result))) return first;
+    if (raises === effort.raises || !(yield* ranking.raiseFor(result))) return first;
     // What failed once is likely to fail again, and should do so early.
     entries = entries.toSorted((a, b) => Number(b.states === result.states) - Number(a.states === result.states));
   }

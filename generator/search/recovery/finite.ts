@@ -10,7 +10,7 @@ import { WORK } from '../../support/costs.js';
 import type { Findings } from '../findings.js';
 import type { Task } from '../schedule/scheduler.js';
 import { Graph } from './graph.js';
-import { hangAfter, Suspects } from './hangs.js';
+import { hangAfter, HangCandidates } from './hangs.js';
 import { eachScope, type Scope } from './scopes.js';
 import { isStable, toursOf } from './tours.js';
 import { FINITE_RANKS } from '../schedule/tuning.js';
@@ -23,20 +23,20 @@ function* enumerate({ findings, projection, goals, policy }: Scope, meter: Meter
   const store = new Store(meter);
   const graph = new Graph(projection, meter, policy && new Priorities(projection, [], policy, meter));
   const targets = goals.map((goal) => new Violations(goal, projection, store));
-  const suspects = new Suspects(findings, graph, targets);
+  const candidates = new HangCandidates(findings, graph, targets);
   const open = (): Violations[] => targets.filter(({ goal }) => isOpen(goal));
 
   let most = FINITE_RANKS.firstLook;
   for (let round = 0; open().length > 0; round++) {
     yield* graph.explore(most);
     const bottoms = graph.bottoms();
-    const sleepers: Sleepers[] = [];
+    const ignored: Ignored[] = [];
     for (const bottom of bottoms) {
       for (const target of yield* missedIn(graph, bottom, open(), meter)) {
         if (!isOpen(target.goal)) continue;
         // Few at first, since each multiplies the interleavings.
-        const places = sleepersIn(graph, bottom, target, 2 ** (round >> 1));
-        for (const place of places) sleepers.push(place);
+        const places = ignoredIn(graph, bottom, target, 2 ** (round >> 1));
+        for (const place of places) ignored.push(place);
         if (places.length > 0) continue;
         const hang = yield* hangAfter(findings, target.goal, graph.pathTo(bottom[0]));
         // This is a hang, so only a lack of memory can leave it without a proof.
@@ -44,11 +44,11 @@ function* enumerate({ findings, projection, goals, policy }: Scope, meter: Meter
         findings.record(hang);
       }
     }
-    if (sleepers.length > 0) yield* wake(graph, sleepers, meter);
+    if (ignored.length > 0) yield* activate(graph, ignored, meter);
     else if (graph.complete) return yield* proveByTours(findings, graph, bottoms, open(), store);
     if (graph.successors.length < most) continue;
     const found = (hang: Refutation): void => findings.record(hang);
-    yield* suspects.examine({
+    yield* candidates.examine({
       states: FINITE_RANKS.settledPart * most,
       work: FINITE_RANKS.candidateWork * most,
       wanted: isOpen,
@@ -88,7 +88,7 @@ function* missedIn(graph: Graph, component: number[], targets: Violations[], met
 }
 
 /** Machines to make active in a state. */
-interface Sleepers {
+interface Ignored {
   state: number;
   holders: MachineId[];
 }
@@ -97,8 +97,8 @@ interface Sleepers {
  * Priorities may ignore for ever the machines that a target needs. Gives some states of a component in which they are not
  * active. If there is none, the target cannot be reached from there.
  */
-function sleepersIn(graph: Graph, component: number[], violations: Violations, most: number): Sleepers[] {
-  const found: Sleepers[] = [];
+function ignoredIn(graph: Graph, component: number[], violations: Violations, most: number): Ignored[] {
+  const found: Ignored[] = [];
   for (const state of graph.priorities ? component : []) {
     graph.load(state);
     const inside = graph.isIn(violations);
@@ -110,12 +110,12 @@ function sleepersIn(graph: Graph, component: number[], violations: Violations, m
   return found;
 }
 
-/** Machines are woken in a composite state, whatever the channels hold, so all its global states get new steps. */
-function* wake(graph: Graph, sleepers: Sleepers[], meter: Meter): Task {
+/** Machines are activated in a composite state, whatever the channels hold, so all its global states get new steps. */
+function* activate(graph: Graph, ignored: Ignored[], meter: Meter): Task {
   const keys = new Set<string>();
-  for (const { state, holders } of sleepers) {
+  for (const { state, holders } of ignored) {
     graph.load(state);
-    graph.priorities!.wake(graph.space.vector, holders);
+    graph.priorities!.activate(graph.space.vector, holders);
     keys.add(graph.space.states().join());
   }
   for (let state = 0; state < graph.successors.length; state++) {

@@ -1,3 +1,4 @@
+// An explicit state graph, with its strongly connected components.
 import type { Priorities } from '../../invariant/priorities.js';
 import type { Violations } from '../../invariant/violations.js';
 import type { Projection, Transition } from '../../semantics/projection.js';
@@ -101,13 +102,13 @@ export class Graph {
   }
 
   /** For each state, a bit for each target that it is not seen to lead to. `cleared` has those known from elsewhere. */
-  *doubts(targets: Violations[], cleared: Map<number, bigint>): Task<bigint[]> {
+  *unreached(targets: Violations[], cleared: Map<number, bigint>): Task<bigint[]> {
     const every = (1n << BigInt(targets.length)) - 1n;
-    const doubts = new Array<bigint>(this.space.size).fill(every);
+    const unreached = new Array<bigint>(this.space.size).fill(every);
     for (const members of this.components()) {
       let left = every;
       for (const state of members) {
-        for (const next of this.successors[state] ?? []) if (left) left &= doubts[next];
+        for (const next of this.successors[state] ?? []) if (left) left &= unreached[next];
         if (cleared.has(state)) left &= ~cleared.get(state)!;
       }
       for (const state of members) {
@@ -116,9 +117,9 @@ export class Graph {
         for (const at of bitsOf(left)) if (this.isIn(targets[at])) left ^= 1n << BigInt(at);
         if (this.meter.due()) yield;
       }
-      for (const state of members) doubts[state] = left;
+      for (const state of members) unreached[state] = left;
     }
-    return doubts;
+    return unreached;
   }
 }
 

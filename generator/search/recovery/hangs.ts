@@ -9,11 +9,11 @@ import { Meter } from '../../support/budget.js';
 import { WORK } from '../../support/costs.js';
 import { groupBy } from '../../support/group-by.js';
 import type { Engine, Problem } from '../engine.js';
-import { exact } from '../safety/exact.js';
-import { fixpoint } from '../safety/fixpoint.js';
+import { explicit } from '../safety/explicit.js';
+import { widening } from '../safety/widening.js';
 import { Findings } from '../findings.js';
 import { grow } from '../safety/refinement/hiding.js';
-import { contained, race, type Strand, type Task, whilst, within } from '../schedule/scheduler.js';
+import { contained, race, type WeightedTask, type Task, whilst, within } from '../schedule/scheduler.js';
 import { bitsOf, type Graph } from './graph.js';
 import { coreOf } from './scopes.js';
 import { HANG_PROOF } from '../schedule/tuning.js';
@@ -42,15 +42,15 @@ export function* hangAfter(findings: Findings, goal: Goal, path: Path): Task<Ref
       const invariant = yield* engine.search(problem, meter);
       return invariant && nameProof(invariant);
     });
-  const slower = plain ? search(fixpoint) : contained(budget, () => grow(onwards, [goal], coreOf(system, goal), true));
+  const slower = plain ? search(widening) : contained(budget, () => grow(onwards, [goal], coreOf(system, goal), true));
   const delay = HANG_PROOF.delay + HANG_PROOF.delayPerMessage * content.reduce((sum, { length }) => sum + length, 0);
-  const strands: Strand<NamedProof>[] = [
-    { weight: 1, task: search(exact) },
+  const tasks: WeightedTask<NamedProof>[] = [
+    { weight: 1, task: search(explicit) },
     { weight: 2, delay, task: slower },
   ];
   if (!plain && goal.alternatives)
-    strands.push({ weight: 2, delay, task: contained(budget, () => excludeByOnePart(onwards, goal)) });
-  const afterwards = yield* whilst(() => onwards.isOpen(goal), race(budget, strands));
+    tasks.push({ weight: 2, delay, task: contained(budget, () => excludeByOnePart(onwards, goal)) });
+  const afterwards = yield* whilst(() => onwards.isOpen(goal), race(budget, tasks));
   if (afterwards) return { run: { ...runOf(system, goal.claim, path), part: goal.part }, afterwards };
   return onwards.isOpen(goal) ? undefined : false;
 }
@@ -69,11 +69,11 @@ function* excludeByOnePart(onwards: Findings, goal: Goal): Task<NamedProof | und
     ...[...states.keys()].map((machine) => [machine]),
     ...[...expressions.keys()].map((channel) => usersOf(system.channels[channel])),
   ]);
-  const strands = [...groupBy(parts, (machines) => machines.join()).values()].map(([machines]) => ({
+  const tasks = [...groupBy(parts, (machines) => machines.join()).values()].map(([machines]) => ({
     weight: 1,
     task: grow(onwards, [goal], new Set(machines), false),
   }));
-  return yield* race(budget, strands);
+  return yield* race(budget, tasks);
 }
 
 /** One look for hangs: at how many of the first states, with about how much work in all, and for which of them. */
@@ -85,7 +85,7 @@ interface Look {
 }
 
 /** Looks into the states of a graph that are not seen to lead to a target, the nearest to the start first. */
-export class Suspects {
+export class HangCandidates {
   /** For some states, a bit for each target that they have been found to lead to. */
   private readonly cleared = new Map<number, bigint>();
 
@@ -96,17 +96,17 @@ export class Suspects {
   ) {}
 
   *examine(look: Look): Task<undefined> {
-    const doubts = yield* this.graph.doubts(this.targets, this.cleared);
-    return yield* within(this.findings.budget, look.work, this.tryEach(doubts.slice(0, look.states), look));
+    const unreached = yield* this.graph.unreached(this.targets, this.cleared);
+    return yield* within(this.findings.budget, look.work, this.tryEach(unreached.slice(0, look.states), look));
   }
 
-  private *tryEach(doubts: bigint[], { work, wanted, found }: Look): Task<undefined> {
+  private *tryEach(unreached: bigint[], { work, wanted, found }: Look): Task<undefined> {
     const { findings, graph, targets, cleared } = this;
-    for (const [state, doubt] of doubts.entries()) {
-      if (!doubt) continue;
+    for (const [state, missing] of unreached.entries()) {
+      if (!missing) continue;
       const path = graph.pathTo(state);
       findings.budget.tick(path.steps.length + targets.length);
-      for (const at of bitsOf(doubt)) {
+      for (const at of bitsOf(missing)) {
         if (!wanted(targets[at].goal, path)) continue;
         const hang = yield* within(findings.budget, work / 2, hangAfter(findings, targets[at].goal, path));
         if (hang === false) cleared.set(state, (cleared.get(state) ?? 0n) | (1n << BigInt(at)));

@@ -39,22 +39,22 @@ export function eachScope(search: (scope: Scope, meter: Meter) => Task<undefined
     const { findings } = job;
     if (findings.plain)
       return yield* contained(findings.budget, (meter) => search({ ...job, projection: findings.whole }, meter));
-    const islands = islandsOf(findings.system);
-    const islandOf: number[] = [];
-    islands.forEach((machines, island) => machines.forEach((machine) => (islandOf[machine] = island)));
-    function islandsFor(goal: Goal): number[] {
+    const parts = connectedComponents(findings.system);
+    const partOf: number[] = [];
+    parts.forEach((machines, part) => machines.forEach((machine) => (partOf[machine] = part)));
+    function partsFor(goal: Goal): number[] {
       const core = coreOf(findings.system, goal);
       findings.budget.tick(core.size);
-      return [...new Set([...core].map((machine) => islandOf[machine]))].sort((a, b) => a - b);
+      return [...new Set([...core].map((machine) => partOf[machine]))].sort((a, b) => a - b);
     }
-    const strands = [...groupBy(job.goals, (goal) => islandsFor(goal).join()).values()].map((goals) => {
+    const tasks = [...groupBy(job.goals, (goal) => partsFor(goal).join()).values()].map((goals) => {
       const task = contained(findings.budget, (meter) => {
-        const visible = new Set(islandsFor(goals[0]).flatMap((island) => islands[island]));
+        const visible = new Set(partsFor(goals[0]).flatMap((part) => parts[part]));
         return search({ ...job, goals, projection: project(findings, visible) }, meter);
       });
       return { weight: 1, task: whileOpen(findings, goals, task) };
     });
-    return yield* race(findings.budget, strands);
+    return yield* race(findings.budget, tasks);
   };
 }
 
@@ -70,7 +70,7 @@ export function eachIsland(engine: Engine): Strategy {
 }
 
 /** The largest sets of machines that channels connect. */
-function islandsOf({ machines, channels }: System): MachineId[][] {
+function connectedComponents({ machines, channels }: System): MachineId[][] {
   const neighbours = machines.map((): MachineId[] => []);
   for (const [first, ...others] of channels.map(usersOf)) {
     for (const other of others) {

@@ -9,7 +9,7 @@ import { isSure, type Projection } from '../../semantics/projection.js';
 import { inWhole } from '../../semantics/run.js';
 import { type MachineId, type StateId, usersOf } from '../../semantics/system.js';
 import type { Meter } from '../../support/budget.js';
-import { Approximation, firstPrecision, sharpen, type Spurious } from '../safety/approximation.js';
+import { Approximation, firstPrecision, refinePrecision, type Spurious } from '../safety/approximation.js';
 import type { Findings } from '../findings.js';
 import { contained, discard, race, rewarded, type Task } from '../schedule/scheduler.js';
 import { type Job, whileOpen } from '../strategy.js';
@@ -43,11 +43,11 @@ export function localRanks({ findings, goals }: Job): Task<undefined> {
       for (const machine of awaited.slice(0, Math.ceil(visible.size / 2))) visible.add(machine);
     }
   }
-  const strands = goals.map((goal) => ({
+  const tasks = goals.map((goal) => ({
     weight: 1,
     task: whileOpen(findings, [goal], discard(rewarded(findings.budget, prove(goal)))),
   }));
-  return race(findings.budget, strands);
+  return race(findings.budget, tasks);
 }
 
 /** The hidden machines that visible ones may have to wait for: in these states first, then in any. */
@@ -92,7 +92,7 @@ function* refine({ findings, projection, goals, policy }: Scope, meter: Meter): 
     if (!spurious) continue;
     if (awaitsHidden && level >= 1) return obstacles[0][1];
     approximation.release();
-    [approximation, precision] = [undefined, sharpen(store, precision, spurious)];
+    [approximation, precision] = [undefined, refinePrecision(store, precision, spurious)];
   }
   return undefined;
 }

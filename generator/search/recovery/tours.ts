@@ -1,4 +1,4 @@
-// Ranks for a finite graph: every state goes to a home in a bottom component, and from there a tour visits each target.
+// Ranks for a finite graph: every state goes to a root in a bottom component, and from there a tour visits each target.
 import { singleton } from '../../sets/contents.js';
 import type { Store } from '../../sets/store.js';
 import type { Entry, Piece, Stage } from '../../invariant/invariant.js';
@@ -47,10 +47,10 @@ export function* toursOf(graph: Graph, bottoms: number[][], targets: Violations[
     throw new Error('a bottom component lacks a target');
   }
 
-  let homes = bottoms.map(([first]) => first);
+  let roots = bottoms.map(([first]) => first);
   const sources = graph.successors.map((): number[] => []);
   graph.successors.forEach((list, state) => list.forEach((next) => sources[next].push(state)));
-  const distances = new Map(homes.map((home) => [home, 0]));
+  const distances = new Map(roots.map((root) => [root, 0]));
   let pieces: Piece[] = [];
   for (const [state, distance] of distances) {
     for (const source of sources[state]) {
@@ -63,19 +63,19 @@ export function* toursOf(graph: Graph, bottoms: number[][], targets: Violations[
 
   const stages: Stage[] = [];
   for (let left = targets; ;) {
-    const reached = homes.reduce((common, home) => stableAt(home, common), left);
+    const reached = roots.reduce((common, root) => stableAt(root, common), left);
     const after = stages.length > 0 ? stages.length - 1 : undefined;
-    stages.push({ after, exits: homes.map(entryOf), pieces, goals: reached.map(({ goal }) => goal) });
+    stages.push({ after, exits: roots.map(entryOf), pieces, goals: reached.map(({ goal }) => goal) });
     left = left.filter((target) => !reached.includes(target));
     if (left.length === 0) return stages;
-    // One home chooses the nearest target, and the others follow it.
-    const leader = homes.find((home) => stableAt(home, left).length < left.length)!;
+    // One root chooses the nearest target, and the others follow it.
+    const leader = roots.find((root) => stableAt(root, left).length < left.length)!;
     const here = stableAt(leader, left);
     const missing = left.filter((target) => !here.includes(target));
     const [next] = stableAt((yield* nearest(leader, missing)).at(-1)!, missing);
     const ways: number[][] = [];
-    for (const home of homes) ways.push(yield* nearest(home, [next]));
+    for (const root of roots) ways.push(yield* nearest(root, [next]));
     pieces = ways.flatMap((way) => way.slice(1).map((state, at) => pieceOf(way[at], state, way.length - 1 - at)));
-    homes = ways.map((way) => way.at(-1)!);
+    roots = ways.map((way) => way.at(-1)!);
   }
 }

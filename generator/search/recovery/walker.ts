@@ -1,3 +1,4 @@
+// Seeded random walks.
 import { effectOf, type Projection, type Transition } from '../../semantics/projection.js';
 import { Simulation } from '../../semantics/run.js';
 import type { Configuration } from '../../semantics/step.js';

@@ -38,7 +38,7 @@ function* walkOn({ findings, projection, goals }: Scope, meter: Meter): Task<und
       return unseen.length === 0;
     });
     while (unseen.length > 0) {
-      // The suspects take turns to go first, and one that is not settled ends the look at this walk.
+      // The candidates take turns to go first, and one that is not settled ends the look at this walk.
       const [{ goal }] = unseen.splice(walk % unseen.length, 1);
       const work = WALKS.hangWork * effort * (WALKS.shortest + walker.steps.length);
       if (!(yield* refuteAt(findings, goal, inWhole(projection, walker), work))) break;

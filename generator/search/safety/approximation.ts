@@ -169,7 +169,11 @@ function traceBack(store: Store, { channels }: System, cell: Cell, content: Cont
 }
 
 /** Raises the precision of as few channels as will keep the spurious content out, as cheaply as it can. */
-export function sharpen(store: Store, precision: Precision[], { content, exact, capacities }: Spurious): Precision[] {
+export function refinePrecision(
+  store: Store,
+  precision: Precision[],
+  { content, exact, capacities }: Spurious,
+): Precision[] {
   if (contains(store, exact, content)) {
     const counted = (own: Precision, channel: ChannelId): Precision =>
       content[channel].length > capacities[channel] ? { ...own, slack: capacities[channel] } : own;

@@ -1,3 +1,4 @@
+// Safety goals, by backward reachability over upward-closed sets, as for lossy channel systems.
 import { NONE, Store } from '../../sets/store.js';
 import type { Entry, Invariant } from '../../invariant/invariant.js';
 import { violatingPrefixes, Violations } from '../../invariant/violations.js';
@@ -17,23 +18,23 @@ interface Control {
   /** A bit for each letter that the channels may hold. */
   letters: Int32Array;
   /** Whether every content is a violation, so that there is no need to go on from here. */
-  doomed: boolean;
+  alwaysViolates: boolean;
   queued: boolean;
   outgoing: { step: Transition; code: number; to: Control | undefined }[] | undefined;
   incoming: { step: Transition; from: Control }[];
   /** The least contents from which a violation can be reached. */
-  least: Threat[];
+  least: Predecessor[];
 }
 
 /** A content from which `step` leads to `then`, or which is a violation. */
-interface Threat {
+interface Predecessor {
   control: Control;
   word: Word;
   /** A bit for each letter, folded, to rule most subwords out at once. */
   mask: number;
   superseded: boolean;
   step?: Transition;
-  then?: Threat;
+  then?: Predecessor;
 }
 
 const has = (letters: Int32Array, code: number): boolean => (letters[code >> 5] & (1 << code)) !== 0;
@@ -56,10 +57,10 @@ function* backwardSearch(problem: Problem, meter: Meter): Task<Invariant | undef
   const controls = yield* exploreControls(projection, alphabet, sought, meter);
 
   // Shortest words first: they supersede the most.
-  const queues: Threat[][] = [];
+  const queues: Predecessor[][] = [];
   let shortest = 0;
-  let reachedStart: Threat | undefined;
-  function add(control: Control, word: Word, step?: Transition, then?: Threat): void {
+  let reachedStart: Predecessor | undefined;
+  function add(control: Control, word: Word, step?: Transition, then?: Predecessor): void {
     let mask = 0;
     for (let at = 0; at < word.length; at++) {
       if (!has(control.letters, word.charCodeAt(at))) return;
@@ -67,7 +68,8 @@ function* backwardSearch(problem: Problem, meter: Meter): Task<Invariant | undef
     }
     const { least } = control;
     for (let at = 0; at < least.length; at++) {
-      if ((least[at].mask & ~mask) === 0 && isSubword(least[at].word, word)) return meter.spend(WORK.dismissThreat(at));
+      if ((least[at].mask & ~mask) === 0 && isSubword(least[at].word, word))
+        return meter.spend(WORK.dismissPredecessor(at));
     }
     let kept = 0;
     for (const other of least) {
@@ -75,20 +77,20 @@ function* backwardSearch(problem: Problem, meter: Meter): Task<Invariant | undef
       if (!other.superseded) least[kept++] = other;
     }
     least.length = kept;
-    const threat: Threat = { control, word, mask, superseded: false, step, then };
-    least.push(threat);
-    meter.spend(WORK.addThreat(least.length));
-    meter.hold(BYTES.threat);
-    (queues[word.length] ??= []).push(threat);
+    const predecessor: Predecessor = { control, word, mask, superseded: false, step, then };
+    least.push(predecessor);
+    meter.spend(WORK.addPredecessor(least.length));
+    meter.hold(BYTES.predecessor);
+    (queues[word.length] ??= []).push(predecessor);
     shortest = Math.min(shortest, word.length);
-    if (word === '' && control.initial) reachedStart ??= threat;
+    if (word === '' && control.initial) reachedStart ??= predecessor;
   }
 
   for (const control of controls) {
     meter.tick(sought.length);
     for (const way of sought.flatMap((violations) => violations.ways(control.states))) {
       for (const word of leastWords(store, alphabet, way)) {
-        meter.spend(WORK.seedThreat(way.length));
+        meter.spend(WORK.seedPredecessor(way.length));
         add(control, word);
         if (meter.due()) yield;
       }
@@ -99,17 +101,17 @@ function* backwardSearch(problem: Problem, meter: Meter): Task<Invariant | undef
     const batch = queues[length] ?? [];
     queues[length] = [];
     shortest++;
-    for (const [index, threat] of batch.entries()) {
+    for (const [index, predecessor] of batch.entries()) {
       if (reachedStart) break;
       if (shortest < length) {
         queues[length] = batch.slice(index).concat(queues[length]);
-        meter.spend(WORK.requeueThreats(queues[length].length));
+        meter.spend(WORK.requeuePredecessors(queues[length].length));
         break;
       }
-      if (threat.superseded) continue;
-      for (const { step, from } of threat.control.incoming)
-        add(from, before(alphabet, threat.word, step), step, threat);
-      meter.spend(WORK.stepBack(threat.control.incoming.length));
+      if (predecessor.superseded) continue;
+      for (const { step, from } of predecessor.control.incoming)
+        add(from, before(alphabet, predecessor.word, step), step, predecessor);
+      meter.spend(WORK.stepBack(predecessor.control.incoming.length));
       if (meter.due()) yield;
     }
   }
@@ -140,7 +142,7 @@ function* exploreControls(
     if (known) return known;
     meter.spend(WORK.addControl(sought.length));
     meter.hold(BYTES.control(states.length, width));
-    const doomed = sought.some((violations) =>
+    const alwaysViolates = sought.some((violations) =>
       violations.ways(states).some((way) => way.every(({ allows }) => allows(EMPTY))),
     );
     const letters = new Int32Array(width);
@@ -148,7 +150,7 @@ function* exploreControls(
       states,
       initial: false,
       letters,
-      doomed,
+      alwaysViolates,
       queued: true,
       outgoing: undefined,
       incoming: [],
@@ -165,7 +167,7 @@ function* exploreControls(
   }
   for (const from of queue) {
     from.queued = false;
-    if (from.doomed) continue;
+    if (from.alwaysViolates) continue;
     from.outgoing ??= transitionsOf(projection, from.states, projection.machines.keys())
       .filter((step) => isFollowed(projection, step))
       .map((step) => ({
@@ -221,11 +223,11 @@ function before(alphabet: Alphabet, word: Word, { move: { kind, channel, message
 }
 
 /** A send whose message is not needed loses it, if its channel can. */
-function pathFrom(projection: Projection, start: Threat): Path {
+function pathFrom(projection: Projection, start: Predecessor): Path {
   const steps: Transition[] = [];
-  for (let threat = start; threat.then; threat = threat.then) {
-    const { move, lost } = threat.step!;
-    const needless = move.kind === SEND && threat.word === threat.then.word;
+  for (let predecessor = start; predecessor.then; predecessor = predecessor.then) {
+    const { move, lost } = predecessor.step!;
+    const needless = move.kind === SEND && predecessor.word === predecessor.then.word;
     steps.push({ move, lost: needless ? projection.channels[move.channel].lossy : lost, partner: undefined });
   }
   return { start: start.control.states, steps };

@@ -1,3 +1,4 @@
+// The order in which the explicit search expands states.
 import type { Meter } from '../../support/budget.js';
 import { withRoom } from '../../support/int-table.js';
 import { EXPLICIT } from '../schedule/tuning.js';

@@ -1,3 +1,4 @@
+// Safety goals, by random simulation. It can refute a goal but never prove one.
 import { Store } from '../../sets/store.js';
 import { Violations } from '../../invariant/violations.js';
 import { effectOf, type Projection, type Transition } from '../../semantics/projection.js';

@@ -5,8 +5,8 @@ import type { System } from '../../semantics/system.js';
 import { byCases } from '../safety/refinement/by-cases.js';
 import type { Engine } from '../engine.js';
 import { backward } from '../safety/backward.js';
-import { exact } from '../safety/exact.js';
-import { fixpoint } from '../safety/fixpoint.js';
+import { explicit } from '../safety/explicit.js';
+import { widening } from '../safety/widening.js';
 import { randomWalk } from '../safety/random-walk.js';
 import { hidingNothing } from '../safety/refinement/hiding.js';
 import { finiteRanks } from '../recovery/finite.js';
@@ -21,14 +21,14 @@ import {
   saturation,
   saturationUpsideDown,
 } from '../safety/saturation/attempts.js';
-import { contained, patient, type Strand, type Task } from './scheduler.js';
+import { contained, patient, type WeightedTask, type Task } from './scheduler.js';
 import { measured, noCost, type SearchCost, type Thread } from './stats.js';
 import {
   eachClaim,
   fromHint,
   type Job,
   type Rule,
-  type Standing,
+  type SaturationStatus,
   start,
   type Strategy,
   synchronous,
@@ -88,12 +88,12 @@ const M = 1_000_000;
 // prettier-ignore
 const MAIN: Row[] = [
   { name: 'explicit',
-    engine: exact,                 goals: 'safety',   weight: 2,  delay: 0,        patience: 5 * M,   rules: ANY,
+    engine: explicit,                 goals: 'safety',   weight: 2,  delay: 0,        patience: 5 * M,   rules: ANY,
     runsOnly: ['sets'], interleaves: true, reportsReach: true },
   { name: 'hint',
-    engine: fromHint(fixpoint),    goals: 'safety',   weight: 20, delay: -200_000,                    rules: ANY },
+    engine: fromHint(widening),    goals: 'safety',   weight: 20, delay: -200_000,                    rules: ANY },
   { name: 'explicit-priorities',
-    engine: exact,                 goals: 'blocking', weight: 4,  delay: 2000,     patience: 100 * M, rules: ANY,
+    engine: explicit,                 goals: 'blocking', weight: 4,  delay: 2000,     patience: 100 * M, rules: ANY,
     policy: 'drain', runsOnly: ['relations', 'sets'] },
   { name: 'hiding',
     engine: hiding,                goals: 'local',    weight: 4,  delay: 2000,     patience: 30 * M,  rules: AUTO,
@@ -102,7 +102,7 @@ const MAIN: Row[] = [
     engine: hiding,                goals: 'local',    weight: 1,  delay: 2000,     patience: 10 * M,  rules: AUTO,
     when: twoParty },
   { name: 'explicit-components',
-    engine: eachIsland(exact),     goals: 'local',    weight: 2,  delay: 20_000,   patience: 10 * M,  rules: AUTO,
+    engine: eachIsland(explicit),     goals: 'local',    weight: 2,  delay: 20_000,   patience: 10 * M,  rules: AUTO,
     interleaves: true },
   { name: 'by-cases',
     engine: byCases,               goals: 'blocking', weight: 2,  delay: 4000,     patience: 20 * M,  rules: AUTO },
@@ -125,24 +125,24 @@ const MAIN: Row[] = [
     engine: eachClaim(backward),   goals: 'safety',   weight: 1,  delay: 30_000,   patience: 5 * M,   rules: PLAIN,
     when: reliable, interleaves: true },
   { name: 'widening',
-    engine: fixpoint,              goals: 'safety',   weight: 3,  delay: 4000,     patience: 10 * M,  rules: AUTO,
+    engine: widening,              goals: 'safety',   weight: 3,  delay: 4000,     patience: 10 * M,  rules: AUTO,
     interleaves: true },
   { name: 'widening-relations',
-    engine: fixpoint,              goals: 'safety',   weight: 6,  delay: 4000,                        rules: ['relations'] },
+    engine: widening,              goals: 'safety',   weight: 6,  delay: 4000,                        rules: ['relations'] },
   { name: 'widening-priorities',
-    engine: fixpoint,              goals: 'blocking', weight: 3,  delay: 4000,     patience: 10 * M,  rules: AUTO,
+    engine: widening,              goals: 'blocking', weight: 3,  delay: 4000,     patience: 10 * M,  rules: AUTO,
     policy: 'symbolic' },
   { name: 'explicit-narrow',
-    engine: exact,                 goals: 'blocking', weight: 2,  delay: 10_000,   patience: 10 * M,  rules: AUTO,
+    engine: explicit,                 goals: 'blocking', weight: 2,  delay: 10_000,   patience: 10 * M,  rules: AUTO,
     policy: 'narrow' },
   // Deadlock alone allows sharper priorities: a run can be dropped once some message can never be received.
   { name: 'deadlock-priorities',
     engine: hidingNothing,         goals: 'drained',  weight: 1,  delay: 20_000,   patience: 10 * M,  rules: AUTO },
   { name: 'synchronous',
-    engine: synchronous(fixpoint), goals: 'safety',   weight: 1,  delay: 50_000,   patience: 5 * M,   rules: AUTO,
+    engine: synchronous(widening), goals: 'safety',   weight: 1,  delay: 50_000,   patience: 5 * M,   rules: AUTO,
     when: fewChannels },
   { name: 'synchronous-sets',
-    engine: synchronous(fixpoint), goals: 'safety',   weight: 8,  delay: 0,                           rules: ['sets'] },
+    engine: synchronous(widening), goals: 'safety',   weight: 8,  delay: 0,                           rules: ['sets'] },
   { name: 'widened-ranks',
     engine: widenedRanks,          goals: 'live',     weight: 4,  delay: 10_000,   patience: 20 * M,  rules: PLAIN,
     interleaves: true },
@@ -176,12 +176,12 @@ function rowsFor(thread: Thread, rule: Rule, system: System): Row[] {
 export const needsSecondThread = (rule: Rule, system: System): boolean => rowsFor('second', rule, system).length > 0;
 
 /** The searches of one thread. None does anything before its first turn. Each gets an entry in `costs`. */
-export function strandsOf(
+export function searchesOf(
   thread: Thread,
   rule: Rule,
-  { findings, hints, reach, standing }: Pick<Job, 'findings' | 'hints' | 'reach'> & { standing: Standing },
+  { findings, hints, reach, status }: Pick<Job, 'findings' | 'hints' | 'reach'> & { status: SaturationStatus },
   costs: SearchCost[],
-): Strand<never>[] {
+): WeightedTask<never>[] {
   const { system, budget } = findings;
   // Under the other rules there is nothing better to give the work to.
   const shrink = rule === 'auto' ? Math.min(1, SHARES.fewMachines / system.machines.length) : 1;
@@ -190,8 +190,8 @@ export function strandsOf(
     const goals = findings.goals.filter(GOALS[row.goals]);
     const runsOnly = row.runsOnly?.includes(rule);
     const job: Job = { findings, goals, policy, hints, runsOnly, reach: row.reportsReach ? reach : undefined };
-    const begin = (): Task<undefined> => start(engine, thread === 'second' ? { ...job, standing } : job);
-    const task = contained(budget, () => patient(budget, patience, () => standing.leading, begin));
+    const begin = (): Task<undefined> => start(engine, thread === 'second' ? { ...job, status } : job);
+    const task = contained(budget, () => patient(budget, patience, () => status.leading, begin));
     const cost = noCost(row.name, thread);
     costs.push(cost);
     return { weight: row.interleaves ? weight * shrink : weight, delay, task: measured(findings, cost, task) };

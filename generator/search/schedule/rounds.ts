@@ -5,10 +5,10 @@ import type { Finding } from '../../certificate/finding.js';
 import { compile } from '../../semantics/system.js';
 import { Budget, MEMORY } from '../../support/budget.js';
 import { Findings } from '../findings.js';
-import { strandsOf } from './portfolio.js';
+import { searchesOf } from './portfolio.js';
 import { advance, race, type Task } from './scheduler.js';
 import type { SearchCost } from './stats.js';
-import type { Rule, Standing } from '../strategy.js';
+import type { Rule, SaturationStatus } from '../strategy.js';
 
 export interface ThreadSetup {
   protocol: Protocol;
@@ -16,7 +16,7 @@ export interface ThreadSetup {
   rule: Rule;
   deadline: number;
   /** Whether the checker sees each finding before it counts. */
-  wary: boolean;
+  vetted: boolean;
 }
 
 /** What is settled elsewhere, and how much work to do. */
@@ -27,7 +27,7 @@ export interface RoundOrder {
 }
 
 export interface RoundReport {
-  standing: Standing;
+  status: SaturationStatus;
   /** Whether no search is left. */
   ended: boolean;
   exhausted: boolean;
@@ -50,15 +50,15 @@ export interface SecondThread {
  * Each finding goes to `onFinding` at once, so that it outlasts a round that never ends.
  */
 export function secondSearches(setup: ThreadSetup, onFinding: (finding: Finding) => void): SecondThread {
-  const { protocol, claims, rule, deadline, wary } = setup;
+  const { protocol, claims, rule, deadline, vetted } = setup;
   const budget = new Budget(deadline, MEMORY.second);
-  const findings = new Findings(compile(protocol), claims, budget, rule !== 'auto', wary ? protocol : undefined);
-  const standing: Standing = { leading: false, safeLength: 0 };
+  const findings = new Findings(compile(protocol), claims, budget, rule !== 'auto', vetted ? protocol : undefined);
+  const status: SaturationStatus = { leading: false, safeLength: 0 };
   function passOn(): void {
     for (const finding of findings.list.splice(0)) onFinding(finding);
   }
   const costs: SearchCost[] = [];
-  const task = afterEachTurn(passOn, race(budget, strandsOf('second', rule, { findings, standing }, costs)));
+  const task = afterEachTurn(passOn, race(budget, searchesOf('second', rule, { findings, status }, costs)));
   let stopped = false;
   /** The work ordered so far. A step that overruns one round is charged to the next. */
   let allowed = 0;
@@ -67,16 +67,16 @@ export function secondSearches(setup: ThreadSetup, onFinding: (finding: Finding)
       for (const id of proved) findings.proved.add(id);
       for (const claim of refuted) findings.refuted.add(claim);
       // A long round is for the search that leads, and ends with it.
-      const { leading } = standing;
+      const { leading } = status;
       const ended = await advance(
         task,
         budget,
         (allowed += work) - budget.work,
-        () => !stopped && (standing.leading || !leading),
+        () => !stopped && (status.leading || !leading),
       );
       allowed = Math.min(allowed, budget.work);
       return {
-        standing: { ...standing },
+        status: { ...status },
         ended,
         exhausted: budget.exhausted,
         late: budget.late,

@@ -1,3 +1,4 @@
+// Cooperative scheduling by counted work. A search is a generator, and the functions here combine and limit such tasks.
 import { type Budget, isExhaustion, Meter, OutOfTime } from '../../support/budget.js';
 import { SHARES, TURNS } from './tuning.js';
 
@@ -5,16 +6,16 @@ import { SHARES, TURNS } from './tuning.js';
 export type Task<T = void> = Generator<void, T, void>;
 
 /** A task with its share of the work, and the work of the others that passes before it starts. */
-export interface Strand<T> {
+export interface WeightedTask<T> {
   task: Task<T | undefined>;
   weight: number;
   delay?: number;
 }
 
 /** Runs tasks in turn by counted work, until one returns a value or all have ended. */
-export function* race<T>(budget: Budget, strands: Strand<T>[]): Task<T | undefined> {
+export function* race<T>(budget: Budget, tasks: WeightedTask<T>[]): Task<T | undefined> {
   // Sorted by the virtual time at which each is due, the next one last.
-  const queue = strands.map(({ task, weight, delay = 0 }) => ({ task, weight, due: delay }));
+  const queue = tasks.map(({ task, weight, delay = 0 }) => ({ task, weight, due: delay }));
   queue.reverse().sort((a, b) => b.due - a.due);
   try {
     while (queue.length > 0) {

@@ -1,3 +1,4 @@
+// The entry to the search: runs the portfolio in rounds until every goal is settled or a limit is met.
 import type { Claim } from '../../../shared/claims.js';
 import type { Protocol } from '../../../shared/protocol.js';
 import type { Finding } from '../../certificate/finding.js';
@@ -8,8 +9,8 @@ import { Checkpoints, type Keeper } from './checkpoints.js';
 import type { Reach } from '../engine.js';
 import { Findings } from '../findings.js';
 import { settleTrivial } from '../safety/refinement/local-goals.js';
-import { Partner } from './partner.js';
-import { strandsOf } from './portfolio.js';
+import { Coordinator } from './coordinator.js';
+import { searchesOf } from './portfolio.js';
 import { advance, race } from './scheduler.js';
 import { noCost, type SearchCost } from './stats.js';
 import { shortenRuns } from '../minimise/shorten.js';
@@ -62,20 +63,20 @@ export interface SearchResult {
  */
 export async function search(protocol: Protocol, options: SearchOptions): Promise<SearchResult> {
   const { claims = protocol.claims, rule, deadline, signal, suspect } = options;
-  const wary = suspect !== undefined;
+  const vetted = suspect !== undefined;
   const system = compile(protocol);
   const budget = new Budget(deadline);
-  const findings = new Findings(system, claims, budget, rule !== 'auto', wary ? protocol : undefined);
+  const findings = new Findings(system, claims, budget, rule !== 'auto', vetted ? protocol : undefined);
   const checkpoints = new Checkpoints(findings, options.keeper);
   for (const finding of suspect ?? []) findings.record(finding);
   const reach: Reach = { states: 0, bound: 0 };
   const hints = options.hint?.(system);
   const outOfScope = await prepare(findings, options);
 
-  const second = new Partner(findings, { protocol, claims, rule, deadline, wary }, options.threads);
-  const { standing } = second;
+  const second = new Coordinator(findings, { protocol, claims, rule, deadline, vetted }, options.threads);
+  const { status } = second;
   const costs: SearchCost[] = [];
-  const task = race(budget, strandsOf('main', rule, { findings, hints, reach, standing }, costs));
+  const task = race(budget, searchesOf('main', rule, { findings, hints, reach, status }, costs));
   const anyOpen = findings.anyOpen(findings.goals);
   const anyInScope = findings.anyOpen(findings.goals.filter(({ claim }) => !outOfScope.has(claim)));
   // Claims that the rule cannot prove still get a brief look for a violating run.
@@ -127,9 +128,9 @@ export async function search(protocol: Protocol, options: SearchOptions): Promis
   await checkpoints.notice();
   // Shortening changes a run in place, where no vetting sees it.
   const shorteningCost = noCost('shortening', 'main');
-  if (!wary) await shortenRuns(findings, shortening, () => !signal?.aborted, shorteningCost);
+  if (!vetted) await shortenRuns(findings, shortening, () => !signal?.aborted, shorteningCost);
   costs.push(shorteningCost, ...second.costs);
-  return { findings, stop, reach, safeLength: standing.safeLength, outOfScope, costs };
+  return { findings, stop, reach, safeLength: status.safeLength, outOfScope, costs };
 }
 
 /** Settles what needs no search, and gives the claims that the rule cannot prove. The searches can do without either. */

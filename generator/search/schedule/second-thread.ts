@@ -1,3 +1,4 @@
+// Starts the worker for the second thread, or stands in for it where there can be none.
 import type { Worker } from 'node:worker_threads';
 import type { Finding } from '../../certificate/finding.js';
 import { addressSpaceLimit } from '../../support/address-space.js';
@@ -50,5 +51,5 @@ function startWorker(setup: ThreadSetup): Worker | undefined {
 function lastReport(error: NodeJS.ErrnoException): RoundReport {
   const exhausted = error.code === 'ERR_WORKER_OUT_OF_MEMORY' || isExhaustion(error);
   const faults = exhausted ? [] : [String(error)];
-  return { standing: { leading: false, safeLength: 0 }, ended: true, exhausted, late: false, faults, costs: [] };
+  return { status: { leading: false, safeLength: 0 }, ended: true, exhausted, late: false, faults, costs: [] };
 }

@@ -14,14 +14,14 @@ export function* byCases({ findings, goals }: Job): Task<undefined> {
   const inputs = inputCounts(findings.system);
   const waits = machines.map(({ mayBlock }) => Number(mayBlock.includes(true)));
   const pivots = [...machines.keys()].sort((a, b) => waits[a] - waits[b] || inputs[b] - inputs[a]);
-  const strands = pivots.map((pivot, rank) => ({
+  const tasks = pivots.map((pivot, rank) => ({
     weight: 1 / (rank + 1),
     delay: REFINEMENT.pivotDelay * rank ** 2,
     task: proveByCases(findings, goals, pivot),
   }));
   const restsWhenIdle = machines.every(({ mayBlock, final }) => mayBlock.every((idle, state) => !idle || final[state]));
-  if (restsWhenIdle) strands.unshift({ weight: 1, delay: 0, task: proveByParts(findings, goals) });
-  return yield* race<never>(findings.budget, strands);
+  if (restsWhenIdle) tasks.unshift({ weight: 1, delay: 0, task: proveByParts(findings, goals) });
+  return yield* race<never>(findings.budget, tasks);
 }
 
 /** Where every machine that waits has finished, only a message can be left over, and its reader alone may rule that out. */

@@ -1,4 +1,5 @@
-// Proofs that leave machines out: start from those that a goal mentions, and add the ones that a spurious run blames.
+// Abstraction refinement by hiding machines: start from those that a goal mentions, and add the ones that a spurious
+// run blames.
 import { type NamedProof, nameProof } from '../../../certificate/name-proof.js';
 import type { Policy } from '../../../invariant/priorities.js';
 import { type Goal, receiverOf } from '../../../semantics/goal.js';
@@ -10,17 +11,17 @@ import { WORK } from '../../../support/costs.js';
 import { blame, neighbours } from './blame.js';
 import type { Engine, Problem } from '../../engine.js';
 import { backward } from '../backward.js';
-import { exact } from '../exact.js';
-import { fixpoint } from '../fixpoint.js';
+import { explicit } from '../explicit.js';
+import { widening } from '../widening.js';
 import type { Findings } from '../../findings.js';
-import { contained, race, rewarded, type Strand, type Task, whilst } from '../../schedule/scheduler.js';
+import { contained, race, rewarded, type WeightedTask, type Task, whilst } from '../../schedule/scheduler.js';
 import type { Job } from '../../strategy.js';
 import { REFINEMENT } from '../../schedule/tuning.js';
 
 /** The engines that race on one projection. One that is `onlyHiding` has a row of the portfolio for the whole protocol. */
 const TEAM: { engine: Engine; policy?: Policy; share: { weight: number; delay: number }; onlyHiding?: boolean }[] = [
-  { engine: exact, policy: 'drain', share: REFINEMENT.explicit },
-  { engine: fixpoint, policy: 'symbolic', share: REFINEMENT.widening },
+  { engine: explicit, policy: 'drain', share: REFINEMENT.explicit },
+  { engine: widening, policy: 'symbolic', share: REFINEMENT.widening },
   { engine: backward, share: REFINEMENT.backward, onlyHiding: true },
 ];
 
@@ -34,7 +35,7 @@ function* attempt(findings: Findings, projection: Projection, goals: Goal[]): Ta
   // One machine alone has no order of moves to choose.
   const prioritised = projection.machines.length > 1;
   const team = TEAM.filter(({ onlyHiding }) => !onlyHiding || hidesMachines(projection));
-  const strands = team.map(({ engine, policy, share }): Strand<Outcome> => {
+  const tasks = team.map(({ engine, policy, share }): WeightedTask<Outcome> => {
     const task = contained(budget, function* (meter): Task<Outcome | undefined> {
       const invariant = yield* engine.search({ ...problem, policy: prioritised ? policy : undefined }, meter);
       const complete =
@@ -43,7 +44,7 @@ function* attempt(findings: Findings, projection: Projection, goals: Goal[]): Ta
     });
     return { ...share, task };
   });
-  return (yield* whilst(() => !violation, race(budget, strands))) ?? violation;
+  return (yield* whilst(() => !violation, race(budget, tasks))) ?? violation;
 }
 
 /** Proves goals on a growing set of machines. Without `toTheEnd`, it gives up rather than take in all of them. */

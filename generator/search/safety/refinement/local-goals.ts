@@ -8,13 +8,13 @@ import { Meter } from '../../../support/budget.js';
 import { proveByCases } from './by-cases.js';
 import type { Findings } from '../../findings.js';
 import { proveLocally } from './hiding.js';
-import { race, type Strand, type Task } from '../../schedule/scheduler.js';
+import { race, type WeightedTask, type Task } from '../../schedule/scheduler.js';
 import { type Job, whileOpen } from '../../strategy.js';
 import { REFINEMENT } from '../../schedule/tuning.js';
 
 /** Proves each goal by itself, hiding as many machines as it can. */
 export function hiding({ findings, goals }: Job): Task<undefined> {
-  const strands: Strand<never>[] = goals.map((goal) => ({
+  const tasks: WeightedTask<never>[] = goals.map((goal) => ({
     weight: 1,
     task: whileOpen(findings, [goal], proveLocally(findings, goal)),
   }));
@@ -23,9 +23,9 @@ export function hiding({ findings, goals }: Job): Task<undefined> {
     const receiver = receiverOf(goal);
     if (receiver === undefined || goal.channel !== undefined || inputs[receiver] < REFINEMENT.hubInputs) continue;
     const task = whileOpen(findings, [goal], proveByCases(findings, [goal], receiver));
-    strands.push({ ...REFINEMENT.hub, task });
+    tasks.push({ ...REFINEMENT.hub, task });
   }
-  return race(findings.budget, strands);
+  return race(findings.budget, tasks);
 }
 
 /** Settles, with one table of one entry, the machines that have no message to refuse. */

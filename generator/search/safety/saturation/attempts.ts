@@ -9,7 +9,7 @@ import { floodingMessages } from './flooding.js';
 import { LooseMessages } from './loose-messages.js';
 import { orderMachines, widthOf } from './order.js';
 import { inFull, reachable } from './reachable.js';
-import { type Treatment, treatmentsFor } from './treatments.js';
+import { type ChannelAbstraction, abstractionsFor } from './abstractions.js';
 import { SATURATION } from '../../schedule/tuning.js';
 
 /** A folded table has no step of two machines. */
@@ -26,52 +26,52 @@ function layoutOf(system: System, meter: Meter): Layout {
 function attempt(
   { findings, goals }: Job,
   { order, narrow }: Layout,
-  treatments: Treatment[],
+  abstractions: ChannelAbstraction[],
   view = inFull,
 ): Task<Outcome | undefined> {
   const { system, budget } = findings;
   const task = contained(budget, function* (meter): Task<Outcome> {
-    const found = view(yield* reachable(system, order, treatments, meter));
+    const found = view(yield* reachable(system, order, abstractions, meter));
     return { enlarged: found.enlarged, truncated: found.truncated, impossible: yield* decide(findings, goals, found) };
   });
   return narrow ? task : within(budget, SATURATION.workIfWide, task);
 }
 
 /** Proves by sets that hold every reachable state, and are sharper each time. `arrange` may change the order. */
-function widening(arrange: (order: MachineId[]) => MachineId[]): Strategy {
+function refining(arrange: (order: MachineId[]) => MachineId[]): Strategy {
   return function* (job) {
-    const { findings, standing } = job;
+    const { findings, status } = job;
     const meter = new Meter(findings.budget);
     const { order, narrow } = layoutOf(findings.system, meter);
     const flooding = floodingMessages(findings.system, meter);
     // Without a flooded channel, the first two attempts would be the same.
     for (let round = Number(flooding.flat().length === 0), first = true; ; round++, first = false) {
-      if (standing) standing.leading = first && narrow;
+      if (status) status.leading = first && narrow;
       const outcome = yield* attempt(
         job,
         { order: arrange(order), narrow },
-        treatmentsFor(findings.system, flooding, round),
+        abstractionsFor(findings.system, flooding, round),
       );
-      if (standing) standing.leading = false;
+      if (status) status.leading = false;
       if (!outcome?.enlarged) return undefined;
       if (first) yield* rest(findings.budget, SATURATION.beforeWidening);
     }
   };
 }
 
-export const saturation = widening((order) => order);
+export const saturation = refining((order) => order);
 
 /** Which end of the order is best at the top can make a great difference, and is hard to foresee. */
-export const saturationUpsideDown = widening((order) => order.toReversed());
+export const saturationUpsideDown = refining((order) => order.toReversed());
 
 /** Proves patterns while it keeps track of as few messages as it can. It ends when it would need them all. */
 export function* looseSaturation(job: Job): Task<undefined> {
   const { system, budget } = job.findings;
   const meter = new Meter(budget);
   const layout = layoutOf(system, meter);
-  const treatments = treatmentsFor(system, floodingMessages(system, meter), 0);
+  const abstractions = abstractionsFor(system, floodingMessages(system, meter), 0);
   for (const messages = new LooseMessages(system, job.goals, meter); messages.any;) {
-    const loosened = treatments.map((treatment, channel) => ({ ...treatment, loose: messages.on(channel) }));
+    const loosened = abstractions.map((abstraction, channel) => ({ ...abstraction, loose: messages.on(channel) }));
     // No goal looks at a channel with loose messages, so the set can do without them until it is written.
     const impossible = (yield* attempt(job, layout, loosened, (found) => found))?.impossible;
     if (!impossible || !messages.blame(impossible)) break;
@@ -84,10 +84,10 @@ export function* boundedSaturation(job: Job): Task<undefined> {
   const { system, budget } = job.findings;
   const layout = layoutOf(system, new Meter(budget));
   // An attempt that is leading may settle the goals for every length.
-  while (job.standing?.leading) yield* rest(budget, 1);
+  while (job.status?.leading) yield* rest(budget, 1);
   for (let length = 1; ; length += Math.ceil(length / 4)) {
-    const treatments = system.channels.map((): Treatment => ({ kind: 'truncated', length }));
-    if (!(yield* attempt(job, layout, treatments))?.truncated) return undefined;
-    if (job.standing) job.standing.safeLength = length;
+    const abstractions = system.channels.map((): ChannelAbstraction => ({ kind: 'truncated', length }));
+    if (!(yield* attempt(job, layout, abstractions))?.truncated) return undefined;
+    if (job.status) job.status.safeLength = length;
   }
 }

@@ -10,9 +10,9 @@ import type { System } from '../../../semantics/system.js';
 import { groupBy } from '../../../support/group-by.js';
 import type { Findings } from '../../findings.js';
 import { contained, race, type Task, whilst, within } from '../../schedule/scheduler.js';
-import { tableAfter } from './afterwards.js';
+import { tableAfter } from '../../recovery/folded/afterwards.js';
 import { Exclusion } from './exclusion.js';
-import { FoldedRanks, type Stranded } from './ranks.js';
+import { FoldedRanks, type Unranked } from '../../recovery/folded/ranks.js';
 import type { Reachable } from './reachable.js';
 import { traceTo } from './trace.js';
 import { SATURATION } from '../../schedule/tuning.js';
@@ -74,15 +74,15 @@ class Decision {
       machine !== undefined ? folding.placeOf[machine] : channel !== undefined ? folding.channelHere[channel] : 0;
     for (const goal of parts.toSorted((a, b) => placeOf(a) - placeOf(b))) {
       for (const short of [true, false]) {
-        const stranded = yield* whilst(() => findings.isOpen(goal), this.ranks.rank(goal, short));
-        if (stranded) yield* whilst(() => findings.isOpen(goal), this.refute(goal, stranded));
-        if (!stranded || stranded.closed) break;
+        const unranked = yield* whilst(() => findings.isOpen(goal), this.ranks.rank(goal, short));
+        if (unranked) yield* whilst(() => findings.isOpen(goal), this.refute(goal, unranked));
+        if (!unranked || unranked.closed) break;
       }
     }
     return true;
   }
 
-  private *refute(goal: Goal, { set, closed }: Stranded): Task<undefined> {
+  private *refute(goal: Goal, { set, closed }: Unranked): Task<undefined> {
     const { system, budget } = this.findings;
     const { folding, store } = this.reachable;
     const path = yield* this.trace(set);

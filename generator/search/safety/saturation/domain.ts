@@ -24,7 +24,7 @@ export interface Domain {
 }
 
 /** Single words up to a length. A longer one is widened to a set or, with no way to `widen`, is not made. */
-export class Words implements Domain {
+export class WordDomain implements Domain {
   enlarged = false;
   truncated = false;
   private readonly sets: ContentSet[] = [];

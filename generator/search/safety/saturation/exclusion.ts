@@ -1,3 +1,4 @@
+// Tests a reachable set against safety goals.
 import { remaindersOf } from '../../../sets/remainders.js';
 import { type ContentSet, NONE } from '../../../sets/store.js';
 import { besidesIdle, blockedChain, type Link } from '../../../invariant/blocked-chain.js';

@@ -1,3 +1,4 @@
+// An abstraction of a flooded channel, which keeps only which messages may come before which.
 import { intern } from '../../../sets/intern.js';
 import type { Layer } from '../../../sets/layer.js';
 import { Sequences } from '../../../sets/sequences.js';
@@ -19,7 +20,7 @@ export class Precedence implements Domain {
   readonly truncated = false;
   /** The integers in a row. */
   private readonly width: number;
-  private readonly draft: Int32Array;
+  private readonly builder: Int32Array;
   private readonly tables: Sequences;
   private readonly offsets: number[] = [];
   private readonly values = new Map<number, number>();
@@ -31,33 +32,33 @@ export class Precedence implements Domain {
     private readonly messages: number,
   ) {
     this.width = (messages + 31) >> 5;
-    this.draft = new Int32Array(this.width * (1 + messages));
+    this.builder = new Int32Array(this.width * (1 + messages));
     this.tables = new Sequences(store.meter);
     this.joins = new IntTable(store.meter);
   }
 
   of(word: MessageId[]): number {
-    this.draft.fill(0);
+    this.builder.fill(0);
     return word.reduce((value, message) => this.send(value, message), this.keep());
   }
 
   send(value: number, message: MessageId): number {
-    const { draft, width } = this;
+    const { builder, width } = this;
     this.load(value);
     for (let earlier = 0; earlier < this.messages; earlier++)
-      if (has(draft, 0, earlier)) draft[width * (1 + earlier) + (message >> 5)] |= 1 << message;
-    draft[message >> 5] |= 1 << message;
+      if (has(builder, 0, earlier)) builder[width * (1 + earlier) + (message >> 5)] |= 1 << message;
+    builder[message >> 5] |= 1 << message;
     return this.keep();
   }
 
   receive(value: number, message: MessageId): number {
-    const { draft, width } = this;
+    const { builder, width } = this;
     if (message >= this.messages || !has(this.tables.pool, this.offsets[value], message)) return IMPOSSIBLE;
     this.load(value);
-    draft.copyWithin(0, width * (1 + message), width * (2 + message));
+    builder.copyWithin(0, width * (1 + message), width * (2 + message));
     for (let other = 0; other < this.messages; other++) {
-      const kept = has(draft, 0, other);
-      for (let at = 0; at < width; at++) draft[width * (1 + other) + at] &= kept ? draft[at] : 0;
+      const kept = has(builder, 0, other);
+      for (let at = 0; at < width; at++) builder[width * (1 + other) + at] &= kept ? builder[at] : 0;
     }
     return this.keep();
   }
@@ -66,24 +67,24 @@ export class Precedence implements Domain {
     if (a === b) return a;
     const known = this.joins.get(Math.min(a, b), Math.max(a, b), 0);
     if (known >= 0) return known;
-    const { draft, offsets } = this;
+    const { builder, offsets } = this;
     const { pool } = this.tables;
-    for (let at = 0; at < draft.length; at++) draft[at] = pool[offsets[a] + at] | pool[offsets[b] + at];
+    for (let at = 0; at < builder.length; at++) builder[at] = pool[offsets[a] + at] | pool[offsets[b] + at];
     return this.joins.set(Math.min(a, b), Math.max(a, b), 0, this.keep());
   };
 
   /** A state of the automaton is the set of messages that may still come. */
   words(value: number): ContentSet {
-    const { store, draft, width } = this;
+    const { store, builder, width } = this;
     this.load(value);
-    const states = [draft.slice(0, width)];
+    const states = [builder.slice(0, width)];
     const numbers = new Map([[states[0].join(), 0]]);
     const layer: Layer = { edges: [], exits: [] };
     for (const allowed of states) {
       const edges: number[] = [];
       for (let message = 0; message < this.messages; message++) {
         if (!has(allowed, 0, message)) continue;
-        const rest = allowed.map((bits, at) => bits & draft[width * (1 + message) + at]);
+        const rest = allowed.map((bits, at) => bits & builder[width * (1 + message) + at]);
         const key = rest.join();
         if (!numbers.has(key)) numbers.set(key, states.push(rest) - 1);
         edges.push(message, numbers.get(key)!);
@@ -96,15 +97,15 @@ export class Precedence implements Domain {
   }
 
   private load(value: number): void {
-    const { draft } = this;
+    const { builder } = this;
     const { pool } = this.tables;
-    for (let at = 0; at < draft.length; at++) draft[at] = pool[this.offsets[value] + at];
+    for (let at = 0; at < builder.length; at++) builder[at] = pool[this.offsets[value] + at];
   }
 
   private keep(): number {
-    const { draft, values } = this;
-    this.store.meter.spend(WORK.keepPrecedence(draft.length));
-    const offset = this.tables.intern(draft, 0, draft.length) + 1;
+    const { builder, values } = this;
+    this.store.meter.spend(WORK.keepPrecedence(builder.length));
+    const offset = this.tables.intern(builder, 0, builder.length) + 1;
     if (!values.has(offset)) {
       this.store.meter.hold(BYTES.channelValue);
       values.set(offset, this.offsets.push(offset) - 1);

@@ -7,13 +7,13 @@ import type { MachineId, MessageId, Move, System } from '../../../semantics/syst
 import { Meter } from '../../../support/budget.js';
 import { STACK } from '../../../support/costs.js';
 import type { Task } from '../../schedule/scheduler.js';
-import { type Domain, Words } from './domain.js';
+import { type Domain, WordDomain } from './domain.js';
 import { levelsOf } from './levels.js';
 import { placesFor } from './order.js';
 import { Precedence } from './precedence.js';
 import { Saturation } from './saturate.js';
 import { spellOut } from './spell-out.js';
-import type { Treatment } from './treatments.js';
+import type { ChannelAbstraction } from './abstractions.js';
 
 export interface Reachable {
   folding: Folding;
@@ -29,11 +29,16 @@ export interface Reachable {
   truncated: boolean;
 }
 
-export function* reachable(system: System, order: MachineId[], treatments: Treatment[], meter: Meter): Task<Reachable> {
+export function* reachable(
+  system: System,
+  order: MachineId[],
+  abstractions: ChannelAbstraction[],
+  meter: Meter,
+): Task<Reachable> {
   // A join makes a channel independent of the levels below it, so its users must be above.
   const folding = fold(
     system,
-    placesFor(system, order, (channel) => treatments[channel].kind === 'precedence'),
+    placesFor(system, order, (channel) => abstractions[channel].kind === 'precedence'),
   );
   // The recursions over the diagram are as deep as it has levels, so the stack is claimed for them here.
   meter.descend(STACK.saturate * folding.channels.length);
@@ -42,8 +47,8 @@ export function* reachable(system: System, order: MachineId[], treatments: Treat
   const domains: Domain[] = [];
   const loose = folding.channels.map(() => new Set<MessageId>());
   for (const [channel, place] of folding.channelHere.entries()) {
-    domains[place] = domainFor(folding, store, place, treatments[channel]);
-    loose[place] = new Set(treatments[channel].loose);
+    domains[place] = domainFor(folding, store, place, abstractions[channel]);
+    loose[place] = new Set(abstractions[channel].loose);
   }
   const isLoose = ({ channel, message }: Move): boolean => channel >= 0 && loose[channel].has(message);
 
@@ -74,11 +79,11 @@ export function inFull(found: Reachable): Reachable {
   return { ...found, set: withLoose(store, set, loose), loose: [], isLoose: () => false };
 }
 
-function domainFor({ channels }: Folding, store: Store, place: number, treatment: Treatment): Domain {
+function domainFor({ channels }: Folding, store: Store, place: number, abstraction: ChannelAbstraction): Domain {
   const { sent, capacity } = channels[place];
-  if (treatment.kind === 'precedence') return new Precedence(store, place, sent);
-  const { kind, length, depth = 0 } = treatment;
+  if (abstraction.kind === 'precedence') return new Precedence(store, place, sent);
+  const { kind, length, depth = 0 } = abstraction;
   const precision = { slack: length, subwords: 1 + depth, depth };
   const widen = kind === 'widened' ? widener(store, Object.assign([], { [place]: precision })) : undefined;
-  return new Words(store, place, capacity, length, widen);
+  return new WordDomain(store, place, capacity, length, widen);
 }

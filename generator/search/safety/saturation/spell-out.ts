@@ -1,5 +1,6 @@
+// Turns the decision diagram that saturation built into an automaton over states and messages.
 import { unionOf } from '../../../sets/combine.js';
-import { type Diagram, type DiagramNode, LEAF } from '../../../sets/diagram.js';
+import { type DecisionDiagram, type DiagramNode, LEAF } from '../../../sets/diagram.js';
 import { type ContentSet, END, NONE, Operation, type Store } from '../../../sets/store.js';
 import { atChannel } from '../../../sets/transform.js';
 import { WORK } from '../../../support/costs.js';
@@ -7,7 +8,12 @@ import type { Task } from '../../schedule/scheduler.js';
 import type { Level } from './levels.js';
 
 /** The automaton that reads, for each value of a channel, its words. */
-export function* spellOut({ pool }: Diagram, root: DiagramNode, levels: Level[], store: Store): Task<ContentSet> {
+export function* spellOut(
+  { pool }: DecisionDiagram,
+  root: DiagramNode,
+  levels: Level[],
+  store: Store,
+): Task<ContentSet> {
   const byLevel = [new Set([root])];
   for (const place of levels.keys()) {
     const below = new Set<DiagramNode>();

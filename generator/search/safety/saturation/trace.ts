@@ -22,16 +22,16 @@ interface Estimate {
 }
 
 /** The first gives short runs, but must try every order of steps that do not seem to help. The second takes any. */
-const THRIFTY: Estimate = { state: distancesIn, message: 1, step: 1, scale: 3 };
-const HASTY: Estimate = { state: depthsIn, message: 0, step: 0, scale: 1 };
+const SHORT_RUN: Estimate = { state: distancesIn, message: 1, step: 1, scale: 3 };
+const ANY_RUN: Estimate = { state: depthsIn, message: 0, step: 0, scale: 1 };
 
 /** A global state, with the step that leads from it towards the violation. */
 type Visit = { word: Content; steps: number; onward?: { step: Transition; to: Visit } };
 
 export function traceTo(reachable: Reachable, violations: ContentSet): Task<Path | undefined> {
   return race(reachable.store.meter.budget, [
-    { weight: 1, task: searchBack(reachable, violations, THRIFTY) },
-    { weight: 2, delay: SATURATION.shortTraceFirst, task: searchBack(reachable, violations, HASTY) },
+    { weight: 1, task: searchBack(reachable, violations, SHORT_RUN) },
+    { weight: 2, delay: SATURATION.shortTraceFirst, task: searchBack(reachable, violations, ANY_RUN) },
   ]);
 }
 

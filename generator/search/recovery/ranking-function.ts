@@ -1,3 +1,4 @@
+// A linear ranking function over global states, and the search for runs that lower it.
 import { type Table, weightChange } from '../../invariant/invariant.js';
 import { isSure, type Transition } from '../../semantics/projection.js';
 import type { Content, Move, StateId } from '../../semantics/system.js';
@@ -6,31 +7,32 @@ import { WORK } from '../../support/costs.js';
 import { Frontier } from '../safety/frontier.js';
 import { StateSpace } from '../../semantics/state-space.js';
 import type { Task } from '../schedule/scheduler.js';
-import { debtsOf } from './debts.js';
+import { potentialsOf } from './potentials.js';
 import type { Obstacle } from './descent.js';
 import { SYMBOLIC_RANKS } from '../schedule/tuning.js';
 
-/** The weight of a global state is that of its messages plus the debts of its machines. This finds runs that lower it. */
-export class Weigher {
+/** The weight of a global state is that of its messages plus the potentials of its machines. This finds runs that lower it. */
+export class RankingFunction {
   /** By channel and message. */
   readonly weights: number[][];
-  private debts: number[][];
+  private potentials: number[][];
 
   constructor(
     private readonly table: Table,
     private readonly mostStates: number,
   ) {
     this.weights = table.projection.channels.map(({ sent }) => Array<number>(sent).fill(1));
-    this.debts = debtsOf(table.projection, this.weights, table.store.meter);
+    this.potentials = potentialsOf(table.projection, this.weights, table.store.meter);
   }
 
-  debtAt(states: StateId[]): number {
-    return states.reduce((sum, state, machine) => sum + this.debts[machine][state], 0);
+  potentialAt(states: StateId[]): number {
+    return states.reduce((sum, state, machine) => sum + this.potentials[machine][state], 0);
   }
 
   /** How much a step adds to the weight. */
   gainOf(step: Transition): number {
-    const incurred = ({ machine, from, to }: Move): number => this.debts[machine][to] - this.debts[machine][from];
+    const incurred = ({ machine, from, to }: Move): number =>
+      this.potentials[machine][to] - this.potentials[machine][from];
     return weightChange(this.weights, step) + incurred(step.move) + (step.partner ? incurred(step.partner) : 0);
   }
 
@@ -66,7 +68,7 @@ export class Weigher {
     });
     if (!best) return false;
     this.weights[best.channel][best.message] += best.net + 1;
-    this.debts = debtsOf(this.table.projection, this.weights, this.table.store.meter);
+    this.potentials = potentialsOf(this.table.projection, this.weights, this.table.store.meter);
     return this.weights[best.channel][best.message] < SYMBOLIC_RANKS.heaviest;
   }
 

@@ -1,8 +1,9 @@
+// How each attempt of saturation abstracts each channel.
 import type { MessageId, System } from '../../../semantics/system.js';
 import { SATURATION } from '../../schedule/tuning.js';
 
 /** What is kept of a channel: which messages may precede which, or its words up to a length and perhaps a widening. */
-export type Treatment = ({ kind: 'precedence' } | { kind: 'widened' | 'truncated'; length: number }) & {
+export type ChannelAbstraction = ({ kind: 'precedence' } | { kind: 'widened' | 'truncated'; length: number }) & {
   /** How much a widening keeps apart. */
   depth?: number;
   /** Messages of which the channel may hold any number, anywhere. */
@@ -10,7 +11,7 @@ export type Treatment = ({ kind: 'precedence' } | { kind: 'widened' | 'truncated
 };
 
 /** What the attempt of some number keeps of each channel, given the messages that flood it. */
-export function treatmentsFor({ channels }: System, flooding: MessageId[][], round: number): Treatment[] {
+export function abstractionsFor({ channels }: System, flooding: MessageId[][], round: number): ChannelAbstraction[] {
   const depth = Math.max(0, round - 1);
   return channels.map(({ capacity, sent, lossy }, channel) => {
     const loose = capacity > SATURATION.exactLength ? flooding[channel] : [];

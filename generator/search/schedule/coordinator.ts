@@ -5,11 +5,11 @@ import { needsSecondThread } from './portfolio.js';
 import type { RoundReport, SecondThread, ThreadSetup } from './rounds.js';
 import { startSecondThread } from './second-thread.js';
 import type { SearchCost } from './stats.js';
-import type { Standing } from '../strategy.js';
+import type { SaturationStatus } from '../strategy.js';
 import { SECOND_THREAD, TURNS } from './tuning.js';
 
-export class Partner {
-  readonly standing: Standing = { leading: false, safeLength: 0 };
+export class Coordinator {
+  readonly status: SaturationStatus = { leading: false, safeLength: 0 };
   ended: boolean;
   exhausted = false;
   late = false;
@@ -38,7 +38,7 @@ export class Partner {
     this.pending = undefined;
     if (this.ended || work < this.headway.work + alone) return;
     this.thread ??= startSecondThread(this.setup, this.useWorker, (finding) => this.arrived.push(finding));
-    const pace = this.standing.leading ? SECOND_THREAD.paceIfLeading : SECOND_THREAD.pace;
+    const pace = this.status.leading ? SECOND_THREAD.paceIfLeading : SECOND_THREAD.pace;
     this.pending = this.thread.run({ proved, refuted, work: pace * round });
     // The search may end without waiting for the report, and then a failure to make it is of no account.
     this.pending.catch(() => undefined);
@@ -49,8 +49,8 @@ export class Partner {
     if (!report) return;
     this.takeFindings();
     for (const fault of report.faults) this.findings.budget.faults.add(fault);
-    this.standing.leading = report.standing.leading && !report.ended;
-    this.standing.safeLength = Math.max(this.standing.safeLength, report.standing.safeLength);
+    this.status.leading = report.status.leading && !report.ended;
+    this.status.safeLength = Math.max(this.status.safeLength, report.status.safeLength);
     if (report.costs.length > 0) this.costs = report.costs;
     this.ended = report.ended;
     this.exhausted ||= report.exhausted;

@@ -1,13 +1,14 @@
+// Makes a run to a hang short. Each shorter run needs its own proof that it ends in a hang.
 import { Store } from '../../sets/store.js';
 import type { Refutation } from '../../certificate/finding.js';
 import type { Goal } from '../../semantics/goal.js';
 import { nameSteps, type Path, pathOf } from '../../semantics/run.js';
 import type { Meter } from '../../support/budget.js';
-import { cut } from '../minimise/cut.js';
+import { cut } from './cut.js';
 import type { Findings } from '../findings.js';
 import { type Task, within } from '../schedule/scheduler.js';
-import { Graph } from './graph.js';
-import { hangAfter, Suspects } from './hangs.js';
+import { Graph } from '../recovery/graph.js';
+import { hangAfter, HangCandidates } from '../recovery/hangs.js';
 import { HANG_SHORTENING } from '../schedule/tuning.js';
 
 /** Puts in `best` a run that ends as soon as the hang is certain, and has no step that it does not need. */
@@ -58,7 +59,7 @@ function* hangNearStart(findings: Findings, goals: Goal[], moves: number, meter:
   yield* graph.explore(HANG_SHORTENING.nearStates);
   const targets = goals.map((goal) => findings.violationsOf(goal, store));
   let shortest: Refutation | undefined;
-  yield* new Suspects(findings, graph, targets).examine({
+  yield* new HangCandidates(findings, graph, targets).examine({
     states: HANG_SHORTENING.nearStates,
     work: HANG_SHORTENING.earlierWork,
     wanted: (_, { steps }) => nameSteps(steps).length < (shortest?.run.steps.length ?? moves),

@@ -1,3 +1,4 @@
+// Safety goals, by a forward fixpoint over regular sets of contents, with widening and its refinement.
 import { possibleHeads } from '../../sets/contents.js';
 import { Store } from '../../sets/store.js';
 import { widener } from '../../sets/widen.js';
@@ -8,15 +9,15 @@ import type { Meter } from '../../support/budget.js';
 import { WORK } from '../../support/costs.js';
 import { type Engine, openViolations, type Problem } from '../engine.js';
 import type { Task } from '../schedule/scheduler.js';
-import { Approximation, firstPrecision, sharpen, type Spurious } from './approximation.js';
+import { Approximation, firstPrecision, refinePrecision, type Spurious } from './approximation.js';
 
 /**
  * Computes the reachable contents of each composite state, with widening. A violation is traced back: to a real run,
  * or to the widening that made it up, which is then refined for the channels at fault.
  */
-export const fixpoint: Engine = { prioritises: true, resumes: true, search: fixpointSearch };
+export const widening: Engine = { prioritises: true, resumes: true, search: wideningSearch };
 
-function* fixpointSearch(problem: Problem, meter: Meter): Task<Invariant | undefined> {
+function* wideningSearch(problem: Problem, meter: Meter): Task<Invariant | undefined> {
   const { projection, policy, isOpen } = problem;
   const store = new Store(meter);
   let sought = openViolations(problem, store);
@@ -55,6 +56,6 @@ function* fixpointSearch(problem: Problem, meter: Meter): Task<Invariant | undef
     sought = sought.filter(({ goal }) => isOpen(goal));
     if (sought.length === 0 || !spurious) return undefined;
     approximation.release();
-    precision = sharpen(store, precision, spurious);
+    precision = refinePrecision(store, precision, spurious);
   }
 }

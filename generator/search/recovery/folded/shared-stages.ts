@@ -8,20 +8,20 @@ import { RECEIVE } from '../../../semantics/system.js';
 import type { Task } from '../../schedule/scheduler.js';
 import type { Chains, Route } from './chains.js';
 import { drainAll } from './draining.js';
-import type { Driver } from './driver.js';
-import { bringHome } from './homing.js';
+import type { Router } from './router.js';
+import { bringAllToRest } from './forward-routes.js';
 import { FOLDED_RANKS } from '../../schedule/tuning.js';
 
 export const endOf = (stage: FoldedStage): ContentSet => stage.chain.findLast(({ action }) => !action)!.set;
 
-export function* settle(driver: Driver, whole: ContentSet): Task<FoldedStage[]> {
-  const { chains } = driver;
+export function* sharedStages(router: Router, whole: ContentSet): Task<FoldedStage[]> {
+  const { chains } = router;
   const { store } = chains.folded;
   const stages = yield* drainAll(chains, whole, unboundedPlaces(store, whole));
   const set = stages.length > 0 ? endOf(stages.at(-1)!) : whole;
   if (unboundedPlaces(store, set).length > 0) return stages;
   const many = chains.folded.folding.machines.length > FOLDED_RANKS.fewMachines;
-  const route = yield* calm(chains, many ? yield* bringHome(driver, set) : { legs: [], end: set });
+  const route = yield* sweep(chains, many ? yield* bringAllToRest(router, set) : { legs: [], end: set });
   return route.legs.length === 0
     ? stages
     : [...stages, { chain: yield* chains.chainOf(route, [route.end]), goals: [] }];
@@ -35,11 +35,11 @@ export function unboundedPlaces(store: Store, set: ContentSet): Place[] {
 }
 
 /** Sweeps through the machines, each of which takes its messages and finishes what it has begun. */
-function* calm(chains: Chains, route: Route): Task<Route> {
+function* sweep(chains: Chains, route: Route): Task<Route> {
   const { folded } = chains;
   const { folding, store } = folded;
   const actions = folding.machineAt.flatMap((machine) =>
-    machine < 0 ? [] : calmActions(folding, chains.actions[machine]),
+    machine < 0 ? [] : sweepActions(folding, chains.actions[machine]),
   );
   const enabled = actions.map((action) => folded.restriction(folded.enabling(action)));
   for (let size = countOf(store, route.end); size > 1;) {
@@ -56,7 +56,7 @@ function* calm(chains: Chains, route: Route): Task<Route> {
 }
 
 /** A machine's receives, and then its moves from the states that have none. */
-function calmActions({ machines }: Folding, actions: Action[]): Action[] {
+function sweepActions({ machines }: Folding, actions: Action[]): Action[] {
   const receives = actions.filter(({ step }) => step.move.kind === RECEIVE);
   const others = actions.flatMap(({ step, targets }): Action[] => {
     const { moves } = machines[step.move.machine];

@@ -14,7 +14,7 @@ type Restriction = (set: ContentSet) => ContentSet;
 export type Moved = { done: ContentSet; waiting: ContentSet };
 
 /** A route that is being made. */
-export interface Journey {
+export interface RoutePlan {
   route: Route;
   mostLegs: number;
   /** How long a line of machines that wait for one another is followed. */
@@ -23,24 +23,24 @@ export interface Journey {
   arrived?: Restriction;
 }
 
-export class Driver {
+export class Router {
   private readonly enabled = new Map<Action, Restriction>();
   private readonly byState: Action[][][] = [];
 
   constructor(readonly chains: Chains) {}
 
   /** Lets a machine make one step in each of some states. Where it waits, those that it waits for move first. */
-  *moveOn(journey: Journey, states: ContentSet, machine: MachineId, waiters: MachineId[] = []): Task<Moved> {
+  *moveOn(plan: RoutePlan, states: ContentSet, machine: MachineId, waiters: MachineId[] = []): Task<Moved> {
     const { store } = this.chains.folded;
-    let { done, waiting } = yield* this.step(journey, states, machine);
-    for (const [awaited, from] of waiters.length < journey.depth ? this.awaitedBy(machine, waiting) : []) {
+    let { done, waiting } = yield* this.step(plan, states, machine);
+    for (const [awaited, from] of waiters.length < plan.depth ? this.awaitedBy(machine, waiting) : []) {
       if (awaited === machine || waiters.includes(awaited)) continue;
       let part = this.inStates(machine, from, waiting);
       waiting = difference(store, waiting, part);
-      for (const seen = new Set([NONE]); !seen.has(part) && journey.route.legs.length < journey.mostLegs;) {
+      for (const seen = new Set([NONE]); !seen.has(part) && plan.route.legs.length < plan.mostLegs;) {
         seen.add(part);
-        const helped = yield* this.moveOn(journey, part, awaited, [...waiters, machine]);
-        const after = yield* this.step(journey, helped.done, machine);
+        const helped = yield* this.moveOn(plan, part, awaited, [...waiters, machine]);
+        const after = yield* this.step(plan, helped.done, machine);
         done = union(store, done, after.done);
         waiting = union(store, waiting, helped.waiting);
         part = after.waiting;
@@ -51,7 +51,7 @@ export class Driver {
   }
 
   /** Lets a machine make one of the `allowed` steps in each of some states that has one. */
-  *step(journey: Journey, states: ContentSet, machine: MachineId, allowed?: (action: Action) => boolean): Task<Moved> {
+  *step(plan: RoutePlan, states: ContentSet, machine: MachineId, allowed?: (action: Action) => boolean): Task<Moved> {
     const { chains, enabled } = this;
     const { folded, stepper } = chains;
     const { store } = folded;
@@ -61,12 +61,12 @@ export class Driver {
       if (!enabled.has(action)) enabled.set(action, folded.restriction(folded.enabling(action)));
       const moving = enabled.get(action)!(waiting);
       if (moving === NONE) continue;
-      chains.advance(journey.route, moving, action);
+      chains.advance(plan.route, moving, action);
       waiting = difference(store, waiting, moving);
       done = union(store, done, stepper.after(moving, action));
       if (store.meter.due()) yield;
     }
-    return { done: difference(store, done, journey.arrived?.(done) ?? NONE), waiting };
+    return { done: difference(store, done, plan.arrived?.(done) ?? NONE), waiting };
   }
 
   inStates(machine: MachineId, states: Set<StateId>, set: ContentSet): ContentSet {

@@ -1,9 +1,10 @@
-import { type Diagram, type DiagramNode, NOTHING } from '../../../sets/diagram.js';
+// The mutable node of the decision diagram that saturation works on at one level.
+import { type DecisionDiagram, type DiagramNode, NOTHING } from '../../../sets/diagram.js';
 import type { Meter } from '../../../support/budget.js';
 import { withRoom } from '../../../support/int-table.js';
 
 /** A node under construction, and how far that has come. A level has at most one at a time. */
-export class Draft {
+export class NodeBuilder {
   /** The offset of the next edge of the source to copy, or -1 if no node is under way. */
   edge = -1;
   /** The value whose steps are being fired, or -1, and the offset of the next of them. */
@@ -19,7 +20,7 @@ export class Draft {
   private edges: Int32Array = new Int32Array(0);
 
   constructor(
-    private readonly diagram: Diagram,
+    private readonly diagram: DecisionDiagram,
     private readonly level: number,
     private readonly meter: Meter,
   ) {}
@@ -71,7 +72,7 @@ export class Draft {
     return (this.cursor = 32 * word + 31 - Math.clz32(bit));
   }
 
-  /** Makes the node, once no value is open, and leaves the draft blank. */
+  /** Makes the node, once no value is open, and leaves the builder blank. */
   finish(): DiagramNode {
     const { count, present, children, edges } = this;
     this.edge = -1;

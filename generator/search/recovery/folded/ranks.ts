@@ -1,3 +1,4 @@
+// Live goals over a folded table: a stage of ranks for each goal, or the states that have no way to its target.
 import { difference, union, unionOf } from '../../../sets/combine.js';
 import { type ContentSet, NONE } from '../../../sets/store.js';
 import type { FoldedStage } from '../../../certificate/folded.js';
@@ -7,18 +8,18 @@ import { watchedBy } from '../../../invariant/target.js';
 import type { Goal } from '../../../semantics/goal.js';
 import type { Task } from '../../schedule/scheduler.js';
 import { type Chain, Chains } from './chains.js';
-import { Driver } from './driver.js';
-import { leadTo } from './homing.js';
-import { countOf, endOf, settle, unboundedPlaces } from './settling.js';
+import { Router } from './router.js';
+import { leadTo } from './forward-routes.js';
+import { countOf, endOf, sharedStages, unboundedPlaces } from './shared-stages.js';
 import { FOLDED_RANKS } from '../../schedule/tuning.js';
 
 /** States that may be hangs. If they are `closed`, no step leaves them and none is in the target. */
-export type Stranded = { set: ContentSet; closed: boolean };
+export type Unranked = { set: ContentSet; closed: boolean };
 
 /** Ranks for one folded set. Each goal's stage starts where the last one ended, so later ones have few states to rank. */
 export class FoldedRanks {
   private readonly stages: FoldedStage[] = [];
-  private prepared: { driver: Driver; bounded: ContentSet } | undefined;
+  private prepared: { router: Router; bounded: ContentSet } | undefined;
 
   constructor(
     private readonly folded: FoldedWays,
@@ -35,11 +36,11 @@ export class FoldedRanks {
    * Adds a stage for a goal, or else gives the states from which it found no way to the target. If the way is to keep the
    * channels `short`, that is only a suspicion. Otherwise they are all the states of the set that have none.
    */
-  *rank(goal: Goal, short: boolean): Task<Stranded | undefined> {
+  *rank(goal: Goal, short: boolean): Task<Unranked | undefined> {
     const { folded, stages, whole } = this;
     const { store } = folded;
-    const { driver, bounded } = (this.prepared ??= yield* this.prepare());
-    const { chains } = driver;
+    const { router, bounded } = (this.prepared ??= yield* this.prepare());
+    const { chains } = router;
     const start = stages.length > 0 ? endOf(stages.at(-1)!) : whole;
     const targets = folded.of(goal).map((way) => folded.restriction(way));
     const arrived = (set: ContentSet): ContentSet =>
@@ -49,7 +50,7 @@ export class FoldedRanks {
       );
     const watched = watchedBy(goal, folded.folding.whole);
     const few = short && countOf(store, start) <= FOLDED_RANKS.fewStates;
-    let route = few ? yield* leadTo(driver, start, watched, arrived) : undefined;
+    let route = few ? yield* leadTo(router, start, watched, arrived) : undefined;
     if (!route) {
       const region = short ? bounded : whole;
       const chain: Chain = [{ set: arrived(region) }];
@@ -69,15 +70,15 @@ export class FoldedRanks {
   }
 
   /** Adds the stages that all goals share, and gives the part of the set in which the channels are short. */
-  private *prepare(): Task<{ driver: Driver; bounded: ContentSet }> {
+  private *prepare(): Task<{ router: Router; bounded: ContentSet }> {
     const { folded, whole } = this;
-    const driver = new Driver(new Chains(folded));
+    const router = new Router(new Chains(folded));
     const unbounded = unboundedPlaces(folded.store, whole);
     const bounded = unbounded.reduce(
       (set, place) => restrictLength(folded.store, set, place, FOLDED_RANKS.short + 1, false),
       whole,
     );
-    for (const stage of yield* settle(driver, whole)) this.stages.push(stage);
-    return { driver, bounded };
+    for (const stage of yield* sharedStages(router, whole)) this.stages.push(stage);
+    return { router, bounded };
   }
 }

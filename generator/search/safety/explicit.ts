@@ -1,3 +1,4 @@
+// Safety goals, by explicit-state search.
 import { entriesFrom } from '../../invariant/from-states.js';
 import { Store } from '../../sets/store.js';
 import type { Invariant } from '../../invariant/invariant.js';
@@ -11,9 +12,9 @@ import { Frontier } from './frontier.js';
 import { StateSpace } from '../../semantics/state-space.js';
 
 /** Enumerates global states. Finds violating runs and, if the states run out, an invariant. */
-export const exact: Engine = { prioritises: true, resumes: true, search: exactSearch };
+export const explicit: Engine = { prioritises: true, resumes: true, search: explicitSearch };
 
-function* exactSearch(problem: Problem, meter: Meter): Task<Invariant | undefined> {
+function* explicitSearch(problem: Problem, meter: Meter): Task<Invariant | undefined> {
   const { projection, policy, reach, isOpen } = problem;
   const store = new Store(meter);
   let sought = openViolations(problem, store);
