@@ -2,7 +2,7 @@ import { describeResult } from '../../checker/index.js';
 import { InputError } from '../../shared/errors.js';
 import { restrictTo } from '../certificate/merge.js';
 import { checkFile, isDecided } from '../certificate/read.js';
-import { isStopVerdict } from '../diagnosis/stops.js';
+import { isStopVerdict } from '../diagnosis/stops/stops.js';
 import { withoutRepeats } from '../render/repeats.js';
 import { describeClaim } from '../render/verdicts.js';
 import { claimNames } from '../formats/asked-claims.js';

@@ -2,9 +2,9 @@ import type { Alternative } from '../../shared/claims.js';
 import { EMPTY_WORD } from '../../shared/expression.js';
 import type { Protocol } from '../../shared/protocol.js';
 import { matches } from '../sets/matches.js';
-import type { Snapshot } from './snapshot.js';
+import type { NamedState } from './named-state.js';
 
-export function matchesAlternative({ states, channels }: Alternative, now: Snapshot): boolean {
+export function matchesAlternative({ states, channels }: Alternative, now: NamedState): boolean {
   return (
     [...states].every(([machine, set]) => set.has(now.states.get(machine)!)) &&
     [...channels].every(([channel, expression]) => matches(expression, now.words.get(channel) ?? []))

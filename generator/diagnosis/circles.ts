@@ -1,13 +1,13 @@
 import { show } from '../../shared/errors.js';
 import { numbered } from '../semantics/system.js';
 import { components } from '../support/components.js';
-import type { Scene } from './scene.js';
+import type { EndState } from './end-state.js';
 import { shortestCycle } from './shortest-cycle.js';
 
 const MOST_NAMED = 8;
 
 /** One circle from each group of machines that wait for each other. The keys are the machines that wait. */
-export function describeCircles(scene: Scene, waitsFor: Map<string, Set<string>>): string[] {
+export function describeCircles(endState: EndState, waitsFor: Map<string, Set<string>>): string[] {
   const names = [...waitsFor.keys()];
   const numbers = numbered(names);
   const successors = [...waitsFor.values()].map((others) => [...others].flatMap((name) => numbers.get(name) ?? []));
@@ -15,7 +15,7 @@ export function describeCircles(scene: Scene, waitsFor: Map<string, Set<string>>
   return groups.map((group) => {
     const circle = shortestCycle(group, successors).map((at) => names[at]);
     // A machine that still has moves to make is not waiting yet.
-    return describeCircle(circle.map(show), circle.every((name) => scene.isFrozen(name)) ? 'waits for' : 'needs');
+    return describeCircle(circle.map(show), circle.every((name) => endState.isFrozen(name)) ? 'waits for' : 'needs');
   });
 }
 

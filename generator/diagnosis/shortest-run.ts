@@ -1,57 +1,38 @@
-// A brief search from the end of a run. It may miss a goal, but every run that it finds is a real one.
+// A brief search from the end of a run. It may miss what it seeks, but every run that it finds is a real one.
 import type { Step } from '../../shared/documents.js';
-import type { Protocol } from '../../shared/protocol.js';
-import type { RunInProtocol } from '../formats/labels.js';
-import { after, isLoss, keyOf, type Snapshot, snapshotOf, type Transition, transitions } from './snapshot.js';
+import { explore, type ExploreOptions, stepsThrough } from '../semantics/explore.js';
+import { effectOf, type Projection, type Transition } from '../semantics/projection.js';
+import type { Configuration } from '../semantics/step.js';
+import { SEND } from '../semantics/system.js';
+import { inNames, type NamedState, writtenSize } from './named-state.js';
+import { lossesFirst, movesOf } from './steps.js';
 
-/** Whether a search ends with these moves, which lead to `next`. */
-export type Goal = (moves: Step[], next: Snapshot) => boolean;
-
-type Visit = { snapshot: Snapshot; entry?: { from: Visit; by: Transition } };
+/** Whether a search ends with the step that makes these moves, and leads to `next`. */
+export type StepTest = (moves: Step[], next: NamedState) => boolean;
 
 /** The characters that the global states of one search may take in all. */
 const MOST_SEARCHED = 2_000_000;
 
-/** The fewest transitions that lead to a goal. `apply` gives the global state after one. */
+/** The fewest steps that end with one that is sought. */
 export function shortestRun(
-  protocol: Protocol,
-  start: Snapshot,
-  isGoal: Goal,
-  apply = after,
+  system: Projection,
+  start: Configuration,
+  isSought: StepTest,
+  after?: ExploreOptions['after'],
 ): Transition[] | undefined {
-  const visits: Visit[] = [{ snapshot: start }];
-  const seen = new Set([keyOf(start)]);
+  const stepsAt = (now: Configuration): Transition[] => lossesFirst(system, now).filter((step) => !floods(now, step));
   let room = MOST_SEARCHED;
-  for (const from of visits) {
-    for (const by of transitions(protocol, from.snapshot)) {
-      if (floods(from.snapshot, by)) continue;
-      const visit = { snapshot: apply(from.snapshot, by), entry: { from, by } };
-      if (isGoal(by.moves, visit.snapshot)) return pathTo(visit);
-      const key = keyOf(visit.snapshot);
-      room -= key.length;
-      if (room < 0) return undefined;
-      if (!seen.has(key)) visits.push(visit);
-      seen.add(key);
-    }
+  for (const edge of explore(system, start, { stepsAt, after })) {
+    const next = inNames(system, edge.to.configuration);
+    if (isSought(movesOf(edge.step), next)) return stepsThrough(edge);
+    room -= writtenSize(next);
+    if (room < 0) return undefined;
   }
   return undefined;
 }
 
 /** A heartbeat or a retry would fill the search with ever longer channels, so it waits until its last copy is gone. */
-function floods({ words }: Snapshot, { moves: [{ from, to, send, on }], word }: Transition): boolean {
-  return send !== undefined && word !== undefined && from === to && (words.get(on!) ?? []).includes(send);
-}
-
-function pathTo(last: Visit): Transition[] {
-  const path: Transition[] = [];
-  for (let { entry } = last; entry; entry = entry.from.entry) path.push(entry.by);
-  return path.reverse();
-}
-
-/** A run with some more transitions. */
-export function extended(run: RunInProtocol, further: Transition[]): RunInProtocol {
-  const steps = further.flatMap((next) => (isLoss(next) ? [{ ...next.moves[0], lost: true as const }] : next.moves));
-  const { states, words } = further.reduce(after, snapshotOf(run.end));
-  const end = { state: Object.fromEntries(states), content: Object.fromEntries(words) };
-  return { ...run, trace: [...run.trace, ...steps], end };
+function floods({ content }: Configuration, step: Transition): boolean {
+  const { from, to, channel, message } = step.move;
+  return effectOf(step) === SEND && from === to && content[channel].includes(message);
 }

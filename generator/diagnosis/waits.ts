@@ -4,7 +4,8 @@ import { show } from '../../shared/errors.js';
 import type { Protocol } from '../../shared/protocol.js';
 import { groupBy } from '../support/group-by.js';
 import { listed } from '../support/listed.js';
-import { messageOf, type Snapshot } from './snapshot.js';
+import { messageOf } from './moves.js';
+import type { NamedState } from './named-state.js';
 
 /** Some sends, or some receives, of one machine on one channel. */
 export type Wait = { machine: string; on: string; sends: boolean; messages: string[] };
@@ -20,7 +21,7 @@ export function waitsOf(moves: Step[]): Wait[] {
 export const anyOf = (names: Iterable<string>): string => listed([...names].map(show), ' or ');
 
 /** The messages and the channel, with whatever in `words` stands in their way. */
-export function describeWait(protocol: Protocol, words: Snapshot['words'], { on, sends, messages }: Wait): string {
+export function describeWait(protocol: Protocol, words: NamedState['words'], { on, sends, messages }: Wait): string {
   const what = `${anyOf(messages)} on ${show(on)}`;
   const { capacity } = protocol.channels.get(on)!;
   const word = words.get(on) ?? [];
@@ -30,7 +31,7 @@ export function describeWait(protocol: Protocol, words: Snapshot['words'], { on,
 }
 
 /** What follows "waits", for a machine none of whose `moves` is possible. */
-export function describeWaits(protocol: Protocol, words: Snapshot['words'], moves: Step[]): string {
+export function describeWaits(protocol: Protocol, words: NamedState['words'], moves: Step[]): string {
   const waits = waitsOf(moves).map(
     (wait) => `${wait.sends ? 'to send' : 'for'} ${describeWait(protocol, words, wait)}`,
   );

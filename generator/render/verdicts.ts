@@ -4,12 +4,10 @@ import type { Authored } from '../formats/authored.js';
 import type { LabelledProtocol } from '../formats/labels.js';
 import type { ProvedClaim } from '../prove.js';
 import { storyChart } from './authored/chart.js';
-import { obstaclesIn } from './authored/obstacles.js';
+import { obstaclesAtStart } from '../diagnosis/authored/obstacles.js';
 import { tellObstacles } from './authored/out-of-reach.js';
-import { asGenerated } from './authored/states.js';
 import { textChart } from './chart.js';
-import { Scene } from '../diagnosis/scene.js';
-import { emptyRun, stopBehind } from './refutation.js';
+import { stopBehind } from '../diagnosis/refutation.js';
 import { describeConsequence } from './stops/wording.js';
 import { remarkLines, runOf } from './violation.js';
 
@@ -36,6 +34,6 @@ export function consequenceNote(protocol: LabelledProtocol, claim: ClaimResult, 
 /** A refuted `reachable` claim has no run, but a model can say what stands in the way. */
 export function whyUnreached(protocol: LabelledProtocol, claim: ClaimResult, authored?: Authored): string[] {
   if (!authored || claim.kind !== 'reachable' || claim.verdict !== 'refuted') return [];
-  const obstacles = obstaclesIn(new Scene(asGenerated(emptyRun(protocol))), authored);
+  const obstacles = obstaclesAtStart(protocol, authored);
   return remarkLines(tellObstacles(authored, claim.name, obstacles)).map(printable);
 }

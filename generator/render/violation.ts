@@ -8,13 +8,14 @@ import type { Authored } from '../formats/authored.js';
 import { labelled, type LabelledProtocol, type RunInProtocol } from '../formats/labels.js';
 import { groupBy } from '../support/group-by.js';
 import { authoredEnding } from './authored/ending.js';
-import { regroup } from './authored/regroup.js';
+import { regroup } from '../diagnosis/authored/regroup.js';
 import { matchesAlternative } from '../diagnosis/alternatives.js';
 import { describeHang, diagnose, explainStandstill, type Remark } from '../diagnosis/explain.js';
-import { movesFrom, type Snapshot, snapshotOf } from '../diagnosis/snapshot.js';
+import { movesFrom } from '../diagnosis/moves.js';
+import { type NamedState, namedStateOf } from '../diagnosis/named-state.js';
 import { anyOf, describeWaits } from '../diagnosis/waits.js';
 import { listed } from '../support/listed.js';
-import { claimOf, stopBehind, subjectOf } from './refutation.js';
+import { claimOf, stopBehind, subjectOf } from '../diagnosis/refutation.js';
 import { blamingStop } from './stops/wording.js';
 
 /** A run as people read it. `ifEmpty` stands for the chart of a run without steps, and `ending` follows the chart. */
@@ -64,7 +65,7 @@ export function remarkLines(remarks: Remark[]): string[] {
 
 function explainEnd(run: RunInProtocol, claim: Claim, subject: string): Remark[] {
   const { kind, alternatives } = claim;
-  const now = snapshotOf(run.end);
+  const now = namedStateOf(run.end);
   switch (kind) {
     case 'deadlock-free':
     case 'never-stuck':
@@ -86,19 +87,19 @@ function explainEnd(run: RunInProtocol, claim: Claim, subject: string): Remark[]
 }
 
 /** Whether there are moves, and each is a receive that finds another message at the head of its channel. */
-function allRefuse({ words }: Snapshot, moves: Step[]): boolean {
+function allRefuse({ words }: NamedState, moves: Step[]): boolean {
   const refuses = ({ receive, on }: Step): boolean =>
     receive !== undefined && words.has(on!) && words.get(on!)![0] !== receive;
   return moves.length > 0 && moves.every(refuses);
 }
 
-function describeRefusal(protocol: Protocol, now: Snapshot): string {
+function describeRefusal(protocol: Protocol, now: NamedState): string {
   const byMachine = [...now.states].map(([machine, state]) => movesFrom(protocol, machine, state));
   const refused = byMachine.find((moves) => allRefuse(now, moves))!;
   return `${show(refused[0].machine)} waits ${describeWaits(protocol, now.words, refused)}`;
 }
 
-function describeSurprise(protocol: Protocol, now: Snapshot): string {
+function describeSurprise(protocol: Protocol, now: NamedState): string {
   const moves = [...protocol.machines.values()].flatMap(({ states }) => [...states.values()].flat());
   const receives = moves.filter(({ receive }) => receive !== undefined);
   const listening = [...groupBy(receives, ({ on }) => on).values()]
@@ -110,7 +111,7 @@ function describeSurprise(protocol: Protocol, now: Snapshot): string {
   return `in state ${show(from)}, ${show(machine)} takes only ${expected}, but ${show(now.words.get(on!)![0])} comes first`;
 }
 
-function describeMatch(alternatives: Alternative[], now: Snapshot): string {
+function describeMatch(alternatives: Alternative[], now: NamedState): string {
   const { states, words } = now;
   const index = alternatives.findIndex((alternative) => matchesAlternative(alternative, now));
   const { states: named, channels } = alternatives[index];

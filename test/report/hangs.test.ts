@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { toModel } from '../../generator/formats/model.ts';
 import { prove } from '../../generator/index.ts';
-import { estimate } from '../../generator/diagnosis/estimate.ts';
-import { outlookFrom } from '../../generator/diagnosis/outlook.ts';
+import { overApproximate } from '../../generator/diagnosis/over-approximation.ts';
+import { reachabilityFrom } from '../../generator/diagnosis/reachability.ts';
 import { describeClaim } from '../../generator/render/verdicts.ts';
 import type { ProtocolDocument } from '../../shared/documents.ts';
 import { protocol, range } from '../support/build.ts';
@@ -121,7 +121,7 @@ test('no move that a run can still make is taken to be impossible', () =>
     const [plain, { protocol }] = [new Plain(document), toModel(document)];
     const start = random.pick(plain.search(30, []).reached);
     const words = document.channels.map(({ name }, at): [string, string[]] => [name, start.queues[at]]);
-    const snapshot = {
+    const named = {
       states: new Map(document.machines.map(({ name }, at) => [name, start.states[at]])),
       words: new Map(words.filter(([, word]) => word.length > 0)),
     };
@@ -131,7 +131,10 @@ test('no move that a run can still make is taken to be impossible', () =>
         return steps.filter((step) => plain.after(global, at, step).length > 0);
       }),
     );
-    const answers = [estimate(protocol, snapshot, () => false), outlookFrom(protocol, snapshot, () => false).possible];
+    const answers = [
+      overApproximate(protocol, named, () => false),
+      reachabilityFrom(protocol, named, () => false).possible,
+    ];
     for (const possible of answers) expect(made.filter((step) => !possible.has(step))).toEqual([]);
   }));
 

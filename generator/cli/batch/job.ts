@@ -6,7 +6,7 @@ import { checkFile } from '../../certificate/read.js';
 import { locator, moveAtFault } from '../../formats/locate.js';
 import { warningsOf } from '../../formats/warnings.js';
 import { placeOfVerdict } from '../../render/authored/place.js';
-import { isStopVerdict } from '../../diagnosis/stops.js';
+import { isStopVerdict } from '../../diagnosis/stops/stops.js';
 import { ownNotExamined } from '../../render/unexamined.js';
 import { describeClaim } from '../../render/verdicts.js';
 import type { ProvedClaim } from '../../prove.js';

@@ -12,9 +12,9 @@ const WIDEST = { named: 60, bare: 90, row: 112 };
 export function storyChart(protocol: Protocol, trace: Step[], authored: Authored): string[] {
   const { columns, events } = layOut(protocol, trace);
   const names = columns.map(show);
-  const wish = names.reduce((most, { length }) => Math.max(most, length), 4) + 2;
-  const named = wish * columns.length <= WIDEST.named;
-  const gap = named ? wish : 3;
+  const gapForNames = names.reduce((most, { length }) => Math.max(most, length), 4) + 2;
+  const named = gapForNames * columns.length <= WIDEST.named;
+  const gap = named ? gapForNames : 3;
   const drawn = gap * columns.length <= WIDEST.bare;
   const margin = events.reduce((most, { number }) => Math.max(most, number.length), 0);
   const picture = (cells: string[]): string => (drawn ? `${cells.slice(0, 1 - gap).join('')}  ` : '');

@@ -5,10 +5,11 @@ import { printable } from '../../../shared/errors.js';
 import { type Authored, type Place, type Refusal, UNHANDLED } from '../../formats/authored.js';
 import { explainStandstill, type Remark } from '../../diagnosis/explain.js';
 import { allOf, fewOf } from '../../support/listed.js';
-import type { Consequence, Refutation } from '../stops/consequence.js';
-import { followHang, tellHang } from './hang.js';
+import type { Consequence, Refutation } from '../../diagnosis/stops/consequence.js';
+import { followHang } from '../../diagnosis/authored/follow-hang.js';
+import { tellHang } from './hang.js';
 import { tellObstacles } from './out-of-reach.js';
-import { asGenerated, stateAtEnd } from './states.js';
+import { asGenerated, stateAtEnd } from '../../diagnosis/authored/states.js';
 import { fullPlace } from './story.js';
 
 export function authoredEnding(authored: Authored, refutation: Refutation, stop?: Consequence): Remark[] {

@@ -1,15 +1,15 @@
 // The obstacles to a target, in words.
 import type { Authored } from '../../formats/authored.js';
 import type { Remark } from '../../diagnosis/explain.js';
-import type { Scene } from '../../diagnosis/scene.js';
+import type { EndState } from '../../diagnosis/end-state.js';
 import { fewOf, listed } from '../../support/listed.js';
-import { type IdleHandler, type Obstacles, valuesAhead } from './obstacles.js';
+import { type IdleHandler, type Obstacles, valuesAhead } from '../../diagnosis/authored/obstacles.js';
 import { fullPlace } from './story.js';
 
-export function tellObstacles(authored: Authored, claim: string, { scene, idle }: Obstacles): Remark[] {
+export function tellObstacles(authored: Authored, claim: string, { endState, idle }: Obstacles): Remark[] {
   return [
     ['obstacles', fewOf(idle.map(describeIdle))],
-    ['at best', fewOf(describeTested(authored, scene, claim))],
+    ['at best', fewOf(describeTested(authored, endState, claim))],
   ];
 }
 
@@ -21,10 +21,10 @@ function describeIdle({ handler, ignores }: IdleHandler): string {
 }
 
 /** The values of the fields that the claim's test mentions or, if it mentions none, of all. */
-function describeTested(authored: Authored, scene: Scene, claim: string): string[] {
+function describeTested(authored: Authored, endState: EndState, claim: string): string[] {
   const { machines = [], words = [] } = authored.testOf(claim) ?? {};
   return machines.flatMap((machine) => {
-    const fields = [...valuesAhead(scene, authored, machine)];
+    const fields = [...valuesAhead(endState, authored, machine)];
     const mentioned = fields.filter(([field]) => words.includes(field.replace(/[.[].*/s, '')));
     return (mentioned.length > 0 ? mentioned : fields).map(
       ([field, values]) => `${machine}: ${field} is only ever ${listed([...values], ' or ')}`,

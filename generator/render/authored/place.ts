@@ -2,11 +2,12 @@ import type { ClaimResult } from '../../../checker/index.js';
 import type { Step } from '../../../shared/documents.js';
 import type { Protocol } from '../../../shared/protocol.js';
 import type { Authored, Place } from '../../formats/authored.js';
-import { claimOf, stopBehind, subjectOf } from '../refutation.js';
+import { claimOf, stopBehind, subjectOf } from '../../diagnosis/refutation.js';
 import { isCanAlways } from '../violation.js';
 import { failureIn, isAboutReception, refusalsAt } from './ending.js';
-import { type FollowedHang, followHang } from './hang.js';
-import { regroup } from './regroup.js';
+import { droppingMoves } from '../../diagnosis/authored/obstacles.js';
+import { type FollowedHang, followHang } from '../../diagnosis/authored/follow-hang.js';
+import { regroup } from '../../diagnosis/authored/regroup.js';
 
 /** The line of the model at which a verdict is best shown: what failed or hangs, or else the last handler of the run. */
 export function placeOfVerdict(protocol: Protocol, authored: Authored, result: ClaimResult): Place | undefined {
@@ -27,7 +28,7 @@ function culprit(protocol: Protocol, authored: Authored, result: ClaimResult): P
   const run = { protocol, trace: regroup(protocol, trace, authored), end };
   const refutation = { run, claim: claimOf(protocol, result), subject: subjectOf(protocol, result.part) };
   const hang = followHang(authored, refutation, stop)!;
-  const dropping = lastHandler(authored, hang.obstacles?.lastChance?.at(-1)?.moves ?? []);
+  const dropping = lastHandler(authored, hang.obstacles ? droppingMoves(hang.obstacles) : []);
   return dropping ?? placeOfHang(authored, hang) ?? otherwise;
 }
 
@@ -35,8 +36,8 @@ function culprit(protocol: Protocol, authored: Authored, result: ClaimResult): P
  * A handler that refuses a message for good, or else the last of a machine that is waited for. The continuation comes
  * before the run, since ignoring a message under way may be the fault; within each, a change comes before an ignoring.
  */
-function placeOfHang(authored: Authored, { run, certified, scene, awaited }: FollowedHang): Place | undefined {
-  const refusals = refusalsAt(authored, { ...run.end, content: Object.fromEntries(scene.jammed) });
+function placeOfHang(authored: Authored, { run, certified, endState, awaited }: FollowedHang): Place | undefined {
+  const refusals = refusalsAt(authored, { ...run.end, content: Object.fromEntries(endState.blockedChannels) });
   const lastIn = (steps: Step[]): Place | undefined => {
     const own = steps.filter(({ machine }) => awaited.includes(machine));
     const changing = own.filter(({ from, to }) => from !== to);

@@ -5,7 +5,7 @@ import type { Model } from '../../formats/model.js';
 import { spaced } from '../../support/json-text.js';
 import { shortPlace } from '../authored/story.js';
 import { allOf } from '../../support/listed.js';
-import { stopBehind } from '../refutation.js';
+import { stopBehind } from '../../diagnosis/refutation.js';
 import { describeConsequence } from '../stops/wording.js';
 import { ownNotExamined } from '../unexamined.js';
 import { whyUnreached } from '../verdicts.js';

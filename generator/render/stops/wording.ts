@@ -1,6 +1,6 @@
 import { show } from '../../../shared/errors.js';
 import type { Remark } from '../../diagnosis/explain.js';
-import type { Consequence } from './consequence.js';
+import type { Consequence } from '../../diagnosis/stops/consequence.js';
 
 /** One sentence for beside the verdict. */
 export function describeConsequence({ failure, broken, shown }: Consequence): string {

@@ -3,52 +3,92 @@
 import type { Step } from '../../../shared/documents.js';
 import type { Protocol } from '../../../shared/protocol.js';
 import { type Authored, BETWEEN_SENDS } from '../../formats/authored.js';
-import { movesFrom } from '../../diagnosis/snapshot.js';
-import type { Stops } from '../../diagnosis/stops.js';
+import type { Projection } from '../../semantics/projection.js';
+import type { Configuration } from '../../semantics/step.js';
+import { INTERNAL, type MachineId, type Move, numbered, type StateId } from '../../semantics/system.js';
+import { movesFrom } from '../moves.js';
+import { systemOf } from '../steps.js';
+import type { Stops } from './stops.js';
 
 /** The sends of a whole step, and the state in which it ends. */
 type Effect = { sends: Step[]; end: string };
 
 export class Resumption {
-  /** A copy of the protocol, which gains the states that `resume` gives. */
-  readonly protocol: Protocol;
-  private readonly known = new Map<string, string | undefined>();
+  /** A copy of the compiled protocol, which gains the states from which machines go on. */
+  readonly system: Projection;
+  private readonly machineNumbers: Map<string, MachineId>;
+  private readonly stateNumbers: Map<string, StateId>[];
+  private readonly known = new Map<string, StateId | undefined>();
 
   constructor(
     private readonly original: Protocol,
     private readonly stops: Stops,
     private readonly authored?: Authored,
   ) {
-    const machines = new Map(original.machines);
-    for (const [name, machine] of machines) machines.set(name, { ...machine, states: new Map(machine.states) });
-    this.protocol = { ...original, machines };
+    const system = systemOf(original);
+    const machines = system.machines.map((machine) => ({
+      ...machine,
+      states: [...machine.states],
+      moves: [...machine.moves],
+    }));
+    this.system = { ...system, machines };
+    this.machineNumbers = numbered(original.machines.keys());
+    this.stateNumbers = machines.map(({ states }) => numbered(states));
   }
 
-  /** The state from which a machine goes on after a failing move. Nothing if its handler is not known to succeed anywhere. */
-  resume(failure: Step): string | undefined {
+  /** Whether the handler of a failing move is known to succeed anywhere. */
+  canResume(failure: Step): boolean {
+    return this.stateAfter(failure) !== undefined;
+  }
+
+  /** A configuration in which the machines that have made these failing moves go on, if they can. */
+  resumed({ states, content }: Configuration, failures: Step[]): Configuration {
+    const resumed = states.slice();
+    for (const failure of failures) {
+      const machine = this.machineNumbers.get(failure.machine)!;
+      resumed[machine] = this.stateAfter(failure) ?? resumed[machine];
+    }
+    return { states: resumed, content };
+  }
+
+  private stateAfter(failure: Step): StateId | undefined {
     const { machine, from, receive, on, to } = failure;
     const key = JSON.stringify([machine, from, receive, on, to]);
-    if (!this.known.has(key)) this.known.set(key, this.addStates(failure, key));
+    if (!this.known.has(key)) this.known.set(key, this.addChoice(failure, key));
     return this.known.get(key);
   }
 
-  private addStates(failure: Step, first: string): string | undefined {
-    const { machine } = failure;
-    const { states } = this.protocol.machines.get(machine)!;
-    const choices = this.nearest(failure).map((example, index): Step => {
+  /** Adds a state with one internal move for each example, after which the machine makes the sends of that example. */
+  private addChoice(failure: Step, name: string): StateId | undefined {
+    const machine = this.machineNumbers.get(failure.machine)!;
+    const numbers = this.stateNumbers[machine];
+    const firstStates = this.nearest(failure).map((example, index): StateId => {
       const { sends, end } = this.effectOf(example);
       const patched = withChanges(restOf(failure.from), example.from, end);
-      let next = [patched, restOf(failure.from), failure.from].find((state) => states.has(state))!;
+      let next = numbers.get(patched) ?? numbers.get(restOf(failure.from)) ?? numbers.get(failure.from)!;
       for (const [at, send] of [...sends.entries()].reverse()) {
-        const from = `${first} ${index} ${at}`;
-        states.set(from, [{ ...send, from, to: next }]);
-        next = from;
+        const move = this.system.machines[machine].moves[numbers.get(send.from)!].find(({ step }) => step === send)!;
+        next = this.addState(machine, `${name} ${index} ${at}`, [{ ...move, to: next }]);
       }
-      return { machine, from: first, to: next };
+      return next;
     });
-    if (choices.length === 0) return undefined;
-    states.set(first, choices);
-    return first;
+    if (firstStates.length === 0) return undefined;
+    const step = { machine: failure.machine, from: name, to: name };
+    const internal = { kind: INTERNAL, machine, channel: -1, message: -1, step, origin: undefined } as const;
+    return this.addState(
+      machine,
+      name,
+      firstStates.map((to) => ({ ...internal, to })),
+    );
+  }
+
+  /** Adds a state that these moves leave, and renames the two ends of each. */
+  private addState(machine: MachineId, name: string, leaving: Omit<Move, 'from'>[]): StateId {
+    const { states, moves } = this.system.machines[machine];
+    const from = states.length;
+    states.push(name);
+    moves.push(leaving.map((move) => ({ ...move, from, step: { ...move.step, from: name, to: states[move.to] } })));
+    return from;
   }
 
   /** The moves that start the same handler without failing, and differ least in their state and their message. */

@@ -1,23 +1,24 @@
 import type { Step } from '../../shared/documents.js';
 import type { Protocol } from '../../shared/protocol.js';
-import { actionKey, movesFrom, partnerKey, type Snapshot } from './snapshot.js';
+import { effectKey, movesFrom, partnerKey } from './moves.js';
+import type { NamedState } from './named-state.js';
 
 /** The moves on a channel that are not known to be possible yet, and how much of its present word may be `taken`. */
-type Prospect = { waiting: Map<string, Step[]>; taken: number; heads: Set<string> };
+type ChannelEstimate = { waiting: Map<string, Step[]>; taken: number; heads: Set<string> };
 
 /**
  * The least set of moves that is closed under this reasoning, in which whatever was possible once stays so. A queued
  * message can be received once all before it can, a new one once the whole queue can, and a full channel has room once
  * its head can be received.
  */
-export function estimate(
+export function overApproximate(
   protocol: Protocol,
-  { states, words }: Snapshot,
+  { states, words }: NamedState,
   ruledOut: (move: Step) => boolean,
 ): Set<Step> {
   const possible = new Set<Step>();
   const reached = new Set<Step[]>();
-  const channels = new Map<string, Prospect>();
+  const channels = new Map<string, ChannelEstimate>();
   for (const on of protocol.channels.keys()) channels.set(on, { waiting: new Map(), taken: 0, heads: new Set() });
   /** For each action, the machines that may come to offer it. */
   const offers = new Map<string, Set<string>>();
@@ -26,13 +27,13 @@ export function estimate(
 
   function allow(move: Step): void {
     possible.add(move);
-    if (move.send !== undefined) sent.add(actionKey(move));
+    if (move.send !== undefined) sent.add(effectKey(move));
     reached.add(movesFrom(protocol, move.machine, move.to));
   }
   function offer(move: Step): void {
     if (move.on === undefined) return allow(move);
-    offers.set(actionKey(move), (offers.get(actionKey(move)) ?? new Set<string>()).add(move.machine));
-    const [{ waiting }, key] = [channels.get(move.on)!, actionKey(move) + move.machine];
+    offers.set(effectKey(move), (offers.get(effectKey(move)) ?? new Set<string>()).add(move.machine));
+    const [{ waiting }, key] = [channels.get(move.on)!, effectKey(move) + move.machine];
     if (!waiting.has(key)) waiting.set(key, []);
     waiting.get(key)!.push(move);
     changed.add(move.on);
@@ -41,7 +42,7 @@ export function estimate(
     const channel = channels.get(on)!;
     const { lossy, capacity = Infinity } = protocol.channels.get(on)!;
     const word = words.get(on) ?? [];
-    while (channel.taken < word.length && offers.has(actionKey({ on, receive: word[channel.taken] })))
+    while (channel.taken < word.length && offers.has(effectKey({ on, receive: word[channel.taken] })))
       channel.heads.add(word[channel.taken++]);
     function canHappen(move: Step): boolean {
       if (move.send !== undefined && lossy) return true;

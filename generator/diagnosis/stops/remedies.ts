@@ -2,11 +2,11 @@
 import type { Claim } from '../../../shared/claims.js';
 import type { Step } from '../../../shared/documents.js';
 import type { RunInProtocol } from '../../formats/labels.js';
-import { finishedIn, matchesAlternative } from '../../diagnosis/alternatives.js';
-import type { Goal } from '../../diagnosis/shortest-run.js';
+import { finishedIn, matchesAlternative } from '../alternatives.js';
+import type { StepTest } from '../shortest-run.js';
 
 /** Nothing for a claim that forbids something, since a machine that stops only takes possibilities away. */
-export function remedyFor(run: RunInProtocol, { kind, alternatives }: Claim, subject: string): Goal | undefined {
+export function remedyFor(run: RunInProtocol, { kind, alternatives }: Claim, subject: string): StepTest | undefined {
   const { protocol } = run;
   switch (kind) {
     case 'deadlock-free':
@@ -35,10 +35,10 @@ export function remedyFor(run: RunInProtocol, { kind, alternatives }: Claim, sub
 }
 
 /**
- * Each unfinished machine changes its state, and each channel is read, though not all in one run. The goal remembers what
+ * Each unfinished machine changes its state, and each channel is read, though not all in one run. The test remembers what
  * it has seen, so it serves one search.
  */
-function endOfStandstill({ protocol, end }: RunInProtocol): Goal {
+function endOfStandstill({ protocol, end }: RunInProtocol): StepTest {
   const unfinished = [...protocol.machines].filter(([name, { final }]) => !final.has(end.state[name]));
   const waiting = new Set(unfinished.map(([name]) => name));
   const unread = new Set(Object.keys(end.content));

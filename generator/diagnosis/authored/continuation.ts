@@ -2,8 +2,11 @@
 import type { Step } from '../../../shared/documents.js';
 import type { Authored } from '../../formats/authored.js';
 import type { RunInProtocol } from '../../formats/labels.js';
-import { extended } from '../../diagnosis/shortest-run.js';
-import { after, isLoss, keyOf, snapshotOf, type Transition, transitions } from '../../diagnosis/snapshot.js';
+import type { Transition } from '../../semantics/projection.js';
+import { enabled, keyOf } from '../../semantics/step.js';
+import { walk } from '../../semantics/walk.js';
+import { inNumbers, namedStateOf } from '../named-state.js';
+import { extended, systemOf } from '../steps.js';
 
 /** Handlers may answer each other for ever. */
 const MOST_EVENTS = 12;
@@ -11,15 +14,19 @@ const MOST_EVENTS = 12;
 /** The run, and then the run with each further event. It loses and repeats a message only where it must. */
 export function continuations(authored: Authored, run: RunInProtocol): RunInProtocol[] {
   const runs = [run];
-  let now = snapshotOf(run.end);
-  const seen = new Set<string>();
-  while (runs.length <= MOST_EVENTS) {
-    seen.add(keyOf(now));
-    const next = choose(authored, [...transitions(run.protocol, now)]);
-    if (!next) break;
-    now = after(now, next);
+  const system = systemOf(run.protocol);
+  const now = inNumbers(system, namedStateOf(run.end));
+  const seen = new Set([keyOf(now)]);
+  const steps = walk(
+    now,
+    (at) => enabled(system, at),
+    (possible) => choose(authored, possible),
+  );
+  for (const step of steps) {
     if (seen.has(keyOf(now))) break;
-    runs.push(extended(runs.at(-1)!, [next]));
+    seen.add(keyOf(now));
+    runs.push(extended(runs.at(-1)!, [step]));
+    if (runs.length > MOST_EVENTS) break;
   }
   return runs;
 }
@@ -29,10 +36,6 @@ function choose(authored: Authored, possible: Transition[]): Transition | undefi
     const { handler, repeats } = authored.accountOf(move)!;
     return move.receive === undefined && !handler && !(repeats && move.send !== undefined);
   };
-  const begun = possible.filter(({ moves }) => continues(moves[0]));
-  return (
-    begun.find((transition) => !isLoss(transition)) ??
-    possible.find(({ moves }) => moves[0].receive !== undefined) ??
-    begun[0]
-  );
+  const begun = possible.filter(({ move }) => continues(move.step));
+  return begun.find(({ lost }) => !lost) ?? possible.find(({ move }) => move.step.receive !== undefined) ?? begun[0];
 }

@@ -1,25 +1,32 @@
 import type { Step } from '../../shared/documents.js';
 import type { Protocol } from '../../shared/protocol.js';
 import type { RunInProtocol } from '../formats/labels.js';
+import type { Projection } from '../semantics/projection.js';
+import type { Configuration } from '../semantics/step.js';
 import { numbered } from '../semantics/system.js';
 import { components } from '../support/components.js';
 import { groupBy } from '../support/group-by.js';
-import { type Outlook, outlookFrom } from './outlook.js';
-import { actionKey, movesFrom, type Snapshot, snapshotOf } from './snapshot.js';
-import { Stops } from './stops.js';
+import { type Reachability, reachabilityFrom } from './reachability.js';
+import { effectKey, movesFrom } from './moves.js';
+import { inNumbers, type NamedState, namedStateOf } from './named-state.js';
+import { systemOf } from './steps.js';
+import { Stops } from './stops/stops.js';
 
-/** The end of a run, with what is known of its future. */
-export class Scene {
+/** The last global state of a run, with what is known to be reachable from it. */
+export class EndState {
   readonly protocol: Protocol;
   readonly trace: Step[];
   readonly generated: boolean;
-  readonly now: Snapshot;
-  readonly outlook: Outlook;
+  readonly now: NamedState;
+  /** The protocol and the same state in numbers, for searches from here. */
+  readonly system: Projection;
+  readonly configuration: Configuration;
+  readonly reachability: Reachability;
   readonly stops: Stops;
   /** The channels that are known to have a message at their head that is never received. */
-  readonly jammed: Snapshot['words'];
+  readonly blockedChannels: NamedState['words'];
   private readonly possibleBy: Map<string, Step[]>;
-  private readonly byAction: Map<string, Step[]>;
+  private readonly byEffect: Map<string, Step[]>;
   private readonly statesAhead = new Map<string, Set<string>>();
 
   constructor(
@@ -30,14 +37,16 @@ export class Scene {
     this.trace = trace;
     this.generated = generated;
     this.stops = new Stops(protocol);
-    this.now = snapshotOf(end);
-    this.outlook = outlookFrom(protocol, this.now, ruledOut);
-    this.possibleBy = groupBy(this.outlook.possible, ({ machine }) => machine);
+    this.now = namedStateOf(end);
+    this.system = systemOf(protocol);
+    this.configuration = inNumbers(this.system, this.now);
+    this.reachability = reachabilityFrom(protocol, this.now, ruledOut);
+    this.possibleBy = groupBy(this.reachability.possible, ({ machine }) => machine);
     const moves = [...protocol.machines.keys()].flatMap((machine) => this.allMoves(machine));
-    this.byAction = groupBy(moves, actionKey);
+    this.byEffect = groupBy(moves, effectKey);
     const neverTaken = ([on, [receive]]: [string, string[]]): boolean =>
-      this.neverHappen(this.movesWith(actionKey({ on, receive })));
-    this.jammed = new Map([...this.now.words].filter(neverTaken));
+      this.neverHappen(this.movesWith(effectKey({ on, receive })));
+    this.blockedChannels = new Map([...this.now.words].filter(neverTaken));
   }
 
   stateOf(machine: string): string {
@@ -52,9 +61,9 @@ export class Scene {
     return [...this.protocol.machines.get(machine)!.states.values()].flat();
   }
 
-  /** The moves of all machines that have this `actionKey`. */
+  /** The moves of all machines that have this `effectKey`. */
   movesWith(key: string): Step[] {
-    return this.byAction.get(key) ?? [];
+    return this.byEffect.get(key) ?? [];
   }
 
   isFinal(machine: string): boolean {
@@ -67,7 +76,7 @@ export class Scene {
   }
 
   neverHappen(moves: Step[]): boolean {
-    return !moves.some((move) => this.outlook.possible.has(move));
+    return !moves.some((move) => this.reachability.possible.has(move));
   }
 
   /** Every state that the machine is ever in from here, and perhaps others. */
@@ -98,7 +107,7 @@ export class Scene {
   }
 
   private haltOf(machine: string): string | undefined {
-    if (this.outlook.halts.has(machine)) return this.outlook.halts.get(machine);
+    if (this.reachability.halts.has(machine)) return this.reachability.halts.get(machine);
     const states = [...this.futureStates(machine)];
     const numbers = numbered(states);
     const working = (this.possibleBy.get(machine) ?? []).filter(({ from }) => !this.stops.has(machine, from));

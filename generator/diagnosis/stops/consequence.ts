@@ -4,14 +4,16 @@ import type { Step } from '../../../shared/documents.js';
 import type { Protocol } from '../../../shared/protocol.js';
 import type { Authored } from '../../formats/authored.js';
 import type { RunInProtocol } from '../../formats/labels.js';
+import type { Transition } from '../../semantics/projection.js';
+import { apply, type Configuration } from '../../semantics/step.js';
 import { groupBy } from '../../support/group-by.js';
 import { asGenerated } from '../authored/states.js';
-import { diagnose, inquireStandstill } from '../../diagnosis/explain.js';
-import type { Findings } from '../../diagnosis/inquiry.js';
-import { Scene } from '../../diagnosis/scene.js';
-import { extended, type Goal, shortestRun } from '../../diagnosis/shortest-run.js';
-import { after, type Snapshot, type Transition } from '../../diagnosis/snapshot.js';
-import { Stops } from '../../diagnosis/stops.js';
+import { diagnose, waitsAtStandstill } from '../explain.js';
+import type { WaitAnalysis } from '../wait-for.js';
+import { EndState } from '../end-state.js';
+import { shortestRun, type StepTest } from '../shortest-run.js';
+import { extended, movesOf } from '../steps.js';
+import { Stops } from './stops.js';
 import { remedyFor } from './remedies.js';
 import { Resumption } from './resumption.js';
 
@@ -29,69 +31,67 @@ export function consequenceOf(refutation: Refutation, authored?: Authored): Cons
   const remedy = stops.exist ? remedyFor(refutation.run, refutation.claim, refutation.subject) : undefined;
   if (!remedy) return undefined;
   const run = asGenerated(refutation.run);
-  const scene = new Scene(run);
+  const endState = new EndState(run);
   const isStop = (move: Step): boolean => stops.isFailure(move);
-  if (!run.trace.some(isStop) && ![...scene.outlook.possible].some(isStop)) return undefined;
+  if (!run.trace.some(isStop) && ![...endState.reachability.possible].some(isStop)) return undefined;
 
   const resumption = new Resumption(run.protocol, stops, authored);
-  const shown = stopInTheWay(scene, remedy, resumption);
-  const stop = shown ?? suspectedStop({ ...refutation, run }, scene, resumption);
+  const shown = stopInTheWay(endState, remedy, resumption);
+  const stop = shown ?? suspectedStop({ ...refutation, run }, endState, resumption);
   return stop && { ...stop, broken: stops.claimAt(stop.failure.machine, stop.failure.to)!, shown: shown !== undefined };
 }
 
 /** Lets the machines go on where they would stop. No real run has the remedy, so a run that has it passes a stop. */
-function stopInTheWay({ stops, trace, now }: Scene, remedy: Goal, resumption: Resumption): Stop | undefined {
+function stopInTheWay(
+  { stops, trace, configuration }: EndState,
+  remedy: StepTest,
+  resumption: Resumption,
+): Stop | undefined {
   const failuresIn = (moves: Step[]): Step[] => moves.filter((move) => stops.isFailure(move));
-  function resumed(snapshot: Snapshot, moves: Step[]): Snapshot {
-    const failures = failuresIn(moves);
-    if (failures.length === 0) return snapshot;
-    const states = new Map(snapshot.states);
-    for (const failure of failures) states.set(failure.machine, resumption.resume(failure) ?? failure.to);
-    return { ...snapshot, states };
-  }
-  const apply = (snapshot: Snapshot, next: Transition): Snapshot => resumed(after(snapshot, next), next.moves);
-  const path = shortestRun(resumption.protocol, resumed(now, trace), remedy, apply);
+  const after = (now: Configuration, step: Transition): Configuration =>
+    resumption.resumed(apply(now, step), failuresIn(movesOf(step)));
+  const path = shortestRun(resumption.system, resumption.resumed(configuration, failuresIn(trace)), remedy, after);
   if (!path) return undefined;
 
-  const movers = new Set(path.flatMap(({ moves }) => moves.map(({ machine }) => machine)));
-  const earlier = failuresIn(trace).find((failure) => movers.has(failure.machine) && resumption.resume(failure));
+  const movers = new Set(path.flatMap(movesOf).map(({ machine }) => machine));
+  const earlier = failuresIn(trace).find((failure) => movers.has(failure.machine) && resumption.canResume(failure));
   if (earlier) return { failure: earlier, further: [] };
-  const at = path.findIndex(({ moves }) => failuresIn(moves).some((failure) => resumption.resume(failure)));
-  return at < 0 ? undefined : { failure: failuresIn(path[at].moves)[0], further: path.slice(0, at + 1) };
+  const at = path.findIndex((step) => failuresIn(movesOf(step)).some((failure) => resumption.canResume(failure)));
+  return at < 0 ? undefined : { failure: failuresIn(movesOf(path[at]))[0], further: path.slice(0, at + 1) };
 }
 
 /**
  * What lies beyond a stop may be missing from the expansion, and then no run can show the consequence. A stop is still
  * suspected if it has happened or is bound to, and nothing else explains the refutation.
  */
-function suspectedStop(refutation: Refutation, scene: Scene, resumption: Resumption): Stop | undefined {
-  const { stops, trace, protocol, now } = scene;
+function suspectedStop(refutation: Refutation, endState: EndState, resumption: Resumption): Stop | undefined {
+  const { stops, trace, protocol, system, configuration } = endState;
   const past = trace.filter((move) => stops.isFailure(move)).map((failure) => ({ failure, further: [] }));
   if (past.length > 0) return past.find((stop) => accountsFor(refutation, stop));
 
-  const bound = new Set([...protocol.machines.keys()].filter((machine) => scene.isBoundToStop(machine)));
+  const bound = new Set([...protocol.machines.keys()].filter((machine) => endState.isBoundToStop(machine)));
   const isBound = (move: Step): boolean => bound.has(move.machine) && stops.isFailure(move);
-  const further = bound.size > 0 ? shortestRun(protocol, now, (moves) => moves.some(isBound)) : undefined;
-  const failure = further?.at(-1)!.moves.find(isBound);
+  const further = bound.size > 0 ? shortestRun(system, configuration, (moves) => moves.some(isBound)) : undefined;
+  const failure = further && movesOf(further.at(-1)!).find(isBound);
   if (!further || !failure) return undefined;
   // If a handler never succeeds, the answer that it would give is missing, and that looks like a cause of its own.
-  const hidesAnswer = failure.receive !== undefined && resumption.resume(failure) === undefined;
-  const hasOwnCause = !hidesAnswer && findingsOf(refutation).causes.length > 0;
+  const hidesAnswer = failure.receive !== undefined && !resumption.canResume(failure);
+  const hasOwnCause = !hidesAnswer && waitsBehind(refutation).causes.length > 0;
   return !hasOwnCause && accountsFor(refutation, { failure, further }) ? { failure, further } : undefined;
 }
 
 /** Whether all who suffer have to do with the machine that stops, and either wait for it or for no one. */
 function accountsFor(refutation: Refutation, { failure, further }: Stop): boolean {
   const run = extended(refutation.run, further);
-  const { involved, awaited, causes, hasCircle } = findingsOf({ ...refutation, run });
+  const { involved, awaited, causes, hasCircle } = waitsBehind({ ...refutation, run });
   const connected = connectedTo(run.protocol, failure.machine);
   const sufferers = involved.size > 0 ? involved : run.protocol.machines.keys();
   if (hasCircle || ![...sufferers].every((machine) => connected.has(machine))) return false;
   return causes.length === 0 || awaited.includes(failure.machine);
 }
 
-function findingsOf({ run, claim, subject }: Refutation): Findings {
-  if (claim.kind === 'deadlock-free' || claim.kind === 'never-stuck') return inquireStandstill(new Scene(run));
+function waitsBehind({ run, claim, subject }: Refutation): WaitAnalysis {
+  if (claim.kind === 'deadlock-free' || claim.kind === 'never-stuck') return waitsAtStandstill(new EndState(run));
   // A target that no run reaches is out of reach from the start.
   return diagnose(run, claim.kind === 'reachable' ? { ...claim, kind: 'canAlwaysReach' } : claim, subject)!;
 }

@@ -1,10 +1,10 @@
 // The states in which a machine of a model has broken an assertion or a range. They are read from the protocol, so
 // they are also known of an expansion whose model is not run.
-import type { ClaimResult } from '../../checker/index.js';
-import type { Claim } from '../../shared/claims.js';
-import type { Step } from '../../shared/documents.js';
-import type { Protocol } from '../../shared/protocol.js';
-import { FAILED } from '../formats/authored.js';
+import type { ClaimResult } from '../../../checker/index.js';
+import type { Claim } from '../../../shared/claims.js';
+import type { Step } from '../../../shared/documents.js';
+import type { Protocol } from '../../../shared/protocol.js';
+import { FAILED } from '../../formats/authored.js';
 
 export class Stops {
   /** For each machine, the claim that is broken in each of its stops. */
