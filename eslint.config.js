@@ -17,7 +17,9 @@ function importsOnly(files, allowed, message, builtIns = true) {
 
 const sibling = '\\./[\\w-]+\\.js';
 const inShared = `^(${sibling}|\\.\\./schemas/[\\w.-]+)$`;
-const inChecker = `^(${sibling}|\\.\\./shared/[\\w-]+\\.js)$`;
+const inChecker = '^(\\./((core|rules)/)?|\\.\\./shared/)[\\w-]+\\.js$';
+const inCore = `^(${sibling}|\\.\\./\\.\\./shared/[\\w-]+\\.js)$`;
+const inRules = `${inCore}|^\\.\\./core/[\\w-]+\\.js$`;
 const outsideGenerator = 'checker/(?!index\\.js$)|schemas/(?!.*schema.json$)|test/|certificates/|dist/';
 
 /** The layers of generator/. Each imports only from itself and from those in earlier rows. */
@@ -65,6 +67,8 @@ export default defineConfig(
   importsOnly(['shared/**'], inShared, 'shared/ may import only schemas/.', false),
   importsOnly(['shared/read-file.ts'], `${inShared}|^node:fs$`, 'shared/ may import only schemas/.'),
   importsOnly(['checker/**'], inChecker, 'checker/ may import only shared/.', false),
+  importsOnly(['checker/core/**'], inCore, 'checker/core/ may import only shared/.', false),
+  importsOnly(['checker/rules/**'], inRules, 'checker/rules/ may import only core/ and shared/.', false),
   importsOnly(['checker/main.ts'], `${inChecker}|^node:util$`, 'checker/ may import only shared/.'),
   importsOnly(['generator/**'], '^$', 'A file of generator/ may import only once it is in a layer.'),
   LAYERS.flatMap((names, row) => names.map((name) => layer(name, row))),

@@ -1,125 +1,174 @@
+// From a certificate to verdicts. `Judge.decide` is the only place that says `proved` or `refuted`.
 import { type Certificate, decodeCertificate } from '../shared/certificate.js';
 import { type Claim, type ClaimKind, selectClaims } from '../shared/claims.js';
-import type { CertificateDocument, Cover, Proof, Rows, Run, Step } from '../shared/documents.js';
-import { inFile, InputError, show } from '../shared/errors.js';
+import type { CertificateDocument, Cover, Proof, Run } from '../shared/documents.js';
+import { InputError, show } from '../shared/errors.js';
+import { inFile } from '../shared/in-file.js';
 import { DEFAULT_LIMITS, type Limits } from '../shared/limits.js';
 import type { Protocol } from '../shared/protocol.js';
-import { coveredByCases, narrowed } from './by-cases.js';
-import { Context } from './context.js';
-import { checkFolded, machinesOf } from './folded.js';
-import { checkRows, type CheckTable } from './proof.js';
-import { checkExits, checkStages } from './ranks.js';
-import { type GlobalState, reject, Rejected, type Rejection } from './rejection.js';
-import { checkRun } from './run.js';
-import { isSafety, partsOf, violationsOf } from './violations.js';
-
-/** All that a certificate offers for one claim. `tables` are those of the covers and of the runs. */
-type Offer = { claim: Claim; covers: Cover[]; runs: Run[]; tables: Rows[] };
-
-/** When a verdict rests on each rule. docs/auditing/README.md lists the files of each. */
-const NEEDED = {
-  run: ({ runs }) => runs.length > 0,
-  relations: ({ tables }) => tables.length > 0,
-  'by-cases': ({ covers }) => covers.some(({ when }) => when),
-  synchronous: ({ tables }) => tables.some(({ synchronous }) => synchronous?.length),
-  hiding: ({ tables }, context) => tables.some((rows) => countVisible(context, rows) < context.protocol.machines.size),
-  priorities: ({ tables }, context) => tables.some(({ table }) => context.some(table, ([, , tree]) => !!tree)),
-  folded: ({ tables }) => tables.some(({ folded }) => folded),
-  ranks: ({ claim, covers }) => covers.length > 0 && !isSafety(claim),
-} satisfies Record<string, (offer: Offer, context: Context) => boolean>;
-
-export type CheckerRule = keyof typeof NEEDED;
-export const RULES: readonly CheckerRule[] = Object.keys(NEEDED) as CheckerRule[];
-
-const countVisible = (context: Context, rows: Rows): number =>
-  (rows.folded ? machinesOf(context, rows) : rows.machines).length;
+import { Context } from './core/context.js';
+import { isSafety, partsOf } from './core/goals.js';
+import { reject, Rejected, type Rejection } from './core/rejection.js';
+import { checkRun, type Witness } from './core/run.js';
+import type { Entry } from './core/table.js';
+import { violationsOf } from './core/violations.js';
+import { checkInvariant, checkUnreachable, type Invariant } from './invariant.js';
+import { narrowed, partsCoveredByCases } from './rules/by-cases.js';
+import { checkExit } from './rules/exits.js';
+import { checkRank } from './rules/ranks.js';
+import { type CheckerRule, checkRules, type Offer, RULES } from './used-rules.js';
 
 /** What a certificate establishes about one claim, and by which `rules`. */
-export type ClaimResult = { name: string; kind?: ClaimKind; rules?: CheckerRule[] } & Verdict;
-type Verdict = ({ verdict: 'proved' | 'unknown' } & Partial<Witness>) | ({ verdict: 'refuted' } & Witness) | Failed;
-type Failed = { verdict: 'rejected'; rejection: Rejection };
+export type ClaimResult = { name: string; kind?: ClaimKind } & Verdict;
 
-/** A run. Its `end` is a violation, a match of a `reachable` claim, or a state from which `part` misses its target. */
-export type Witness = { trace: Step[]; end: GlobalState; part?: string };
+type Verdict = { rules?: CheckerRule[] } & (
+  | ({ verdict: 'proved' | 'unknown' } & Partial<Witness>)
+  | ({ verdict: 'refuted' } & Witness)
+  | { verdict: 'rejected'; rejection: Rejection }
+);
 
-/** `claims` are by default the protocol's, and `all` adds the six default ones. `file` names the certificate in errors. */
-export type CheckOptions = { claims?: Names; all?: boolean; rules?: Names; limits?: Limits; file?: string };
-type Names = readonly string[];
-type Source = Certificate | CertificateDocument;
+export type CheckOptions = {
+  /** The claims to judge. By default they are the protocol's own. */
+  claims?: readonly string[];
+  /** Whether to add the six default claims. */
+  all?: boolean;
+  /** The rules on which a verdict may rest. By default it may rest on any. */
+  rules?: readonly string[];
+  limits?: Limits;
+  /** The name of the certificate in errors. */
+  file?: string;
+};
 
-/** Judges a certificate against a protocol. Throws an InputError for an unknown claim, or past the limit on work. */
-export function check(protocol: Protocol, source: Source, options: CheckOptions = {}): ClaimResult[] {
+/**
+ * Judges a certificate against a protocol. Throws an InputError for an unknown claim or rule, for a
+ * malformed certificate, or past the limit on work.
+ */
+export function check(
+  protocol: Protocol,
+  source: Certificate | CertificateDocument,
+  options: CheckOptions = {},
+): ClaimResult[] {
   const { file = 'certificate', limits = DEFAULT_LIMITS, rules = RULES } = options;
   const claims = selectClaims(protocol, options.claims, options.all);
   const allowed = RULES.filter((rule) => rules.includes(rule));
-  if (allowed.length < new Set(rules).size) throw new InputError('--rules', '', `expected some of ${RULES.join()}`);
+  if (allowed.length < new Set(rules).size) {
+    throw new InputError('--rules', '', `expected some of ${RULES.join()}`);
+  }
   return inFile(file, () => {
-    const certificate = source?.nodes instanceof Map ? (source as Certificate) : decodeCertificate(source);
-    return claims.map(judgeBy(new Context(protocol, certificate, limits.work), allowed));
+    const isDecoded = source?.nodes instanceof Map;
+    const certificate = isDecoded ? (source as Certificate) : decodeCertificate(source);
+    const judge = new Judge(new Context(protocol, certificate, limits.work), allowed);
+    return claims.map((claim) => judge.resultOf(claim));
   });
 }
 
-function judgeBy(context: Context, allowed: CheckerRule[]): (claim: Claim) => ClaimResult {
-  const checkTable: CheckTable = (rows, end) => (rows.folded ? checkFolded : checkRows)(context, rows, end);
-  const tableOf = once(checkTable);
-  const exitsOf = once((proof) => checkStages(tableOf(proof).table, proof));
+class Judge {
+  // A proof may cover many claims. What does not depend on the claim is checked once.
+  private readonly invariantOf = once((proof): Invariant => checkInvariant(this.context, proof));
+  private readonly exitsOf = once((proof): Entry[][] =>
+    checkRank(this.invariantOf(proof).table, proof),
+  );
 
-  function checkCover(claim: Claim, proof: Proof, cover: Cover): void {
-    const checked = tableOf(proof);
-    if (!isSafety(claim)) return checkExits(checked, exitsOf(proof), claim, cover);
-    const goal = violationsOf(context, claim, cover.parts);
-    checked.exclude(cover.when ? narrowed(context, goal, cover.when) : goal);
-  }
+  constructor(
+    private readonly context: Context,
+    private readonly allowed: CheckerRule[],
+  ) {}
 
-  function decide(claim: Claim): Omit<ClaimResult, 'name'> & Verdict {
-    const namesIt = (item: { claim: string }): boolean => item.claim === claim.name;
-    const proofs = context.certificate.proofs.filter(({ covers }) => context.some(covers, namesIt));
-    const covers = proofs.flatMap(({ covers }) => covers.filter(namesIt));
-    const runs = context.each(context.certificate.runs).filter(namesIt);
-    const tables = [...proofs, ...runs.flatMap(({ afterwards = [] }) => (isSafety(claim) ? [] : afterwards))];
-    const rules = RULES.filter((rule) => NEEDED[rule]({ claim, covers, runs, tables }, context));
-    for (const rule of rules) if (!allowed.includes(rule)) reject('rules', `the certificate rests on the rule ${rule}`);
-
-    for (const proof of proofs) for (const cover of proof.covers.filter(namesIt)) checkCover(claim, proof, cover);
-    if (covers.length > 0) checkCoverage(context, partsOf(context, claim), covers);
-    const [witness] = runs.map((run) => checkRun(context, claim, run, checkTable));
-
-    if (witness) return { verdict: claim.kind === 'reachable' ? 'proved' : 'refuted', ...witness, rules };
-    if (covers.length === 0) return { verdict: 'unknown', rules };
-    if (claim.kind !== 'reachable') return { verdict: 'proved', rules };
-    // A refutation always has a run. Here it is empty: no run from this initial state, or any other, reaches a match.
-    const state = Object.fromEntries(context.names('machine').map((name) => [name, context.starts(name)[0]]));
-    return { verdict: 'refuted', trace: [], end: { state, content: {} }, rules };
-  }
-
-  return (claim) => {
-    const result = attempt(() => decide(claim));
-    if (!(result instanceof Rejected)) return { name: claim.name, ...result, kind: claim.kind };
+  resultOf(claim: Claim): ClaimResult {
+    const { name, kind } = claim;
+    const outcome = attempt(() => this.decide(claim));
+    if (!(outcome instanceof Rejected)) return { name, ...outcome, kind };
     // Many claims may share one large rejection, and each of them prints it.
-    context.spend(2 * JSON.stringify(result.rejection).length);
-    return { name: claim.name, verdict: 'rejected', rejection: result.rejection, kind: claim.kind };
-  };
+    this.context.spend(2 * JSON.stringify(outcome.rejection).length);
+    return { name, verdict: 'rejected', rejection: outcome.rejection, kind };
+  }
+
+  /** Checks every proof and every run that names a claim, even if the others would do. */
+  private decide(claim: Claim): Verdict {
+    const { context } = this;
+    const offer = offerFor(context, claim);
+    const rules = checkRules(context, offer, this.allowed);
+    for (const proof of offer.proofs) {
+      for (const cover of coversIn(proof, claim)) this.checkCover(claim, proof, cover);
+    }
+    const isCovered = offer.covers.length > 0;
+    if (isCovered) checkCoverage(context, partsOf(context, claim), offer.covers);
+    const [witness] = offer.runs.map((run) => this.witnessOf(claim, run));
+
+    // A `reachable` claim is the negation of a `never`, and has its verdicts exchanged.
+    const isNegated = claim.kind === 'reachable';
+    if (witness) return { verdict: isNegated ? 'proved' : 'refuted', ...witness, rules };
+    if (!isCovered) return { verdict: 'unknown', rules };
+    if (isNegated) return { verdict: 'refuted', ...emptyRun(context), rules };
+    return { verdict: 'proved', rules };
+  }
+
+  /** Returns only if the proof shows the parts of the claim that the cover speaks of. */
+  private checkCover(claim: Claim, proof: Proof, cover: Cover): void {
+    const { context } = this;
+    const invariant = this.invariantOf(proof);
+    if (isSafety(claim)) {
+      const violations = violationsOf(context, claim, cover.parts);
+      const goal = cover.when ? narrowed(context, violations, cover.when) : violations;
+      checkUnreachable(invariant, goal);
+    } else {
+      const exitsByStage = this.exitsOf(proof);
+      if (cover.when) reject('coverage', 'a cover of this claim cannot have "when"');
+      checkExit(invariant.table, exitsByStage, claim, cover);
+    }
+  }
+
+  private witnessOf(claim: Claim, run: Run): Witness {
+    return checkRun(this.context, claim, run, (rows, start, goal) =>
+      checkUnreachable(checkInvariant(this.context, rows, start), goal),
+    );
+  }
+}
+
+function offerFor(context: Context, claim: Claim): Offer {
+  const namesClaim = (item: Cover | Run): boolean => item.claim === claim.name;
+  const proofs = context.certificate.proofs.filter(({ covers }) =>
+    context.some(covers, namesClaim),
+  );
+  const covers = proofs.flatMap((proof) => coversIn(proof, claim));
+  const runs = context.each(context.certificate.runs).filter(namesClaim);
+  return { claim, proofs, covers, runs };
+}
+
+function coversIn(proof: Proof, claim: Claim): Cover[] {
+  return proof.covers.filter((cover) => cover.claim === claim.name);
 }
 
 /** Coverage: each part of the claim is covered outright, or in every state of one machine. */
 function checkCoverage(context: Context, all: string[], covers: Cover[]): void {
-  const covered = new Set(covers.flatMap(({ parts = all, when }) => (when ? [] : context.each(parts))));
-  if (covers.some(({ when }) => when)) for (const part of coveredByCases(context, all, covers)) covered.add(part);
+  const outright = covers.flatMap(({ parts = all, when }) => (when ? [] : context.each(parts)));
+  const hasCases = covers.some(({ when }) => when);
+  const byCases = hasCases ? partsCoveredByCases(context, all, covers) : [];
+  const covered = new Set([...outright, ...byCases]);
   const open = all.find((part) => !covered.has(part));
   if (open) reject('coverage', `no proofs cover the part ${show(open)} in all states`);
 }
 
-/** Checks something of a proof once, however many covers rely on it. */
-function once<T>(action: (proof: Proof) => T): (proof: Proof) => T {
-  const results = new Map<Proof, T | Rejected>();
+/** A refutation always has a run. That of a `reachable` claim has no steps, and shows nothing. */
+function emptyRun(context: Context): Witness {
+  const start = context
+    .machineNames()
+    .map((name) => [name, context.machine(name).initial[0]] as const);
+  return { trace: [], end: { state: Object.fromEntries(start), content: {} } };
+}
+
+/** Remembers what a check gave for each proof, or that it rejected the proof. */
+function once<T>(checkProof: (proof: Proof) => T): (proof: Proof) => T {
+  const outcomes = new Map<Proof, T | Rejected>();
   return (proof) => {
-    const result = results.get(proof) ?? attempt(() => action(proof));
-    results.set(proof, result);
-    if (result instanceof Rejected) throw result;
-    return result;
+    const outcome = outcomes.get(proof) ?? attempt(() => checkProof(proof));
+    outcomes.set(proof, outcome);
+    if (outcome instanceof Rejected) throw outcome;
+    return outcome;
   };
 }
 
+/** Catches a rejection, and no other error. */
 function attempt<T>(action: () => T): T | Rejected {
   try {
     return action();
@@ -129,9 +178,10 @@ function attempt<T>(action: () => T): T | Rejected {
   }
 }
 
-/** The first of rejected (4), refuted (1) and unknown (3) that applies, and 0 only if there are claims and all hold. */
+/** The first that applies of rejected (4), refuted (1) and unknown (3), and 0 if all are proved. */
 export function exitCode(results: readonly ClaimResult[]): number {
   if (results.some(({ verdict }) => verdict === 'rejected')) return 4;
   if (results.some(({ verdict }) => verdict === 'refuted')) return 1;
-  return results.length > 0 && results.every(({ verdict }) => verdict === 'proved') ? 0 : 3;
+  const areAllProved = results.length > 0 && results.every(({ verdict }) => verdict === 'proved');
+  return areAllProved ? 0 : 3;
 }

@@ -1,63 +1,99 @@
+// From a parsed certificate file to automata. Whatever needs the protocol is left to the checker.
 import { validateCertificate } from '../schemas/validators.js';
-import { complain } from './complaints.js';
 import type { CertificateDocument, Evidence, NodeRow, Rows } from './documents.js';
 import { distinct, fail, lookUp, quote } from './errors.js';
-
-/** A validated certificate. It is not yet tied to a protocol. */
-export type Certificate = Evidence & Automata & { folded: Map<Rows, Automata> };
-
-/** Nodes, and the positions of the places that they read. A place is `channel NAME` or, in a folded table, `machine NAME`. */
-export type Automata = { nodes: Map<string, Node>; positions: Map<string, number> };
+import { complain } from './schema-faults.js';
 
 /**
- * A state of a deterministic automaton that reads the channels one after another; those that a path jumps over are
- * empty. `position` is its channel's place in the certificate's order. A message leads along `edges` to this channel or
- * a later one, and the end of the channel leads along `next` to a later one.
+ * A validated certificate. Its own automata serve the plain tables, and each folded one has others.
  */
-export type Node = { id: number; position: number; edges: Map<string, Node>; next: Node };
+export type Certificate = Evidence & Automata & { folded: Map<Rows, Automata> };
 
-export const LAST_POSITION = 2 ** 30 - 1;
-/** The empty set. No walk follows its `next`, since no channel comes after it. */
-export const NONE = { id: 0, position: LAST_POSITION, edges: new Map() } as Node;
-/** The one content in which all remaining channels are empty. */
-export const END: Node = { id: 1, position: LAST_POSITION, edges: new Map(), next: NONE };
-
-/** Validates a parsed certificate file, and throws an InputError if it is malformed. */
-export function decodeCertificate(value: unknown): Certificate {
-  if (!validateCertificate(value)) complain(validateCertificate.errors);
-  const { channels, runs, proofs, nodes } = value as CertificateDocument;
-  const automata = decodeNodes(distinct(channels, 'channel', '/channels'), nodes, '', 'channel ');
-  const folded = new Map<Rows, Automata>();
-
-  function decodeTable(rows: Rows, at: string): void {
-    const { size: count } = distinct(rows.machines, 'machine', `${at}/machines`);
-    const order = distinct(rows.folded?.order ?? [], 'place', `${at}/folded/order`);
-    if (rows.folded) folded.set(rows, decodeNodes(order, rows.folded.nodes, `${at}/folded`));
-    rows.table.forEach(([{ length }, node], row) => {
-      if (length !== count) fail(`${at}/table/${row}`, `expected ${count} states, one for each machine`);
-      lookUp((folded.get(rows) ?? automata).nodes, node, 'node', `${at}/table/${row}`);
-    });
-  }
-  proofs.forEach((proof, index) => decodeTable(proof, `/proofs/${index}`));
-  runs.forEach(({ afterwards }, index) => afterwards && decodeTable(afterwards, `/runs/${index}/afterwards`));
-  return { channels, runs, proofs, folded, ...automata };
+export interface Automata {
+  nodes: Map<string, Node>;
+  /** The order in which places are read. A place is `channel NAME` or `machine NAME`. */
+  positions: Map<string, number>;
 }
 
-function decodeNodes(order: Map<string, number>, rows: NodeRow[], at: string, prefix = ''): Automata {
+/**
+ * A state of a deterministic automaton that reads the words of the places one after another. It
+ * stands for the set that it accepts. The words of the places that a path jumps over are empty.
+ */
+export interface Node {
+  id: number;
+  /** The place whose word it reads. */
+  position: number;
+  /** What follows each letter of that word: a node of the same place or of a later one. */
+  edges: Map<string, Node>;
+  /** What follows the end of that word: a node of a later place. */
+  next: Node;
+}
+
+export const LAST_POSITION = 2 ** 30 - 1;
+/** The empty set. No walk follows its `next`, since no place comes after it. */
+export const NONE = { id: 0, position: LAST_POSITION, edges: new Map() } as Node;
+/** The set of the one content in which all remaining words are empty. */
+export const END: Node = { id: 1, position: LAST_POSITION, edges: new Map(), next: NONE };
+const FIRST_ID = 2;
+
+/** Throws an InputError if the file is malformed. */
+export function decodeCertificate(value: unknown): Certificate {
+  if (!validateCertificate(value)) complain(validateCertificate.errors);
+  const { channels, runs, proofs, nodes: nodeRows } = value as CertificateDocument;
+  const order = distinct(channels, 'channel', '/channels');
+  const nodes = decodeNodes(nodeRows, order, '/nodes');
+  const positions = new Map(channels.map((name, position) => [`channel ${name}`, position]));
+  const folded = new Map<Rows, Automata>();
+
+  function decodeTable(rows: Rows, place: string): void {
+    distinct(rows.machines, 'machine', `${place}/machines`);
+    if (rows.folded) {
+      const ownOrder = distinct(rows.folded.order, 'place', `${place}/folded/order`);
+      const ownNodes = decodeNodes(rows.folded.nodes, ownOrder, `${place}/folded/nodes`);
+      folded.set(rows, { nodes: ownNodes, positions: ownOrder });
+    }
+    const count = rows.machines.length;
+    for (const [index, [states, node]] of rows.table.entries()) {
+      const at = `${place}/table/${index}`;
+      if (states.length !== count) fail(at, `expected ${count} states, one for each machine`);
+      lookUp(folded.get(rows)?.nodes ?? nodes, node, 'node', at);
+    }
+  }
+
+  for (const [index, proof] of proofs.entries()) decodeTable(proof, `/proofs/${index}`);
+  for (const [index, { afterwards }] of runs.entries()) {
+    if (afterwards) decodeTable(afterwards, `/runs/${index}/afterwards`);
+  }
+  return { channels, runs, proofs, folded, nodes, positions };
+}
+
+/** No path may go back in the order, so that each one that is accepted is exactly one content. */
+function decodeNodes(
+  rows: NodeRow[],
+  order: Map<string, number>,
+  place: string,
+): Map<string, Node> {
   const nodes = new Map([['end', END]]);
   for (const [index, [name, channel]] of rows.entries()) {
-    if (nodes.has(name)) fail(`${at}/nodes/${index}`, `duplicate node ${quote(name)}`);
-    const position = lookUp(order, channel, 'channel', `${at}/nodes/${index}`);
-    nodes.set(name, { id: index + 2, position, edges: new Map(), next: NONE });
+    const at = `${place}/${index}`;
+    if (nodes.has(name)) fail(at, `duplicate node ${quote(name)}`);
+    const position = lookUp(order, channel, 'channel', at);
+    nodes.set(name, { id: FIRST_ID + index, position, edges: new Map(), next: NONE });
   }
+
+  function successor(name: string, earliest: number, at: string): Node {
+    const node = lookUp(nodes, name, 'node', at);
+    if (node.position < earliest) fail(at, `node ${quote(name)} is out of channel order`);
+    return node;
+  }
+
   for (const [index, [name, , edges, next]] of rows.entries()) {
-    const [node, place] = [nodes.get(name)!, `${at}/nodes/${index}`];
-    const target = (to: string, earliest: number): Node => {
-      const found = lookUp(nodes, to, 'node', place);
-      return found.position >= earliest ? found : fail(place, `node ${quote(to)} is out of channel order`);
-    };
-    for (const message of Object.keys(edges)) node.edges.set(message, target(edges[message], node.position));
-    if (next !== null) node.next = target(next, node.position + 1);
+    const at = `${place}/${index}`;
+    const node = nodes.get(name)!;
+    for (const letter of Object.keys(edges)) {
+      node.edges.set(letter, successor(edges[letter], node.position, at));
+    }
+    if (next !== null) node.next = successor(next, node.position + 1, at);
   }
-  return { nodes, positions: new Map([...order].map(([name, position]) => [prefix + name, position])) };
+  return nodes;
 }

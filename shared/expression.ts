@@ -11,12 +11,19 @@ export const EMPTY_WORD: Expression = { kind: 'sequence', items: [] };
 
 type Refuse = (reason: string, offset: number) => never;
 
-/** Parses names (bare or in single quotes), `.`, `( )`, `|`, `*`, `+` and `?`. Every name must be in `messages`. */
-export function parseExpression(source: string, messages: Set<string>, maxDepth: number, refuse: Refuse): Expression {
+/** Parses `.`, `( )`, `|`, `*`, `+`, `?` and names of `messages`, bare or in single quotes. */
+export function parseExpression(
+  source: string,
+  messages: Set<string>,
+  maxDepth: number,
+  refuse: Refuse,
+): Expression {
+  // A token is a quoted name, a bare name or any one other character.
   const pattern = /'(?:[^']|''){0,1000}'|[^\s()|*+?.']+|\S/g;
   let token = pattern.exec(source);
   const stop = (reason: string): never => refuse(reason, token?.index ?? source.length);
 
+  /** Moves on to the next token, if this one has this text. */
   function accept(text: string): boolean {
     if (token?.[0] !== text) return false;
     token = pattern.exec(source);
@@ -27,13 +34,16 @@ export function parseExpression(source: string, messages: Set<string>, maxDepth:
     if (accept('.')) return { kind: 'any' };
     if (accept('(')) {
       // One level of parentheses can hold five levels of the tree.
-      if (5 * depth >= maxDepth) stop(`nested deeper than the limit of ${maxDepth / 5} (a fifth of --max-depth)`);
+      if (5 * depth >= maxDepth) {
+        stop(`nested deeper than the limit of ${maxDepth / 5} (a fifth of --max-depth)`);
+      }
       if (accept(')')) return EMPTY_WORD;
       const inner = choice(depth + 1);
       return accept(')') ? inner : stop('expected ")"');
     }
     const text = token?.[0] ?? '';
-    if (/^[)|*+?']?$/.test(text)) stop(`expected a message or "()", found ${text ? quote(text) : 'nothing'}`);
+    const isName = !/^[)|*+?']?$/.test(text);
+    if (!isName) stop(`expected a message or "()", found ${text ? quote(text) : 'nothing'}`);
     const name = text.startsWith("'") ? text.slice(1, -1).replaceAll("''", "'") : text;
     if (!messages.has(name)) stop(unknownName('message', name, messages));
     accept(text);

@@ -1,34 +1,56 @@
+// Strict JSON. Unlike JSON.parse alone, this refuses duplicate keys, which two readers may resolve
+// differently, and deep nesting.
 import { fail } from './errors.js';
-import { scan } from './json-faults.js';
+import { refuseJson } from './json-faults.js';
 import type { Limits } from './limits.js';
 import { decodeText } from './text.js';
 
-/** Parses strict JSON. Unlike JSON.parse alone, it refuses duplicate keys and deep nesting, and says where. */
 export function parseJson(input: string | Uint8Array, limits: Limits): unknown {
-  if (input.length > limits.bytes) fail('', `larger than the limit of ${limits.bytes} bytes (--max-bytes)`, 'bytes');
+  if (input.length > limits.bytes) {
+    fail('', `larger than the limit of ${limits.bytes} bytes (--max-bytes)`, 'bytes');
+  }
   const text = decodeText(input);
-  let [depth, keys, inString] = [0, 0, false];
+  const { deepest, colons } = outlineOf(text);
+  if (deepest > limits.depth) refuseJson(text, limits.depth);
+
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch (error) {
+    if (error instanceof SyntaxError) refuseJson(text, limits.depth);
+    throw error;
+  }
+  // Each key of the text has one colon, and a duplicate is a key that the value lacks.
+  if (countKeys(value) !== colons) refuseJson(text, limits.depth);
+  return value;
+}
+
+/** The greatest nesting of a text, and the number of its colons outside strings. */
+function outlineOf(text: string): { deepest: number; colons: number } {
+  let depth = 0;
+  let deepest = 0;
+  let colons = 0;
+  let isInString = false;
   for (let at = 0; at < text.length; at++) {
     const char = text[at];
     if (char === '\\') at++;
-    else if (char === '"') inString = !inString;
-    else if (inString) continue;
-    else if (char === ':') keys++;
+    else if (char === '"') isInString = !isInString;
+    else if (isInString) continue;
+    else if (char === ':') colons++;
     else if (char === ']' || char === '}') depth--;
-    else if ((char === '[' || char === '{') && ++depth > limits.depth) scan(text, limits.depth);
+    else if (char === '[' || char === '{') {
+      depth++;
+      deepest = Math.max(deepest, depth);
+    }
   }
-  try {
-    const value: unknown = JSON.parse(text);
-    // Each key of the text has one colon, and a duplicate is a key that the value lacks.
-    if (keysIn(value) === keys) return value;
-  } catch (error) {
-    if (!(error instanceof SyntaxError)) throw error;
-  }
-  scan(text, limits.depth);
-  fail('', 'not JSON');
+  return { deepest, colons };
 }
 
-function keysIn(value: unknown): number {
+/** The number of keys in all the objects of a value. */
+function countKeys(value: unknown): number {
   if (typeof value !== 'object' || value === null) return 0;
-  return Object.values(value).reduce<number>((sum, item) => sum + keysIn(item) + Number(!Array.isArray(value)), 0);
+  const items: unknown[] = Object.values(value);
+  let count = Array.isArray(value) ? 0 : items.length;
+  for (const item of items) count += countKeys(item);
+  return count;
 }

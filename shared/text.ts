@@ -1,3 +1,7 @@
+// From the bytes of a file to its text, and places in that text.
+
+export const NOT_UNICODE = 'these bytes are neither UTF-8 nor UTF-16; save the file as UTF-8';
+
 /**
  * Decodes UTF-8 or UTF-16, with or without a byte-order mark, and ends every line with a line feed.
  * Bytes that are not valid become NUL, which each reader refuses outside comments.
@@ -15,10 +19,22 @@ function decodeBytes(bytes: Uint8Array): string {
   }
 }
 
+/**
+ * A file starts with a byte-order mark or an ASCII character, which in UTF-16 has one zero byte.
+ */
 function encodingOf([first, second]: Uint8Array): string {
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
   if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return 'utf-16be';
   return 'utf-8';
 }
 
-export { NOT_UNICODE, placeOf } from './json-faults.js';
+/** `line:column` of an offset, both counted from 1. */
+export function placeOf(text: string, offset: number): string {
+  let line = 1;
+  let lineStart = 0;
+  for (let at = text.indexOf('\n'); at >= 0 && at < offset; at = text.indexOf('\n', at + 1)) {
+    line++;
+    lineStart = at + 1;
+  }
+  return `${line}:${offset - lineStart + 1}`;
+}

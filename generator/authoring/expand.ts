@@ -1,5 +1,6 @@
 // From a model to an ordinary protocol.
-import { InputError, inFile } from '../../shared/errors.js';
+import { InputError } from '../../shared/errors.js';
+import { inFile } from '../../shared/in-file.js';
 import { decodeProtocol } from '../../shared/protocol.js';
 import { type Authored, type Place, UNHANDLED } from '../formats/authored.js';
 import type { Model } from '../formats/model.js';

@@ -2,7 +2,7 @@ import { check, type ClaimResult } from '../../checker/index.js';
 import { decodeCertificate } from '../../shared/certificate.js';
 import type { ClaimKind } from '../../shared/claims.js';
 import type { CertificateDocument, Cover } from '../../shared/documents.js';
-import { inFile } from '../../shared/errors.js';
+import { inFile } from '../../shared/in-file.js';
 import { parseJson } from '../../shared/json.js';
 import type { Limits } from '../../shared/limits.js';
 import { readFile } from '../../shared/read-file.js';

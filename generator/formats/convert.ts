@@ -1,5 +1,6 @@
 import { selectClaims } from '../../shared/claims.js';
-import { inFile, InputError, quote } from '../../shared/errors.js';
+import { InputError, quote } from '../../shared/errors.js';
+import { inFile } from '../../shared/in-file.js';
 import { withinLimits } from '../sets/limited.js';
 import { compile } from '../semantics/system.js';
 import { DEFAULT_TIMEOUT, validateCall } from '../support/options.js';

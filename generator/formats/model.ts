@@ -1,5 +1,6 @@
 import type { ProtocolDocument } from '../../shared/documents.js';
-import { fail, inFile } from '../../shared/errors.js';
+import { fail } from '../../shared/errors.js';
+import { inFile } from '../../shared/in-file.js';
 import { DEFAULT_LIMITS, type Limits } from '../../shared/limits.js';
 import { decodeProtocol, type Protocol } from '../../shared/protocol.js';
 import { readFile } from '../../shared/read-file.js';

@@ -1,4 +1,5 @@
-import { fail, inFile, quote, unknownName } from '../../shared/errors.js';
+import { fail, quote, unknownName } from '../../shared/errors.js';
+import { inFile } from '../../shared/in-file.js';
 import { DEFAULT_LIMITS, type Limits } from '../../shared/limits.js';
 import { readFile } from '../../shared/read-file.js';
 import { decodeText } from '../../shared/text.js';

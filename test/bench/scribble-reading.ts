@@ -5,7 +5,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { mainProtocols } from '../../generator/formats/scribble/read.ts';
 import { DEFAULT_LIMITS, InputError, parse } from '../../generator/index.ts';
-import { inFile } from '../../shared/errors.ts';
+import { inFile } from '../../shared/in-file.ts';
 import { decodeText } from '../../shared/text.ts';
 
 const [folder] = process.argv.slice(2);

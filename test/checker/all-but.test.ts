@@ -1,13 +1,14 @@
 // Sets of heads that are stored by what they leave out: what they hold, and what they cost.
 import { describe, expect, test, vi } from 'vitest';
-import { AllBut } from '../../checker/all-but.ts';
-import { Context, type Head } from '../../checker/context.ts';
-import { Filters, keyOf } from '../../checker/filter.ts';
+import { Context } from '../../checker/core/context.ts';
+import { Filters, keyOf } from '../../checker/core/filter.ts';
+import { waysOf } from '../../checker/core/goals.ts';
+import { AllBut, type Head } from '../../checker/core/heads.ts';
+import { PlainTable } from '../../checker/core/plain-table.ts';
+import { goalOf, targetOf } from '../../checker/core/targets.ts';
 import { check, DEFAULT_LIMITS, parseProtocol } from '../../checker/index.ts';
-import { leavesOf } from '../../checker/priorities.ts';
-import { Table } from '../../checker/table.ts';
-import { targetOf } from '../../checker/targets.ts';
-import { waysOf } from '../../checker/violations.ts';
+import { allowedHeads } from '../../checker/rules/allowed-heads.ts';
+import { checkCases } from '../../checker/rules/priorities.ts';
 import { decodeCertificate, END, NONE } from '../../shared/certificate.ts';
 import { selectClaims } from '../../shared/claims.ts';
 import { protocol, range } from '../support/build.ts';
@@ -65,8 +66,8 @@ describe('the heads that are allowed', () => {
     ['any, if it is not', [], [null, 'a', 'null']],
   ])('by the target of eventual-reception are %s', (_, known, allowed) => {
     const [claim] = selectClaims(context.protocol, ['eventual-reception']);
-    const ways = waysOf(context, targetOf(context, claim, 'channel c').met, new Map(known));
-    expect(ways.map((way) => [...way.get('c')!.heads!])).toEqual([allowed]);
+    const ways = waysOf(context, goalOf(context, targetOf(context, claim, 'channel c')), new Map(known));
+    expect(ways.map((way) => [...allowedHeads(context, way.get('c')!)])).toEqual([allowed]);
   });
 });
 
@@ -84,16 +85,16 @@ describe('the work on a channel of many messages', () => {
   });
 
   test('counts each edge that a filter lists', () => {
-    const { edges } = new Filters(context).compile([[0, { heads: new Set(messages) }]]).body();
+    const { edges } = new Filters(context).compile([{ position: 0, condition: { heads: new Set(messages) } }]).body();
     expect(workOf(context, () => [...edges!.keys()])).toBeGreaterThan(messages.length);
   });
 
   test('counts each branch of a tree, even for a message that is never sent', () => {
-    const table = new Table(context, { machines: ['A'], table: [[['s'], 'end']] });
+    const table = new PlainTable(context, { machines: ['A'], table: [[['s'], 'end']] });
     const [entry] = table.entries.values();
     const head = Object.fromEntries(messages.map((message) => [`un${message}`, ['A']]));
     const bare = { test: 'c', empty: ['A'] };
-    const [few, many] = [bare, { ...bare, head }].map((tree) => workOf(context, () => leavesOf(table, entry, tree)));
+    const [few, many] = [bare, { ...bare, head }].map((tree) => workOf(context, () => checkCases(table, entry, tree)));
     expect(many - few).toBeGreaterThan(messages.length);
   });
 
@@ -101,9 +102,12 @@ describe('the work on a channel of many messages', () => {
     ['the node', ['m0'], new AllBut(context, 'c')],
     ['the filter', messages, new Set(['m0'])],
   ])('is small if %s has few edges', (_, present, heads) => {
-    const table = new Table(context, { machines: ['A'], table: [] });
+    const table = new PlainTable(context, { machines: ['A'], table: [] });
     const set = { id: -1, position: 0, edges: new Map(present.map((message) => [message, END])), next: NONE };
-    const walk = () => expect(table.escape({ known: new Map([['A', 's']]), set }, [[0, { heads }]])).toBeDefined();
+    const walk = () =>
+      expect(
+        table.findPassing({ known: new Map([['A', 's']]), set }, [{ position: 0, condition: { heads } }]),
+      ).toBeDefined();
     expect(workOf(context, walk)).toBeLessThan(messages.length);
   });
 
@@ -121,7 +125,9 @@ describe('the work on a channel of many messages', () => {
 
 test('a filter lists its heads once, however many nodes it meets', () => {
   const context = contextOf({ A: ['s', ...range(100).map((at) => `s c!m${at} s`)], B: ['s', 's c?m0 s'] });
-  const { edges } = new Filters(context).compile([[0, { heads: new AllBut(context, 'c', ['m0']) }]]).body();
+  const { edges } = new Filters(context)
+    .compile([{ position: 0, condition: { heads: new AllBut(context, 'c', ['m0']) } }])
+    .body();
   expect([...edges!.keys()]).toHaveLength(99);
   expect(workOf(context, () => edges!.keys())).toBe(0);
 });

@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { runInNewContext } from 'node:vm';
 import { build, transformSync } from 'esbuild';
@@ -79,21 +79,15 @@ test('the packed sources rebuild the checker byte for byte, and the packed docs 
   expect(w.read('dist/fifocert-check.cjs') === readFileSync(`${ROOT}/dist/fifocert-check.cjs`, 'utf8')).toBe(true);
 });
 
-const TRUSTED = ['checker', 'shared'].flatMap((folder) =>
-  readdirSync(`${ROOT}/${folder}`).map((name) => `${folder}/${name}`),
-);
-
 /** The files of the other rules, and those that only put a failure into words. */
 const NOT_PLAIN = [
-  ...['by-cases', 'folded', 'heads', 'priorities', 'ranks', 'run', 'synchronous', 'targets', 'words', 'rejection'].map(
-    (name) => `checker/${name}.ts`,
-  ),
-  'shared/complaints.ts',
-  'shared/json-faults.ts',
+  ...readdirSync(`${ROOT}/checker/rules`).map((name) => `checker/rules/${name}`),
+  ...['run', 'targets', 'rejection', 'counterexample', 'group-by'].map((name) => `checker/core/${name}.ts`),
+  ...['schema-faults', 'json-faults', 'suggestions'].map((name) => `shared/${name}.ts`),
 ];
 
 test('a plain table is accepted without the files that only the other rules need', async () => {
-  expect(TRUSTED).toEqual(expect.arrayContaining(NOT_PLAIN));
+  expect(NOT_PLAIN.filter((file) => !existsSync(`${ROOT}/${file}`))).toEqual([]);
   /** The same exports, each of which fails if it is called. */
   function emptied(file: string) {
     const names = readFileSync(file, 'utf8').matchAll(/^export (?:function\*?|const|class) (\w+)/gm);
@@ -138,8 +132,10 @@ test('lint enforces the import rules', async () => {
     ['checker/check.ts', "import '../generator/prove.js';"],
     ['checker/check.ts', "import 'node:fs';"],
     ['checker/check.ts', "await import('yargs');"],
+    ['checker/core/table.ts', "import '../rules/folded.js';"],
+    ['checker/rules/ranks.ts', "import '../check.js';"],
     ['shared/json.ts', "export * from '../checker/index.js';"],
-    ['generator/prove.ts', "import '../checker/inclusion.js';"],
+    ['generator/prove.ts', "import '../checker/core/inclusion.js';"],
     ['generator/semantics/run.ts', "import '../sets/store.js';"],
     ['generator/formats/scm/read.ts', "import '../../prove.js';"],
     ['generator/tables/parse.ts', "import '../analysis/analyze.js';"],

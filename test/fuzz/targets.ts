@@ -4,7 +4,7 @@ import { DEFAULT_LIMITS, parseCertificate } from '../../checker/index.ts';
 import { identify } from '../../generator/formats/registry.ts';
 import { warningsOf } from '../../generator/formats/warnings.ts';
 import { parse, parseTable } from '../../generator/index.ts';
-import { inFile } from '../../shared/errors.ts';
+import { inFile } from '../../shared/in-file.ts';
 import { parseJson } from '../../shared/json.ts';
 import { protocol } from '../support/build.ts';
 import type { Random } from '../support/random.ts';
