@@ -4,6 +4,7 @@ import type { Cover, PatternDocument, ProtocolDocument } from '../../shared/docu
 import { protocol } from '../support/build.ts';
 import { certificate, judge, outcome, run } from '../support/certificates.ts';
 import { Plain } from '../support/plain.ts';
+import { asking, expectAccepted, expectStopped } from './verdicts.ts';
 
 /** Puts a word on a channel by a machine of its own, which then ends. */
 const filling = (channel: string, word: string) => [
@@ -245,4 +246,18 @@ test.each([
   [['refuted', 'rejected', 'proved'], 4],
 ])('the exit code of %j is %i', (verdicts, code) => {
   expect(exitCode(verdicts.map((verdict) => ({ verdict })) as never)).toBe(code);
+});
+
+test('coverage: a cover of another claim in the same proof neither counts nor is held against this one', () => {
+  const question = (last: string) =>
+    asking({ never: [{ states: { A: 'y' } }, { states: { A: last } }] }, { A: ['s t', 'y', 'z'] });
+  const [first, other] = [{ parts: ['alternative 1'] }, { claim: 'never-stuck' }];
+  expectStopped('coverage', question('t'), { covers: [first, other] });
+  expectAccepted(question('z'), { covers: [{}, { ...other, when: { machine: 'Z', states: [] } }] });
+});
+
+test('coverage: one part may be covered outright and another by cases', () => {
+  const question = asking({ never: [{ states: { A: 'y' } }, { states: { A: 'z' } }] }, { A: ['s', 'y', 'z'] });
+  const when = { machine: 'A', states: ['s', 'y', 'z'] };
+  expectAccepted(question, { covers: [{ parts: ['alternative 1'] }, { parts: ['alternative 2'], when }] });
 });

@@ -1,8 +1,8 @@
 // Asks both checkers about a case, and counts.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import * as first from '../../../dist/checker.js';
-import { header, row } from '../measure.ts';
+import * as first from '../../../checker/index.ts';
+import { header, row } from '../../bench/measure.ts';
 import type { Case } from './cases/alter.ts';
 import * as second from './judge/check.ts';
 import { Malformed } from './judge/faults.ts';
@@ -86,6 +86,11 @@ export class Tally {
     for (const key of new Set(keys)) this.add(key);
     for (const reason of new Set(judged.map((result) => result.reason))) if (reason) this.add(`failed ${reason}`);
     return results.some(isAccepted);
+  }
+
+  /** The certificates of which both checkers accepted, or both rejected, some claim that rests on a rule. */
+  countOf(outcome: 'accepted' | 'rejected', rule: string): number {
+    return this.counts.get(`${outcome} ${rule}`) ?? 0;
   }
 
   private add(key: string): void {
