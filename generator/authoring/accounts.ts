@@ -1,9 +1,9 @@
 // Tells the moves of an expansion in the author's terms.
 import type { Step } from '../../shared/documents.js';
-import type { Account, Authored, Handler, Place } from '../formats/authored.js';
+import type { Account, Authored, Handler, SourceLine } from '../formats/authored.js';
 import { onlyIgnores, wordsOf } from './code-text.js';
 import type { Code, Design, Member } from './design.js';
-import type { Arrow, Diagram } from './lower.js';
+import type { Arrow, MoveTable } from './lower.js';
 import { isUnexpected } from './reception.js';
 import type { Site } from './site.js';
 import { changesBetween, leavesOf, showMessage } from './values.js';
@@ -13,9 +13,9 @@ type Accounts = Omit<Authored, 'claims' | 'sourceOf' | 'stops' | 'parameters' | 
 
 export function accountsOf(
   design: Design,
-  diagrams: Map<Member, Diagram>,
+  diagrams: Map<Member, MoveTable>,
   { wires, channels }: Wiring,
-  place: (site: Site) => Place,
+  place: (site: Site) => SourceLine,
 ): Accounts {
   const byName = new Map(Array.from(diagrams, ([member, diagram]) => [member.name, { member, diagram }]));
   const readers = new Map(Array.from(wires, ([letter, { on }]) => [on, letter.route.to.name]));
@@ -96,7 +96,7 @@ export function accountsOf(
   };
 }
 
-function handlersOf({ kinds }: Design, place: (site: Site) => Place): Map<Code, Handler> {
+function handlersOf({ kinds }: Design, place: (site: Site) => SourceLine): Map<Code, Handler> {
   const all = new Map<Code, Handler>();
   for (const { name: owner, handlers, actions } of kinds.filter(({ members }) => members.length > 0)) {
     const add = (code: Code, message?: string): void => {

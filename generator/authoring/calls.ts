@@ -8,7 +8,7 @@ import type { Likeness } from './likeness/likeness.js';
 import type { Watch } from './purity/watch.js';
 import { type Failure, outOfRange } from './ranges.js';
 import { FICKLE, refuse, type Site } from './site.js';
-import { type Answer, type Call, Draft, type Plan, STOPPED, WAITING } from './step.js';
+import { type Answer, type Call, StepBuilder, type Plan, STOPPED, WAITING } from './step.js';
 import { showMessage, showState, type Value } from './values.js';
 
 /** A message as a handler gets it. */
@@ -111,7 +111,7 @@ export class Caller {
     const call: Call = { design, member, sender: delivery?.sender, usedSender: false, built: [], traces, assertions };
     let answer: unknown;
     try {
-      answer = code.run(state, new Draft(call, { state, sends: [], built: [] }), delivery?.value);
+      answer = code.run(state, new StepBuilder(call, { state, sends: [], built: [] }), delivery?.value);
     } catch (error) {
       if (error !== STOPPED) throw error;
     }
@@ -161,7 +161,7 @@ function plansOf(answer: unknown, call: Call): Plan[] {
   const steps = [answer].flat().filter((step) => step !== undefined && step !== null && step !== false);
   return steps.map((step) => {
     if (step === WAITING) refuse('wait cannot be one of several choices');
-    const plan = Draft.planOf(step, call);
+    const plan = StepBuilder.planOf(step, call);
     return (
       plan ?? refuse(`a handler returns a step such as step.set(...), a list of steps or nothing, not ${typeOf(step)}`)
     );

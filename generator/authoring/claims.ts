@@ -5,7 +5,7 @@ import { UNHANDLED } from '../formats/authored.js';
 import { vacuousSentence } from '../formats/caveats.js';
 import type { Design, Member, StateClaim } from './design.js';
 import type { Tester } from './likeness/tester.js';
-import { type Diagram, isAtRest } from './lower.js';
+import { type MoveTable, isAtRest } from './lower.js';
 import { alternativesOf } from './predicates.js';
 import { receptionsOf } from './reception.js';
 import { refuse, type Site } from './site.js';
@@ -29,7 +29,7 @@ export interface Spelt {
 
 export function* claimsOf(
   design: Design,
-  diagrams: Map<Member, Diagram>,
+  diagrams: Map<Member, MoveTable>,
   tester: Tester,
   assertions: Map<string, Site>,
 ): Generator<void, Spelt[]> {
@@ -84,7 +84,7 @@ function meaningOf({ form, subjects }: StateClaim): string {
 }
 
 /** No state meets a message that it neither handles nor leaves waiting. */
-export function unhandledClaim(diagrams: Map<Member, Diagram>, wiring: Wiring): Spelt {
+export function unhandledClaim(diagrams: Map<Member, MoveTable>, wiring: Wiring): Spelt {
   const alternatives: Alternatives = [];
   for (const [member, diagram] of diagrams) {
     const groups = new Map<string, string[]>();

@@ -11,9 +11,9 @@ import { caveatLine, valuesLine } from '../formats/caveats.js';
 import type { Spelt } from './claims.js';
 import type { Design, Member } from './design.js';
 import type { Tester } from './likeness/tester.js';
-import { type Diagram, isAtRest } from './lower.js';
+import { type MoveTable, isAtRest } from './lower.js';
 
-export function* machinesOf(diagrams: Map<Member, Diagram>, tester: Tester): Generator<void, MachineDocument[]> {
+export function* machinesOf(diagrams: Map<Member, MoveTable>, tester: Tester): Generator<void, MachineDocument[]> {
   const machines: MachineDocument[] = [];
   for (const [member, diagram] of diagrams) {
     const test = member.kind.final;

@@ -2,7 +2,7 @@
 import { InputError } from '../../shared/errors.js';
 import { inFile } from '../../shared/in-file.js';
 import { decodeProtocol } from '../../shared/protocol.js';
-import { type Authored, type Place, UNHANDLED } from '../formats/authored.js';
+import { type Authored, type SourceLine, UNHANDLED } from '../formats/authored.js';
 import type { Model } from '../formats/model.js';
 import { type Settings, type SourceRecord, withOrigin } from '../formats/origin.js';
 import { DEFAULT_TIMEOUT } from '../support/options.js';
@@ -18,7 +18,8 @@ import { tryAfresh } from './purity/trials.js';
 import { Watch } from './purity/watch.js';
 import { refuse, type Site } from './site.js';
 import { caveatsOf, setOrderSlip, slipsOf, untriedCaveat } from './slips.js';
-import { excerptAt, type Sources } from './sources.js';
+import type { Sources } from './modules/program.js';
+import { excerptAt } from './sources.js';
 import { spellOut } from './spell-out.js';
 
 export interface ExpandOptions {
@@ -95,7 +96,7 @@ function expansion(guard: Guard, definition: Definition, settings: Settings, pro
   const parts = { channels: wiring.channels, machines, claims, except, caveats: caveats.map(({ message }) => message) };
   const document = withOrigin(documentOf(design, parts), origin);
   const sites = new Map(claims.flatMap(({ name, site }) => (site ? [[name, site]] : [])));
-  const place = ({ file: path, line }: Site): Place => ({ file: guard.own(path), line });
+  const place = ({ file: path, line }: Site): SourceLine => ({ file: guard.own(path), line });
   const authored: Authored = {
     ...accountsOf(design, diagrams, wiring, place),
     notes: [

@@ -1,54 +1,16 @@
 // Finds the states of each machine alone, by trying in each of them every message that can be sent to the machine.
 // That covers all that can happen and some that cannot: telling the two apart is for the proof.
-import { type Caller, type Choice, type Delivery, letterKey, type Send } from './calls.js';
+import { type Caller, type Choice, letterKey, type Send } from './calls.js';
 import { type Code, type Design, type Member, membersOf } from './design.js';
+import type { Graph, Letter, Outcome, State } from './graph.js';
 import { Growth } from './growth.js';
 import type { Likeness } from './likeness/likeness.js';
 import type { Pool } from './likeness/pool.js';
 import { noteUnsorted } from './likeness/set-order.js';
-import { type Failure, outOfRange } from './ranges.js';
-import type { Route, Routes } from './routes.js';
+import { outOfRange } from './ranges.js';
+import type { Routes } from './routes.js';
 import { refuse } from './site.js';
 import type { Value } from './values.js';
-
-/** A message on its way from one machine to another. */
-export interface Letter extends Delivery {
-  route: Route;
-  key: string;
-  /** The first handler that sends it. */
-  author: Code;
-  /** The first value of this letter in which a set was built out of order. */
-  unsorted?: Value;
-}
-
-export type Outcome = { next: State; sends: Letter[] } | { failure: Failure };
-
-/** What a state does about an action or a letter. A letter with no outcome that does not wait is unexpected. */
-export interface Reaction {
-  code?: Code;
-  letter?: Letter;
-  outcomes: Outcome[];
-  waits: boolean;
-  key: string;
-}
-
-export interface State {
-  value: Value;
-  key: string;
-  /** The first value of this state in which a set was built out of order. */
-  unsorted?: Value;
-  /** One for each action, and then one for each letter of the inbox. */
-  reactions: Reaction[];
-}
-
-/** A machine with its states, the first of which is the initial one. */
-export interface Graph {
-  member: Member;
-  states: Map<string, State>;
-  inbox: Letter[];
-  /** The letters that it sends, by their `letterKey`. */
-  sent: Map<string, Letter>;
-}
 
 type Growing = Graph & { actions: Code[]; growth: Growth };
 

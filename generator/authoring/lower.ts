@@ -4,7 +4,7 @@
 // and the sends that are left follow from states in between. Steps with the same end share those states.
 import type { Move } from '../../shared/documents.js';
 import { FAILED, NOTHING } from '../formats/authored.js';
-import type { Graph, Letter, Outcome, Reaction, State } from './explore.js';
+import type { Graph, Letter, Outcome, Reaction, State } from './graph.js';
 import { Names } from './names.js';
 import type { Failure } from './ranges.js';
 import { receptionsOf } from './reception.js';
@@ -32,11 +32,12 @@ export interface Arrow {
   repeats?: boolean;
 }
 
-export type Diagram = Map<string, { point: Point; arrows: Arrow[] }>;
+/** The states of one expanded machine by name, each with the moves that leave it. */
+export type MoveTable = Map<string, { point: Point; arrows: Arrow[] }>;
 
 /** With `listens`, a state that expects nothing on a channel says so by a receive. The first state is the initial one. */
-export function lower({ states, inbox }: Graph, wiring: Wiring, listens: boolean): Diagram {
-  const diagram: Diagram = new Map();
+export function lower({ states, inbox }: Graph, wiring: Wiring, listens: boolean): MoveTable {
+  const diagram: MoveTable = new Map();
   const names = new Names<string>();
   const wireOf = (letter: Letter): Wire => wiring.wires.get(letter)!;
   const rank = (letter: Letter): number => wireOf(letter).rank;

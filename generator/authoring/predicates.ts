@@ -2,9 +2,9 @@
 import type { States } from '../../shared/documents.js';
 import { groupBy } from '../support/group-by.js';
 import type { Member, StateClaim, Subject } from './design.js';
-import type { State } from './explore.js';
+import type { State } from './graph.js';
 import type { Case, Tester } from './likeness/tester.js';
-import type { Diagram } from './lower.js';
+import type { MoveTable } from './lower.js';
 
 /** For each argument of a test, some states by their places in its domain. The test matches every way of picking one of each. */
 type Box = number[][];
@@ -15,7 +15,7 @@ type Domain = Case[];
 /** Each alternative gives states to distinct machines. The states in the middle of a step count as those that it ends in. */
 export function* alternativesOf(
   claim: StateClaim,
-  diagrams: Map<Member, Diagram>,
+  diagrams: Map<Member, MoveTable>,
   tester: Tester,
 ): Generator<void, States[]> {
   const { subjects, test, form } = claim;

@@ -5,7 +5,7 @@
 // has a receive of a message that nobody sends. A state that leaves only some messages of a channel waiting fits neither,
 // and then a claim that lists the unexpected messages takes the built-in one's place.
 import { groupBy } from '../support/group-by.js';
-import type { Graph, Reaction, State } from './explore.js';
+import type { Graph, Reaction, State } from './graph.js';
 import type { Wiring } from './wires.js';
 
 /** What a state does with the messages of one channel. */

@@ -2,11 +2,12 @@
 import { quote, resembling, unknownName } from '../../shared/errors.js';
 import type { Spelt } from './claims.js';
 import type { Code, Design, Kind } from './design.js';
-import type { Graph } from './explore.js';
+import type { Graph } from './graph.js';
 import { measure } from './ranges.js';
 import type { Routes } from './routes.js';
 import { refuse, type Site } from './site.js';
-import { type Sources, writtenAssertions } from './sources.js';
+import type { Sources } from './modules/program.js';
+import { writtenAssertions } from './sources.js';
 import { isFields } from './values.js';
 
 export type Slip = { message: string; site: Site };

@@ -1,12 +1,9 @@
 // The text of a model and of the files that it imports, and what can be told from that without running it.
 import type { SourceRecord } from '../formats/origin.js';
 import { pathFrom } from './modules/files.js';
-import type { Lead, Program } from './modules/program.js';
+import type { Lead, Program, Sources } from './modules/program.js';
 import { isInPackage, isPlain, isProvided, isRelative, type Way } from './modules/resolve.js';
 import type { Site } from './site.js';
-
-/** The text of each file by its real path. The model itself comes first. */
-export type Sources = Map<string, string>;
 
 /** An import that the text of a file shows. */
 export type Reference = { specifier: string; way: Way };

@@ -4,7 +4,8 @@ import { Caller, type Setup } from './calls.js';
 import { claimsOf, type Spelt } from './claims.js';
 import type { Code, Design, Member } from './design.js';
 import { machinesOf } from './document.js';
-import { Exploration, type Graph } from './explore.js';
+import { Exploration } from './explore.js';
+import type { Graph } from './graph.js';
 import type { Guard } from './guard.js';
 import { Audit } from './likeness/audit.js';
 import { Constants } from './likeness/constants.js';
@@ -13,7 +14,7 @@ import { Pool } from './likeness/pool.js';
 import { dependsOnSetOrder } from './likeness/set-order.js';
 import { Tester } from './likeness/tester.js';
 import { Variants } from './likeness/variants.js';
-import { type Diagram, lower } from './lower.js';
+import { type MoveTable, lower } from './lower.js';
 import { isBlindToKeyOrder } from './purity/reach.js';
 import { constantsOf, type Watch } from './purity/watch.js';
 import { needsOwnClaim } from './reception.js';
@@ -28,7 +29,7 @@ export interface SpeltOut {
   wiring: Wiring;
   /** Whether a claim of the expansion's own must take the place of `no-unexpected-message`. */
   replaced: boolean;
-  diagrams: Map<Member, Diagram>;
+  diagrams: Map<Member, MoveTable>;
   machines: MachineDocument[];
   claims: Spelt[];
   /** A function that has not been tried on all the values merged into its arguments. */

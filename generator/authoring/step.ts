@@ -41,7 +41,7 @@ export const WAITING = Object.freeze({ waiting: true });
 /** Ends a handler whose assertion has failed. */
 export const STOPPED = new Error('an assertion has failed');
 
-export class Draft {
+export class StepBuilder {
   readonly #call: Call;
   readonly #plan: Plan;
 
@@ -52,7 +52,7 @@ export class Draft {
 
   /** The plan of a step that was built during this call. */
   static planOf(step: unknown, call: Call): Plan | undefined {
-    return step instanceof Draft && step.#call === call ? step.#plan : undefined;
+    return step instanceof StepBuilder && step.#call === call ? step.#plan : undefined;
   }
 
   get self(): number {
@@ -67,7 +67,7 @@ export class Draft {
     return subjectOf(this.#call.design, who).members.includes(this.#sender('isFrom'));
   }
 
-  set(fields: unknown): Draft {
+  set(fields: unknown): StepBuilder {
     const { state } = this.#plan;
     if (!isFields(state)) refuse(`set changes fields, and the state ${showState(state)} has none; use become`);
     if (!isFields(fields)) refuse(`set needs an object with the fields to change, not ${typeOf(fields)}`);
@@ -80,13 +80,13 @@ export class Draft {
     return this.#then('set', `{ ${names.join(', ')} }`, this.#withFields(state, fields));
   }
 
-  become(state: Value): Draft {
+  become(state: Value): StepBuilder {
     if (state === undefined) refuse('become needs a state');
     keyOf(state, 'state');
     return this.#then('become', '...', state);
   }
 
-  send(to: unknown, message: unknown, value: Value): Draft {
+  send(to: unknown, message: unknown, value: Value): StepBuilder {
     const members = [to].flat().map((one) => {
       const { name, members, isFamily } = subjectOf(this.#call.design, one);
       return isFamily ? refuse(`${name} is a family: send to ${name}.at(id), or broadcast`) : members[0];
@@ -94,16 +94,16 @@ export class Draft {
     return this.#sending('send', members, message, value);
   }
 
-  broadcast(to: unknown, message: unknown, value: Value): Draft {
+  broadcast(to: unknown, message: unknown, value: Value): StepBuilder {
     const others = subjectOf(this.#call.design, to).members.filter((member) => member !== this.#call.member);
     return this.#sending('broadcast', others, message, value);
   }
 
-  reply(message: unknown, value: Value): Draft {
+  reply(message: unknown, value: Value): StepBuilder {
     return this.#sending('reply', [this.#sender('reply')], message, value);
   }
 
-  ignore(): Draft {
+  ignore(): StepBuilder {
     this.#requireUntouched('ignore');
     if (this.#call.traces) this.#note('ignore', '');
     return this;
@@ -115,7 +115,7 @@ export class Draft {
     return WAITING;
   }
 
-  assert(name: unknown, condition: unknown): Draft {
+  assert(name: unknown, condition: unknown): StepBuilder {
     const call = this.#call;
     const claim = claimName(name);
     if (typeof condition !== 'boolean') refuse(`assertion ${claim} needs true or false, not ${typeOf(condition)}`);
@@ -139,7 +139,7 @@ export class Draft {
     if (earlier) refuse(`${method} does nothing else, so it cannot follow ${earlier.text}`);
   }
 
-  #sending(method: Method, members: Member[], name: unknown, value: Value): Draft {
+  #sending(method: Method, members: Member[], name: unknown, value: Value): StepBuilder {
     const message = nameOf('a message', name);
     const sent = given(value, message);
     const sends = members.map((to) => ({ to, message, given: sent }));
@@ -162,9 +162,9 @@ export class Draft {
     return next;
   }
 
-  #then(method: Method, argument: string, state: Value, sends: Plan['sends'] = []): Draft {
+  #then(method: Method, argument: string, state: Value, sends: Plan['sends'] = []): StepBuilder {
     const plan = this.#plan;
-    return new Draft(this.#call, {
+    return new StepBuilder(this.#call, {
       state,
       sends: [...plan.sends, ...sends],
       built: [...plan.built, this.#note(method, argument)],

@@ -1,10 +1,10 @@
 // A test that no state passes has a slip, or else the model has a bug that keeps it from getting there.
 import { onlyIgnores, stringsOf } from './code-text.js';
 import type { Code, Member, StateClaim } from './design.js';
-import type { Diagram } from './lower.js';
+import type { MoveTable } from './lower.js';
 
 /** Whether the machines that a claim is about look as if they were written to pass its test. */
-export function looksIntended({ subjects, test }: StateClaim, diagrams: Map<Member, Diagram>): boolean {
+export function looksIntended({ subjects, test }: StateClaim, diagrams: Map<Member, MoveTable>): boolean {
   const members = subjects.flatMap((subject) => subject.members);
   const kinds = [...new Set(members.map(({ kind }) => kind))];
   const code = kinds.flatMap(({ handlers, actions }) => [...handlers.values(), ...actions.values()]);
@@ -20,7 +20,7 @@ export function looksIntended({ subjects, test }: StateClaim, diagrams: Map<Memb
 }
 
 /** The handlers and actions that change some state or send something. */
-function effectiveCode(diagrams: Diagram[]): Set<Code | undefined> {
+function effectiveCode(diagrams: MoveTable[]): Set<Code | undefined> {
   const effective = new Set<Code | undefined>();
   for (const [name, { point, arrows }] of diagrams.flatMap((diagram) => [...diagram])) {
     if ('failure' in point) continue;

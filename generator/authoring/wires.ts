@@ -3,7 +3,7 @@ import type { ProtocolDocument } from '../../shared/documents.js';
 import { NOTHING } from '../formats/authored.js';
 import { groupBy } from '../support/group-by.js';
 import type { Code } from './design.js';
-import type { Graph, Letter } from './explore.js';
+import type { Graph, Letter } from './graph.js';
 import { Names } from './names.js';
 import type { Route } from './routes.js';
 import { showMessage } from './values.js';

@@ -17,10 +17,10 @@ export const FAILED = 'failed ';
 /** How the name starts of the state that stands in for those of a claim that has none. No move leads to it. */
 export const NOWHERE = '(no such state)';
 
-export type Place = { file: string; line: number };
+export type SourceLine = { file: string; line: number };
 
 /** The handler of a `message`, or an action. `owner` is its machine or family. */
-export interface Handler extends Place {
+export interface Handler extends SourceLine {
   owner: string;
   title: string;
   message?: string;
@@ -38,7 +38,7 @@ export interface Account {
   /** The fields that change. */
   changes: string[];
   /** Why the machine stops. */
-  failure?: Place & { reason: string };
+  failure?: SourceLine & { reason: string };
   /** Whether the move belongs to a channel that repeats a message. */
   repeats?: boolean;
 }
@@ -54,21 +54,21 @@ export interface Authored {
   /** The data of a state, down to each item of an array, as `term=1` and `log[0]=a`. A failed machine has none. */
   fieldsOf(machine: string, state: string): string[];
   /** Where each claim of the model's own is made. */
-  claims: Map<string, Place>;
+  claims: Map<string, SourceLine>;
   /** The text that makes such a claim, if the model came from a file. */
   sourceOf(claim: string): string | undefined;
   /** The claims of ranges and assertions. A machine stops where one fails, so every verdict needs them. */
   stops: string[];
   /** The machines that declare no final states, with where they are declared. */
-  neverFinal: Map<string, Place>;
+  neverFinal: Map<string, SourceLine>;
   hasOneWriter(channel: string): boolean;
   /** Why the reader of a channel does not take a message, when the machines are in these states. */
   refusalOf(states: Record<string, string>, channel: string, message: string): Refusal | undefined;
   parameters: Settings;
   /** Why default claims are missing. */
   notes: string[];
-  warnings: (Place & { message: string })[];
+  warnings: (SourceLine & { message: string })[];
 }
 
 /** A message that is not taken either `waits` on purpose or is unexpected. */
-export type Refusal = Place & { waits: boolean; reason: string };
+export type Refusal = SourceLine & { waits: boolean; reason: string };

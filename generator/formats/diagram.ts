@@ -6,7 +6,7 @@ import { chunks } from './chunks.js';
 export type Shape = 'machine' | 'channel' | 'state' | 'final' | 'start';
 
 /** Titles and labels are lines of printable text, short enough for any renderer. */
-export interface Diagram {
+export interface Drawing {
   title: string[];
   nodes: { shape: Shape; label: string[] }[];
   arrows: { from: number; to: number; label: string[] }[];
@@ -22,13 +22,13 @@ function lines(text: string): string[] {
 }
 
 /** Moves between the same two states share an arrow. */
-export function machineDiagram({ name, states, initial, final, moves }: Machine): Diagram {
-  const nodes: Diagram['nodes'] = states.map((state, at) => ({
+export function machineDiagram({ name, states, initial, final, moves }: Machine): Drawing {
+  const nodes: Drawing['nodes'] = states.map((state, at) => ({
     shape: final[at] ? 'final' : 'state',
     label: lines(state),
   }));
   const start = nodes.push({ shape: 'start', label: [] }) - 1;
-  const arrows: Diagram['arrows'] = initial.map((to) => ({ from: start, to, label: [] }));
+  const arrows: Drawing['arrows'] = initial.map((to) => ({ from: start, to, label: [] }));
   moves.forEach((list, from) => {
     const actions = new Map(list.map(({ to }) => [to, [] as string[]]));
     for (const { to, step } of list) {
@@ -48,8 +48,8 @@ export function channelTraits({ capacity, lossy }: Channel): string {
 }
 
 /** An arrow from each writer of a channel to each of its readers, or through a node if that takes fewer or one end is missing. */
-export function communicationDiagram({ machines, channels }: System): Diagram {
-  const nodes: Diagram['nodes'] = machines.map(({ name }) => ({ shape: 'machine', label: lines(name) }));
+export function communicationDiagram({ machines, channels }: System): Drawing {
+  const nodes: Drawing['nodes'] = machines.map(({ name }) => ({ shape: 'machine', label: lines(name) }));
   const arrows = channels.flatMap((channel) => {
     const { name, writers, readers } = channel;
     const label = lines(name + channelTraits(channel));
@@ -66,11 +66,11 @@ export function communicationDiagram({ machines, channels }: System): Diagram {
 }
 
 /** The communication graph and every machine, each with an identifier. */
-export function diagramsOf(system: System): [id: string, Diagram][] {
-  const machines = system.machines.map((machine, at): [string, Diagram] => [`m${at}`, machineDiagram(machine)]);
+export function diagramsOf(system: System): [id: string, Drawing][] {
+  const machines = system.machines.map((machine, at): [string, Drawing] => [`m${at}`, machineDiagram(machine)]);
   return [['channels', communicationDiagram(system)], ...machines];
 }
 
-export function arrowCount(diagrams: [string, Diagram][]): number {
+export function arrowCount(diagrams: [string, Drawing][]): number {
   return diagrams.reduce((sum, [, { arrows }]) => sum + arrows.length, 0);
 }

@@ -1,5 +1,5 @@
 import { chunks } from './chunks.js';
-import { arrowCount, type Diagram, diagramsOf, type Shape } from './diagram.js';
+import { arrowCount, type Drawing, diagramsOf, type Shape } from './diagram.js';
 import type { Export } from './export.js';
 
 /** Graphviz reads at most 16,384 bytes in one pair of quotes, and a line takes at most 420. */
@@ -28,7 +28,7 @@ const SHAPES: Record<Shape, string> = {
   start: ', shape=point',
 };
 
-function statements(id: string, { nodes, arrows }: Diagram): string[] {
+function statements(id: string, { nodes, arrows }: Drawing): string[] {
   return [
     ...nodes.map((node, at) => `${id}_${at} [${label(node.label)}${SHAPES[node.shape]}]`),
     ...arrows.map((arrow) => {
@@ -42,7 +42,7 @@ const block = (start: string, lines: string[]): string[] => [`${start} {`, ...li
 const graph = (lines: string[]): string => `${block('digraph', [...STYLE, ...lines]).join('\n')}\n`;
 
 /** One diagram, with attributes of the graph. */
-export const diagramDot = (diagram: Diagram, attributes: string[]): string =>
+export const diagramDot = (diagram: Drawing, attributes: string[]): string =>
   graph([...attributes, ...statements('n', diagram)]);
 
 /** The communication graph and every machine, each in a box of its own. */

@@ -1,4 +1,4 @@
-import { arrowCount, type Diagram, diagramsOf, type Shape } from './diagram.js';
+import { arrowCount, type Drawing, diagramsOf, type Shape } from './diagram.js';
 import type { Export } from './export.js';
 
 /** Mermaid's defaults, which a diagram cannot raise for itself. */
@@ -38,7 +38,7 @@ const BRACKETS: Record<Shape, [string, string]> = {
   start: ['((', '))'],
 };
 
-function subgraph([id, { title, nodes, arrows }]: [string, Diagram]): string[] {
+function subgraph([id, { title, nodes, arrows }]: [string, Drawing]): string[] {
   return [
     `  subgraph ${id} [${text(title)}]`,
     ...nodes.map(({ shape, label }, at) => `    ${id}_${at}${BRACKETS[shape].join(text(label))}`),

@@ -55,7 +55,7 @@ export function readTable(
 }
 
 /** A section, with what its later lines are read by. */
-interface Draft {
+interface OpenSection {
   section: Section;
   /** The machines in the order of an entry's states, if that is not the protocol's. */
   order?: number[];
@@ -71,7 +71,7 @@ interface Draft {
 
 class Reader {
   readonly sections: Section[] = [];
-  private draft: Draft | undefined;
+  private current: OpenSection | undefined;
   private readonly machineNumbers: Map<string, number>;
   private readonly channelNumbers: Map<string, number>;
   private readonly columns: { numbers: Map<string, number>; what: string }[];
@@ -95,41 +95,41 @@ class Reader {
   read(line: Line): void {
     if (line.current === '') return;
     if (line.accept('|')) {
-      if (!this.draft?.open) line.fail('there is no entry for this line to continue', 0);
-      for (const product of this.products(line, this.draft)) this.draft.open.push(product);
-    } else if (line.has(':')) this.entry(line, this.draft ?? this.start(line));
+      if (!this.current?.open) line.fail('there is no entry for this line to continue', 0);
+      for (const product of this.products(line, this.current)) this.current.open.push(product);
+    } else if (line.has(':')) this.entry(line, this.current ?? this.start(line));
     else if (line.accept('proof')) {
       // `explain` numbers its proofs.
       if (/^\d+$/.test(line.current)) line.accept(line.current);
       line.expect('', 'a number or the end of the line after "proof"');
       this.start(line);
-    } else this.header(line, this.draft ?? this.start(line));
+    } else this.header(line, this.current ?? this.start(line));
   }
 
-  private start(line: Line): Draft {
+  private start(line: Line): OpenSection {
     const section: Section = { line: line.number, synchronous: [], rows: [] };
     this.sections.push(section);
     const only = this.system.channels.length === 1 ? 0 : undefined;
-    return (this.draft = { section, synchronous: new Set(), only, headers: new Map(), entries: new Map() });
+    return (this.current = { section, synchronous: new Set(), only, headers: new Map(), entries: new Map() });
   }
 
-  private header(line: Line, draft: Draft): void {
+  private header(line: Line, current: OpenSection): void {
     const keyword = line.current;
     if (!KEYWORDS.includes(keyword)) {
-      const isState = this.columns[draft.order?.[0] ?? 0].numbers.has(keyword);
+      const isState = this.columns[current.order?.[0] ?? 0].numbers.has(keyword);
       line.fail(isState ? 'an entry needs ":" after its states' : unknownName('keyword', keyword, KEYWORDS));
     }
-    if (draft.entries.size > 0) line.fail('this line must come before the entries; start another table with "proof"');
+    if (current.entries.size > 0) line.fail('this line must come before the entries; start another table with "proof"');
     const subject = keyword === 'machines' ? keyword : 'channels';
-    const earlier = draft.headers.get(subject);
+    const earlier = current.headers.get(subject);
     if (earlier) line.fail(`line ${earlier} gives this table's ${subject} already; name them all on one line`);
-    draft.headers.set(subject, line.number);
+    current.headers.set(subject, line.number);
     line.accept(keyword);
 
     const { machines, channels } = this.system;
     if (subject === 'machines') {
-      draft.order = [...names(line, this.machineNumbers, 'machine')];
-      if (draft.order.length < machines.length) line.fail(`expected all ${machines.length} machines`);
+      current.order = [...names(line, this.machineNumbers, 'machine')];
+      if (current.order.length < machines.length) line.fail(`expected all ${machines.length} machines`);
       return;
     }
     const listed = names(line, this.channelNumbers, 'channel');
@@ -141,41 +141,41 @@ class Reader {
         'Thm 8.5 does not apply: each synchronous channel must be the only path from its one writer to its one reader',
         0,
       );
-    draft.section.synchronous = synchronous;
-    draft.synchronous = new Set(synchronous);
-    const kept = [...channels.keys()].filter((channel) => !draft.synchronous.has(channel));
-    draft.only = kept.length === 1 ? kept[0] : undefined;
+    current.section.synchronous = synchronous;
+    current.synchronous = new Set(synchronous);
+    const kept = [...channels.keys()].filter((channel) => !current.synchronous.has(channel));
+    current.only = kept.length === 1 ? kept[0] : undefined;
   }
 
-  private entry(line: Line, draft: Draft): void {
+  private entry(line: Line, current: OpenSection): void {
     const states = this.columns.map(() => 0);
-    for (const machine of draft.order ?? states.keys()) {
+    for (const machine of current.order ?? states.keys()) {
       states[machine] = line.name(this.columns[machine].numbers, this.columns[machine].what);
       line.accept(',');
     }
     line.expect(':', `":" after ${count(states.length, 'state')}`);
-    const earlier = draft.entries.get(states.join());
+    const earlier = current.entries.get(states.join());
     if (earlier) line.fail(`this composite state has an entry on line ${earlier} already`, 0);
-    draft.entries.set(states.join(), line.number);
-    draft.open = line.accept('?') ? undefined : this.products(line, draft);
-    if (draft.open) draft.section.rows.push({ states, products: draft.open, line: line.number });
+    current.entries.set(states.join(), line.number);
+    current.open = line.accept('?') ? undefined : this.products(line, current);
+    if (current.open) current.section.rows.push({ states, products: current.open, line: line.number });
     else line.expectEnd();
   }
 
-  private products(line: Line, draft: Draft): Product[] {
+  private products(line: Line, current: OpenSection): Product[] {
     const products: Product[] = [];
     if (line.accept('{')) line.expect('}');
-    else if (line.current !== '[' && draft.only !== undefined) {
-      products.push(new Map([[draft.only, line.expression(this.alphabets[draft.only], this.maxDepth)]]));
+    else if (line.current !== '[' && current.only !== undefined) {
+      products.push(new Map([[current.only, line.expression(this.alphabets[current.only], this.maxDepth)]]));
     } else {
-      do products.push(this.product(line, draft));
+      do products.push(this.product(line, current));
       while (line.accept('|'));
     }
     line.expectEnd();
     return products;
   }
 
-  private product(line: Line, { synchronous }: Draft): Product {
+  private product(line: Line, { synchronous }: OpenSection): Product {
     const product: Product = new Map();
     line.expect('[', '"[", "{}" or "?"');
     while (!line.accept(']')) {

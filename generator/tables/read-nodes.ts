@@ -4,8 +4,8 @@ import type { Layer } from '../sets/layer.js';
 import { type ContentSet, END, NONE, type Store } from '../sets/store.js';
 import { numbered } from '../semantics/system.js';
 
-/** A channel or, in a folded table, a machine. Its number is the store's for it. */
-export interface Place {
+/** The letters of a channel or, in a folded table, of a machine, with the store's number for that place. */
+export interface PlaceAlphabet {
   number: number;
   letters: string[];
 }
@@ -17,7 +17,7 @@ export interface Place {
 export function nodeReader(
   store: Store,
   rows: Map<string, NodeRow>,
-  places: Map<string, Place>,
+  places: Map<string, PlaceAlphabet>,
 ): (name: string | null) => ContentSet {
   const sets = new Map([['end', END]]);
   const alphabets = new Map([...places].map(([name, { letters }]) => [name, numbered(letters)]));

@@ -5,7 +5,7 @@ import { type ContentSet, NONE, type Store } from '../sets/store.js';
 import type { Entry } from '../invariant/invariant.js';
 import { type Projection, projectionOf, wholeProjection } from '../semantics/projection.js';
 import { compile, numbered, type System } from '../semantics/system.js';
-import { nodeReader, type Place } from './read-nodes.js';
+import { nodeReader, type PlaceAlphabet } from './read-nodes.js';
 
 export interface ReadEntry extends Entry {
   tree?: Tree;
@@ -38,7 +38,7 @@ export function readEntries(
   nodes: Map<string, NodeRow>,
   rows: Rows,
 ): ReadEntry[] {
-  const places = new Map<string, Place>();
+  const places = new Map<string, PlaceAlphabet>();
   for (const [number, { name, messages }] of projection.channels.entries())
     if (!projection.synchronous[number]) places.set(name, { number, letters: messages });
   const contentsOf = nodeReader(store, nodes, places);

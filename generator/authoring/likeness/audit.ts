@@ -5,7 +5,7 @@
 // make the same steps, by induction on their length.
 import { type Caller, letterKey, type Question, type Reply } from '../calls.js';
 import type { Code } from '../design.js';
-import type { Graph, Letter, Reaction, State } from '../explore.js';
+import type { Graph, Letter, Reaction, State } from '../graph.js';
 import type { Value } from '../values.js';
 import { CallLimit } from './call-limit.js';
 import type { Likeness } from './likeness.js';

@@ -2,7 +2,7 @@
 // It only looks for a reason to warn, so it tries one such order for each state and letter, and not all.
 import { type Caller, type Choice, keyOfChoices, letterKey, type Reply } from '../calls.js';
 import type { Code } from '../design.js';
-import type { Graph, Letter, State } from '../explore.js';
+import type { Graph, Letter, State } from '../graph.js';
 import { isSet, partsOf, sortedItems, type Value } from '../values.js';
 import { frozen } from './copies.js';
 import type { Likeness } from './likeness.js';

@@ -1,7 +1,7 @@
 // Runs the author's tests of states, and makes sure that they cannot tell apart the values merged into a state.
 import type { Caller, Test } from '../calls.js';
 import type { Code } from '../design.js';
-import type { State } from '../explore.js';
+import type { State } from '../graph.js';
 import type { Value } from '../values.js';
 import { CallLimit } from './call-limit.js';
 import type { Likeness } from './likeness.js';

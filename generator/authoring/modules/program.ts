@@ -2,10 +2,12 @@
 import type { Jiti } from 'jiti';
 import { decodeText } from '../../../shared/text.js';
 import { digestOf } from '../digest.js';
-import type { Sources } from '../sources.js';
 import { compile, type Compiled } from './compile.js';
 import { pathFrom } from './files.js';
 import { jitiFor, Resolver, type Way } from './resolve.js';
+
+/** The text of each file by its real path. The model itself comes first. */
+export type Sources = Map<string, string>;
 
 /** An import or a read, and the real path of the file that it has led to. */
 export type Lead = { importer: string; way: Way; specifier: string; file: string };

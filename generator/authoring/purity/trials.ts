@@ -3,7 +3,7 @@
 import { groupBy } from '../../support/group-by.js';
 import { Caller, type Setup } from '../calls.js';
 import { type Code, codesOf, type Design, type Member, membersOf } from '../design.js';
-import type { Graph } from '../explore.js';
+import type { Graph } from '../graph.js';
 import { frozen } from '../likeness/copies.js';
 import { refuse } from '../site.js';
 import type { Part, Value } from '../values.js';

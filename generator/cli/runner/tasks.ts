@@ -1,7 +1,7 @@
 // Everything that reads a file is a task, so that it runs under a budget.
 import { analyzeCommand } from '../analyze.js';
 import { Arguments, type CommandLine } from '../arguments.js';
-import { runJob } from '../batch/job.js';
+import { runJob } from '../batch/run-job.js';
 import { save } from '../certificate-file.js';
 import { certifyCommand } from '../certify.js';
 import { convertCommand } from '../convert.js';

@@ -8,7 +8,7 @@ export const KMC_WORD = `[${LETTERS}']+`;
 export const KMC_COMMENT = '--';
 
 /** A send or a receive, as it is written. */
-export interface Action {
+export interface Communication {
   peer: Token;
   sends: boolean;
   message: string;
@@ -46,7 +46,7 @@ export class Channels {
   }
 
   /** The move of machine `self` that performs an action, without its target. */
-  use(self: string, { peer, sends, message }: Action): Omit<Move, 'to'> {
+  use(self: string, { peer, sends, message }: Communication): Omit<Move, 'to'> {
     const { numbers } = this;
     if (!numbers.has(peer.text)) this.lexer.fail(unknownName('machine', peer.text, numbers.keys()), peer);
     const [from, to] = sends ? [self, peer.text] : [peer.text, self];

@@ -1,7 +1,7 @@
 // Where KMC makes another machine of a session type than the type describes. We read the type, and say so.
 import { show } from '../../../shared/errors.js';
 import type { Lexer } from '../lexer.js';
-import type { Action } from './actions.js';
+import type { Communication } from './actions.js';
 import type { Point } from './points.js';
 
 const DIFFERS = "KMC's reading differs";
@@ -45,7 +45,8 @@ function warnOfBranches(points: Point[], lexer: Lexer): void {
  * directions. States with one name are one state.
  */
 function warnOfMergedStates(points: Point[], same: Point[], lexer: Lexer): void {
-  const text = ({ peer, sends, message }: Action): string => `${show(peer.text)}${sends ? '!' : '?'}${show(message)}`;
+  const text = ({ peer, sends, message }: Communication): string =>
+    `${show(peer.text)}${sends ? '!' : '?'}${show(message)}`;
   const names = points.map(() => START);
   const firstInto = new Map<number, NonNullable<Point['step']>>();
   const merged = new Set<number>();

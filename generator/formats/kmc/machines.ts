@@ -4,7 +4,15 @@ import { quote, unknownName } from '../../../shared/errors.js';
 import { documentOf, MachineDraft, type Reading } from '../draft.js';
 import type { Labels } from '../labels.js';
 import { LETTERS, Lexer, type Syntax, type Token } from '../lexer.js';
-import { type Action, channelName, Channels, KMC_COMMENT, KMC_WORD, readDirection, readMessage } from './actions.js';
+import {
+  type Communication,
+  channelName,
+  Channels,
+  KMC_COMMENT,
+  KMC_WORD,
+  readDirection,
+  readMessage,
+} from './actions.js';
 
 /** A name may have hyphens and dots inside it, but a keyword needs no space before its dot. */
 const SYNTAX: Syntax = {
@@ -29,7 +37,7 @@ const isNumber = (text: string): boolean => /^\d+$/.test(text);
 /** From `.outputs` to `.end`. */
 interface Block {
   title: Token | undefined;
-  moves: { from: Token; action: Action; to: string }[];
+  moves: { from: Token; action: Communication; to: string }[];
   initial: Token;
 }
 

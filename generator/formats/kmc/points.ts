@@ -1,7 +1,7 @@
 // The syntax of one session type, as a list of points.
 import { quote, unknownName } from '../../../shared/errors.js';
 import type { Lexer, Token } from '../lexer.js';
-import { type Action, readDirection, readMessage } from './actions.js';
+import { type Communication, readDirection, readMessage } from './actions.js';
 
 /** A place in a session type. It has an action, or branches, or a variable, or is an `end`. */
 export interface Point {
@@ -12,7 +12,7 @@ export interface Point {
   head: Point;
   /** The variable of a `rec` that stands here. */
   binds?: Token;
-  step?: { action: Action; then: Point };
+  step?: { action: Communication; then: Point };
   branches: Point[];
   variable?: { name: string; binder: Point };
 }

@@ -2,13 +2,13 @@
 // each of them at once, until a message tells them apart.
 import { groupBy } from '../../support/group-by.js';
 import { actionOf, type Transfer } from './interactions.js';
-import type { Action, Graph, Point } from './points.js';
+import type { Prefix, Graph, Point } from './points.js';
 
 /** An action, and the points at which the role is after it. */
 export type Edge = { transfer: Transfer; points: Point[] };
 
 /** Turns the actions that a state offers into its edges. */
-export type Merge = (actions: Action[]) => Edge[];
+export type Merge = (actions: Prefix[]) => Edge[];
 
 /** As in scribble-java, branches that start alike stay apart, so the role may take the wrong one. */
 export const keepApart: Merge = (actions) => actions.map(({ transfer, then }) => ({ transfer, points: [then] }));

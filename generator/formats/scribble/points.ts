@@ -4,18 +4,20 @@ import type { Source } from './source.js';
 
 /** A place in a role's view. It has one action, or offers whatever its `options` do. The end has neither. */
 export interface Point {
-  action: Action | undefined;
+  action: Prefix | undefined;
   options: Point[];
   loop: Loop | undefined;
 }
-export type Action = { transfer: Transfer; then: Point };
 
-const pointOf = (options: Point[], action?: Action, loop?: Loop): Point => ({ action, options, loop });
+/** An action, and the point that follows it. */
+export type Prefix = { transfer: Transfer; then: Point };
+
+const pointOf = (options: Point[], action?: Prefix, loop?: Loop): Point => ({ action, options, loop });
 
 export class Graph {
   readonly end = pointOf([]);
   readonly start: Point;
-  private readonly offered = new Map<Point, Action[]>();
+  private readonly offered = new Map<Point, Prefix[]>();
 
   constructor(
     view: Interaction[],
@@ -37,13 +39,13 @@ export class Graph {
   }
 
   /** What a point offers, in the order of its branches. */
-  actionsAt(point: Point): Action[] {
+  actionsAt(point: Point): Prefix[] {
     if (!this.offered.has(point)) this.offered.set(point, this.collect(point));
     return this.offered.get(point)!;
   }
 
-  private collect(start: Point): Action[] {
-    const actions: Action[] = [];
+  private collect(start: Point): Prefix[] {
+    const actions: Prefix[] = [];
     const reached = new Set<Point>();
     for (const stack = [start]; stack.length > 0;) {
       const point = stack.pop()!;

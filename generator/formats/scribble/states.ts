@@ -1,7 +1,7 @@
 // The states of one role. A state is a point of its view or, where branches are merged, a set of points.
 import { bulkOf, type Loop, type Transfer } from './interactions.js';
 import type { Merge } from './merge.js';
-import type { Action, Graph, Point } from './points.js';
+import type { Prefix, Graph, Point } from './points.js';
 import type { Source } from './source.js';
 
 export const END = 'end';
@@ -21,7 +21,7 @@ export function statesOf(
   const numbers = new Map<Point, number>();
   const names = new Map([[keyOf([graph.end]), END]]);
   const uses = new Map([[END, 1]]);
-  const actions = new Map<string, Action[]>();
+  const actions = new Map<string, Prefix[]>();
 
   function keyOf(points: Point[]): string {
     for (const point of points) if (!numbers.has(point)) numbers.set(point, numbers.size);

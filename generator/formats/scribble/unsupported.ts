@@ -3,10 +3,10 @@ import { quote } from '../../../shared/errors.js';
 import type { Lexer, Token } from '../lexer.js';
 
 /** Where a word or mark is met. Elsewhere the same word is an ordinary name. */
-type Place = 'declaration' | 'role' | 'statement' | 'message' | 'call';
+type Construct = 'declaration' | 'role' | 'statement' | 'message' | 'call';
 
 /** Each feature, with the words and marks by which it shows in each place. */
-const FEATURES: Record<string, Partial<Record<Place, string[]>>> = {
+const FEATURES: Record<string, Partial<Record<Construct, string[]>>> = {
   imports: { declaration: ['import', 'from'] },
   'local protocols': { declaration: ['local'] },
   'explicit connections': {
@@ -33,13 +33,13 @@ const FEATURES: Record<string, Partial<Record<Place, string[]>>> = {
   interrupts: { statement: ['interruptible', 'interrupt', 'try', 'throw', 'throws'] },
 };
 
-const featuresAt = (place: Place): Map<string, string> =>
+const featuresAt = (place: Construct): Map<string, string> =>
   new Map(Object.entries(FEATURES).flatMap(([name, signs]) => (signs[place] ?? []).map((sign) => [sign, name])));
 
-const BY_PLACE: Partial<Record<Place, Map<string, string>>> = {};
+const BY_PLACE: Partial<Record<Construct, Map<string, string>>> = {};
 
 /** Fails if the token starts a feature that is not read. */
-export function refuseFeature(lexer: Lexer, place: Place, token: Token = lexer.token): void {
+export function refuseFeature(lexer: Lexer, place: Construct, token: Token = lexer.token): void {
   const feature = (BY_PLACE[place] ??= featuresAt(place)).get(token.text);
   if (feature) lexer.fail(`${feature} (${quote(token.text)}) are not supported`, token);
 }

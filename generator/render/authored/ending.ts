@@ -2,7 +2,7 @@
 import type { ClaimResult, GlobalState } from '../../../checker/index.js';
 import type { Step } from '../../../shared/documents.js';
 import { printable } from '../../../shared/errors.js';
-import { type Authored, type Place, type Refusal, UNHANDLED } from '../../formats/authored.js';
+import { type Authored, type SourceLine, type Refusal, UNHANDLED } from '../../formats/authored.js';
 import { explainStandstill, type Remark } from '../../diagnosis/explain.js';
 import { allOf, fewOf } from '../../support/listed.js';
 import type { Consequence, Refutation } from '../../diagnosis/stops/consequence.js';
@@ -73,7 +73,7 @@ export function failureIn(
   authored: Authored,
   trace: Step[],
   machine?: string,
-): (Place & { reason: string }) | undefined {
+): (SourceLine & { reason: string }) | undefined {
   const own = trace.filter((step) => machine === undefined || step.machine === machine);
   return own.map((step) => authored.accountOf(step)?.failure).findLast(Boolean);
 }

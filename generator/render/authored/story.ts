@@ -1,14 +1,14 @@
 // The events of a run in the terms of the model's author: handlers, messages and the fields that change.
 import type { Step } from '../../../shared/documents.js';
 import { printable } from '../../../shared/errors.js';
-import type { Authored, Place } from '../../formats/authored.js';
+import type { Authored, SourceLine } from '../../formats/authored.js';
 import type { Event } from '../chart.js';
 
 /** `raft.ts:12`. A folder on every line of a chart would crowd out the rest. */
-export const shortPlace = ({ file, line }: Place): string => `${file.split(/[\\/]/).at(-1)}:${line}`;
+export const shortPlace = ({ file, line }: SourceLine): string => `${file.split(/[\\/]/).at(-1)}:${line}`;
 
 /** For a remark that stands by itself. */
-export const fullPlace = ({ file, line }: Place): string => `(${file}:${line})`;
+export const fullPlace = ({ file, line }: SourceLine): string => `(${file}:${line})`;
 
 /** For an event, what happens and then its consequences. `sender` made the send that a receive takes. */
 export function tell(authored: Authored, { step, partner, sender }: Event): string[] {

@@ -1,6 +1,6 @@
 // Graphviz cannot be interrupted, so what it is given is chosen by size beforehand.
 import type { Viz } from '@viz-js/viz';
-import type { Diagram } from '../../formats/diagram.js';
+import type { Drawing } from '../../formats/diagram.js';
 import { diagramDot } from '../../formats/dot.js';
 import { Html } from './html.js';
 
@@ -17,7 +17,7 @@ const PAGE_WIDTH = 780;
 const LEAST_SCALE = 0.75;
 
 /** How many pairs of neighbours a spanning forest leaves out. */
-function cycleCount({ nodes, arrows }: Diagram): number {
+function cycleCount({ nodes, arrows }: Drawing): number {
   const parents = [...nodes.keys()];
   const root = (node: number): number => (parents[node] === node ? node : root(parents[node]));
   const closing = new Set<string>();
@@ -32,7 +32,7 @@ function cycleCount({ nodes, arrows }: Diagram): number {
 }
 
 /** Most of the time goes on arrows that close a cycle, each of which may have to pass every node. */
-function costOf(diagram: Diagram): number {
+function costOf(diagram: Drawing): number {
   const items = [...diagram.nodes, ...diagram.arrows];
   const plain = items.reduce((sum, { label }) => sum + COST.item + COST.line * label.length, COST.drawing);
   return plain > MOST_PER_DRAWING ? plain : plain + COST.detour * cycleCount(diagram) * diagram.nodes.length;
@@ -52,7 +52,7 @@ function embedded(svg: string): Html {
 }
 
 /** Gives nothing for a diagram that is too tangled to read, or that the page or the clock has no room for. */
-export type Painter = (diagram: Diagram, attributes: string[]) => Html | undefined;
+export type Painter = (diagram: Drawing, attributes: string[]) => Html | undefined;
 
 /** WebAssembly reserves gigabytes of address space, which `ulimit -v` may refuse, and Node can be run without it. */
 async function loadGraphviz(): Promise<Viz | undefined> {
