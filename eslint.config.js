@@ -51,6 +51,43 @@ function layer(name, row) {
   );
 }
 
+/** Forbids the imports whose path matches, on top of what the layers forbid. */
+function neverImports(files, regex, message) {
+  return { files, rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] } };
+}
+
+/** Of schedule/, the searches use only the race of tasks, the tuning numbers and the measuring of costs. */
+const portfolio = 'schedule/(?!(scheduler|tuning|stats)\\.js$)';
+
+/** The parts of search/, from the bottom up, each with the paths that lead to the parts above it. */
+const SEARCH_PARTS = [
+  ['schedule/{scheduler,tuning}.ts', '^\\./(?!tuning\\.js$)|^\\.\\./(?!\\.\\./)'],
+  ['*.ts', `/(safety/|recovery/|minimise/|${portfolio})`],
+  ['safety/**', `/(recovery/|minimise/|${portfolio})`],
+  // One saturation serves both kinds of claim, so it calls on the ranks for folded tables.
+  ['safety/saturation/decide.ts', `/(recovery/(?!folded/)|minimise/|${portfolio})`],
+  ['recovery/**', `/(minimise/|${portfolio})`],
+  ['minimise/**', `/${portfolio}`],
+];
+
+function searchPart([files, above]) {
+  return neverImports(
+    [`generator/search/${files}`],
+    above,
+    `search/${files} may import only the parts of search/ below it.`,
+  );
+}
+
+/** What semantics/ imports must run in a browser. */
+const inSemantics = [
+  `^${sibling}$`,
+  '^\\.\\./support/(brand|budget|costs|group-by|int-table)\\.js$',
+  '^\\.\\./\\.\\./shared/(claims|documents|expression|protocol)\\.js$',
+].join('|');
+
+/** What steps a protocol or searches it. */
+const stepping = '/(semantics/(?!system\\.js$)|search/|diagnosis/(steps|shortest-run|reachability)\\.js$)';
+
 export default defineConfig(
   { ignores: ['dist', 'reports', '.stryker-tmp', 'schemas/validators.js'] },
   js.configs.recommended,
@@ -72,4 +109,7 @@ export default defineConfig(
   importsOnly(['checker/main.ts'], `${inChecker}|^node:util$`, 'checker/ may import only shared/.'),
   importsOnly(['generator/**'], '^$', 'A file of generator/ may import only once it is in a layer.'),
   LAYERS.flatMap((names, row) => names.map((name) => layer(name, row))),
+  importsOnly(['generator/semantics/**'], inSemantics, 'semantics/ may import only what runs in a browser.', false),
+  SEARCH_PARTS.map(searchPart),
+  neverImports(['generator/render/**'], stepping, 'render/ may import only results. Search in diagnosis/.'),
 );

@@ -14,7 +14,10 @@ export const systemOf = (protocol: Protocol): Projection => wholeProjection(comp
 /** One move, or the two of a handshake. */
 export const movesOf = ({ move, partner }: Transition): Step[] => (partner ? [move.step, partner.step] : [move.step]);
 
-/** The enabled steps, with the loss of a message before its send. Of two equally short runs, that tells the one with less in flight. */
+/**
+ * The enabled steps, with the loss of a message before its send. Of two equally short runs, a search
+ * then finds the one with less in flight.
+ */
 export function lossesFirst(system: Projection, configuration: Configuration): Transition[] {
   const byMove = groupBy(enabled(system, configuration), ({ move }) => move);
   return [...byMove.values()].flatMap((steps) => steps.sort((a, b) => Number(b.lost) - Number(a.lost)));

@@ -4,7 +4,8 @@ import { fromExpression } from '../sets/from-expression.js';
 import { NONE } from '../sets/store.js';
 import type { Invariant, Stage } from '../invariant/invariant.js';
 import type { Goal } from '../semantics/goal.js';
-import { descend, type Effort, type Obstacle } from '../search/recovery/descent.js';
+import { descend, type Effort } from '../search/recovery/descent.js';
+import type { Obstacle } from '../search/recovery/ranking-function.js';
 
 /** A consistent table. */
 export type Family = Pick<Invariant, 'projection' | 'store' | 'entries'>;

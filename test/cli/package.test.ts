@@ -139,10 +139,28 @@ test('lint enforces the import rules', async () => {
     ['generator/semantics/run.ts', "import '../sets/store.js';"],
     ['generator/formats/scm/read.ts', "import '../../prove.js';"],
     ['generator/tables/parse.ts', "import '../analysis/analyze.js';"],
+    ['generator/semantics/step.ts', "import 'node:fs';"],
+    ['generator/semantics/step.ts', "import '../support/allowance.js';"],
+    ['generator/search/schedule/scheduler.ts', "import '../findings.js';"],
+    ['generator/search/engine.ts', "import './safety/backward.js';"],
+    ['generator/search/safety/backward.ts', "import '../recovery/hangs.js';"],
+    ['generator/search/recovery/hangs.ts', "import '../schedule/portfolio.js';"],
+    ['generator/render/chart.ts', "import '../semantics/step.js';"],
+    ['generator/render/chart.ts', "import '../diagnosis/shortest-run.js';"],
     ['generator/render/ci.ts', "import type {} from '../cli/batch/job.js';"],
   ];
   for (const [filePath, code] of cases) {
     const [{ messages }] = await eslint.lintText(code, { filePath });
     expect(messages.map(({ message }) => message).join()).toContain('may import only');
   }
+});
+
+test('lint finds a circle of imports, even one of types', () => {
+  const w = workspace({
+    'generator/a.ts': "import type { B } from './b.js';\nexport type A = B[];",
+    'generator/b.ts': "import type { A } from './a.js';\nexport type B = { a: A };",
+  });
+  const config = `${ROOT}/.dependency-cruiser.js`;
+  const { stdout } = w.spawn(`${ROOT}/node_modules/.bin/depcruise`, ['--config', config, 'generator']);
+  expect(stdout).toContain('no-circle-of-imports');
 });

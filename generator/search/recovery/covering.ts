@@ -10,8 +10,7 @@ import { statesAfter, type Transition } from '../../semantics/projection.js';
 import type { Content, MachineId, StateId } from '../../semantics/system.js';
 import { BYTES, WORK } from '../../support/costs.js';
 import type { Task } from '../schedule/scheduler.js';
-import type { Obstacle } from './descent.js';
-import type { RankingFunction } from './ranking-function.js';
+import type { Obstacle, RankingFunction } from './ranking-function.js';
 
 /** A bound on the runs of some contents: at most `depth` steps, which add at most `net` to the weight. */
 interface Bound {

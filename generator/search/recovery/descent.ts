@@ -4,10 +4,10 @@ import { Conditions } from '../../invariant/conditions.js';
 import type { Stage, Table } from '../../invariant/invariant.js';
 import { Target } from '../../invariant/target.js';
 import type { Goal } from '../../semantics/goal.js';
-import type { Channel, Content, StateId } from '../../semantics/system.js';
+import type { Channel } from '../../semantics/system.js';
 import type { Task } from '../schedule/scheduler.js';
 import { Covering } from './covering.js';
-import { RankingFunction } from './ranking-function.js';
+import { type Obstacle, RankingFunction } from './ranking-function.js';
 import { WIDENING } from '../schedule/tuning.js';
 
 /** How hard to try. */
@@ -18,12 +18,6 @@ export interface Effort {
   length: number;
   /** How often a weight may be raised. */
   raises: number;
-}
-
-/** A global state of the table for which no run was found. */
-export interface Obstacle {
-  states: StateId[];
-  content: Content;
 }
 
 /**

@@ -6,10 +6,13 @@ import { Meter } from '../../support/budget.js';
 import { WORK } from '../../support/costs.js';
 import { Frontier } from '../safety/frontier.js';
 import { StateSpace } from '../../semantics/state-space.js';
+import type { Configuration } from '../../semantics/step.js';
 import type { Task } from '../schedule/scheduler.js';
 import { potentialsOf } from './potentials.js';
-import type { Obstacle } from './descent.js';
 import { SYMBOLIC_RANKS } from '../schedule/tuning.js';
+
+/** A global state of the table for which no run was found. */
+export type Obstacle = Configuration;
 
 /** The weight of a global state is that of its messages plus the potentials of its machines. This finds runs that lower it. */
 export class RankingFunction {

@@ -13,7 +13,8 @@ import { Approximation, firstPrecision, refinePrecision, type Spurious } from '.
 import type { Findings } from '../findings.js';
 import { contained, discard, race, rewarded, type Task } from '../schedule/scheduler.js';
 import { type Job, whileOpen } from '../strategy.js';
-import { descend, type Effort, type Obstacle } from './descent.js';
+import { descend, type Effort } from './descent.js';
+import type { Obstacle } from './ranking-function.js';
 import { refuteAt } from './hangs.js';
 import { coreOf, eachScope, project, type Scope } from './scopes.js';
 import { SYMBOLIC_RANKS } from '../schedule/tuning.js';
