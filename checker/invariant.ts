@@ -29,6 +29,7 @@ export function checkInvariant(context: Context, rows: Rows, start?: GlobalState
   const table = new PlainTable(context, rows);
   if (synchronous.size > 0) checkSynchronous(context, rows, synchronous);
   checkInitial(table, start);
+  // This also checks `closed`, and gives the leaves whose moves `checkStep` follows.
   for (const entry of table.entries) {
     if (entry.tree) entry.leaves = checkCases(table, entry, entry.tree);
   }
@@ -38,6 +39,7 @@ export function checkInvariant(context: Context, rows: Rows, start?: GlobalState
 
 /** Returns only if no run from the table's start reaches the goal. */
 export function checkUnreachable({ table, synchronous }: Invariant, goal: Goal): void {
+  // In a folded table, this also checks `blocked` if the goal needs it.
   checkExclusion(table, goal);
   if (synchronous.size > 0) checkSynchronousGoal(table.context, synchronous, goal);
   const withPriorities = table.entries.filter(({ tree }) => tree);

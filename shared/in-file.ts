@@ -6,17 +6,24 @@ import { decodeText } from './text.js';
 /** Runs a reader. If it reads `json`, an error at a JSON pointer also gets its line. */
 export function inFile<T>(file: string, read: () => T, json?: string | Uint8Array): T {
   try {
-    return read();
+    return withLine(read, json);
   } catch (error) {
     // This is the engine's own limit on a stack or a collection, met once ours have been raised.
     if (error instanceof RangeError) {
       throw new InputError(file, '', `too large or too deep: ${error.message}`);
     }
     if (!(error instanceof InputError) || error.file) throw error;
+    throw new InputError(file, error.place, error.reason, error.limit, error.line);
+  }
+}
 
+function withLine<T>(read: () => T, json?: string | Uint8Array): T {
+  try {
+    return read();
+  } catch (error) {
+    if (!json || !(error instanceof InputError) || error.file) throw error;
     const { place, reason, limit } = error;
-    const line =
-      json && place.startsWith('/') ? lineOfPointer(decodeText(json), place) : error.line;
-    throw new InputError(file, place, reason, limit, line);
+    if (!place.startsWith('/')) throw error;
+    throw new InputError('', place, reason, limit, lineOfPointer(decodeText(json), place));
   }
 }

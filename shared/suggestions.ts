@@ -1,4 +1,4 @@
-// "Did you mean...?" Nothing here runs on input that is accepted, and nothing here can accept one.
+// "Did you mean...?" The checker runs nothing here on input that it accepts.
 import { quote } from './quoting.js';
 
 /** These bound the time for one suggestion. */

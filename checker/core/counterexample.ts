@@ -3,23 +3,25 @@
 import type { Automata } from '../../shared/certificate.js';
 import type { Context, Known } from './context.js';
 import { groupBy } from './group-by.js';
-import type { Point } from './inclusion.js';
+import type { WalkState } from './inclusion.js';
 import type { GlobalState } from './rejection.js';
 
-/** The states of an entry, with the letters that a walk has read on its way to a point. */
+/**
+ * The states of an entry, with the letters that a walk has read on its way to one of its states.
+ */
 export function counterexample(
   context: Context,
   { positions }: Automata,
   known: Known,
-  last: Point,
+  last: WalkState,
 ): GlobalState {
   const channels = context.each(context.protocol.channels.keys()).map((name) => `channel ${name}`);
   const places = context.each([...positions.keys(), ...channels]);
   const letters: { place: string; letter: string }[] = [];
-  for (let point = last; point.parent; point = point.parent) {
-    if (point.read === undefined) continue;
-    context.spend(point.read.length);
-    letters.push({ place: places[point.parent.source.position], letter: point.read });
+  for (let at = last; at.parent; at = at.parent) {
+    if (at.read === undefined) continue;
+    context.spend(at.read.length);
+    letters.push({ place: places[at.parent.source.position], letter: at.read });
   }
 
   const state = new Map(context.each(known));

@@ -10,7 +10,7 @@ export interface Filter {
   position: number;
   /** What it does at its position. This is built on first use. */
   body: () => Body;
-  /** The memo of the inclusion walk: the points with this filter that have been visited. */
+  /** The memo of the inclusion walk: its states with this filter that have been visited. */
   visited: Map<Node, Set<number>>;
 }
 
@@ -73,7 +73,7 @@ function spelling(heads: Heads): object {
   return [...heads];
 }
 
-/** Makes the filters of one table. Equal ones are one object, so all entries share its memo. */
+/** Makes the filters of one table. Equal simple ones are one object, and share a memo. */
 export class Filters {
   /** Copies everything. */
   readonly done: Filter = { id: -1, position: LAST_POSITION, body: () => ({}), visited: new Map() };
@@ -118,6 +118,7 @@ export class Filters {
     const afterOneMore = (self: Filter): Filter => {
       const needsLength = shorterThan < Infinity || count < atLeast;
       const needsEnd = append !== null;
+      // A filter that tests the head cannot follow itself, or it would test every message.
       if (needsLength || (needsEnd && heads))
         return this.scan(position, condition, next, count + 1);
       if (needsEnd) return self;

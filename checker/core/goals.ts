@@ -4,24 +4,24 @@ import type { Context, Known } from './context.js';
 import { matching } from './matcher.js';
 import type { Way } from './moves.js';
 
-/** The union of some cases. */
-export type Goal = Case[];
+/** The union of some clauses. */
+export type Goal = Clause[];
 
 /** The global states in which some machines are in some `states`, and the channels meet a way. */
-export interface Case {
+export interface Clause {
   states?: Map<string, Set<string>>;
   /** The only machines on whose states `ways` depends. */
   dependsOn: string[];
   /**
-   * Each global state of the case that agrees with `known` meets one of these ways. If the states
+   * Each global state of the clause that agrees with `known` meets one of these ways. If the states
    * of all of `dependsOn` are known, no other global state that fits `states` does.
    */
   ways: (known: Known) => Way[];
   /**
-   * Only for a case in which no machine can move. The case is then the intersection of this goal
-   * with the global states in which no machine can move, and a folded table takes the two apart.
+   * Only for a clause in which no machine can move: what else it needs. The clause is the
+   * intersection of the two, and a folded table takes them one at a time.
    */
-  unfinished?: () => Goal;
+  besidesBlocking?: () => Goal;
 }
 
 /** The list of the one way that every content meets. */
@@ -38,7 +38,7 @@ export function waysOf(context: Context, goal: Goal, known: Known): Way[] {
 }
 
 /** The global states that match an alternative of a named claim. */
-export function matchesOf(context: Context, { states, channels }: Alternative): Case {
+export function matchesOf(context: Context, { states, channels }: Alternative): Clause {
   const way: Way = new Map();
   for (const [channel, expression] of context.each(channels)) {
     way.set(channel, matching(expression, channel));

@@ -12,24 +12,24 @@ export interface Inclusion {
   target: Node;
 }
 
-/** What is left of the question after some messages, with the way there. */
-export interface Point extends Inclusion {
-  parent: Point | undefined;
+/** A state of the walk: what is left of the question after some messages, and the way there. */
+export interface WalkState extends Inclusion {
+  parent: WalkState | undefined;
   /** The message of the source that was read at the parent, if one was. */
   read: string | undefined;
 }
 
 /**
  * Looks for a content that *escapes*: it is in `source` and not in `except`, it passes the filter,
- * and what the filter makes of it is not in `target`. Gives the point at which it has been read.
+ * and what the filter makes of it is not in `target`. Gives the state at which it has been read.
  *
- * At each point, `source` and `except` are what remains of those sets after the messages read so
+ * At each state, `source` and `except` are what remains of those sets after the messages read so
  * far, and `target` is what remains after the messages written. All three are deterministic. So a
- * content escapes from the start exactly if one escapes from a point that is still in the queue.
- * Any other point in a memo has been walked to the end, and nothing escapes from it.
+ * content escapes from the start exactly if one escapes from a state that is still in the queue.
+ * Any other state in a memo has been walked to the end, and nothing escapes from it.
  */
-export function findEscape(context: Context, start: Inclusion): Point | undefined {
-  const queue: Point[] = [];
+export function findEscape(context: Context, start: Inclusion): WalkState | undefined {
+  const queue: WalkState[] = [];
 
   /** What remains of a set once the words before a position have ended. */
   function skipTo(set: Node, position: number): Node {
@@ -41,25 +41,26 @@ export function findEscape(context: Context, start: Inclusion): Point | undefine
     return rest;
   }
 
-  function visit(point: Point): void {
-    const { source, filter } = point;
+  function visit(state: WalkState): void {
+    const { source, filter } = state;
     if (source === NONE) return;
     // The words that the source jumps over are empty, unless the filter has yet to write there.
-    point.target = skipTo(point.target, Math.min(source.position, filter.position));
-    point.except = skipTo(point.except, source.position);
-    const isAllLeftOut = source === point.except;
-    const isAllInTarget = source === point.target && filter.position === END.position;
+    state.target = skipTo(state.target, Math.min(source.position, filter.position));
+    state.except = skipTo(state.except, source.position);
+    const isAllLeftOut = source === state.except;
+    const onlyCopies = filter.position === END.position;
+    const isAllInTarget = onlyCopies && source === state.target;
     if (isAllLeftOut || isAllInTarget) return;
 
-    const memo = memoOf(point);
-    if (memo.has(pairOf(point))) return;
+    const memo = memoOf(state);
+    if (memo.has(pairOf(state))) return;
     context.spend(PRICE.keep);
-    memo.add(pairOf(point));
-    queue.push(point);
+    memo.add(pairOf(state));
+    queue.push(state);
   }
 
-  /** Visits each point that follows this one, at which the word of `position` is being read. */
-  function expand(parent: Point, position: number): void {
+  /** Visits each state that follows this one, at which the word of `position` is being read. */
+  function expand(parent: WalkState, position: number): void {
     const { source, except, filter, target } = parent;
     const { edges, others, end, forks = [] } = bodyAt(filter, position);
 
@@ -104,15 +105,16 @@ export function findEscape(context: Context, start: Inclusion): Point | undefine
 
   const { source, except, filter, target } = start;
   visit({ source, except, filter, target, parent: undefined, read: undefined });
-  for (const point of queue) {
-    const position = Math.min(point.source.position, point.filter.position);
+  for (const state of queue) {
+    const position = Math.min(state.source.position, state.filter.position);
     if (position === END.position) {
-      // The source and the filter have ended, and `visit` has seen that the other two have not.
-      // This walk stops half done, so none of its points may stay in a memo.
+      // A whole content has been read, and has passed. Were it in `except` or, as written, in
+      // `target`, then `visit` would have dropped this state. So it escapes.
+      // This walk stops half done, so none of its states may stay in a memo.
       for (const unfinished of queue) memoOf(unfinished).delete(pairOf(unfinished));
-      return point;
+      return state;
     }
-    expand(point, position);
+    expand(state, position);
   }
   return undefined;
 }
@@ -131,7 +133,7 @@ function after(set: Node, position: number, message: string | null): Node {
 }
 
 /** The pairs of a source and a target that have been visited with this filter and `except`. */
-function memoOf({ filter, except }: Point): Set<number> {
+function memoOf({ filter, except }: WalkState): Set<number> {
   let memo = filter.visited.get(except);
   if (!memo) {
     memo = new Set();
@@ -140,7 +142,10 @@ function memoOf({ filter, except }: Point): Set<number> {
   return memo;
 }
 
-/** Distinct for distinct pairs: a target is a node of the certificate, and no Map holds 2^25. */
-function pairOf({ source, target }: Point): number {
+/**
+ * Distinct for distinct pairs. A target is a node of the certificate, and its id is from 0 to below
+ * 2^25, since the nodes are numbered in a Map, which V8 limits to 2^24 entries.
+ */
+function pairOf({ source, target }: WalkState): number {
   return source.id * 2 ** 25 + target.id;
 }

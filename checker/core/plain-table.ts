@@ -23,7 +23,8 @@ export class PlainTable extends Table {
       (machine) => new Map(context.states(machine).map((state, number) => [state, number])),
     );
     for (const [index, [states, node, tree]] of rows.entries()) {
-      // An edit may have removed a state. Without its entry, this is merely another table to check.
+      // An entry with an unknown state, which an edit may have removed, is ignored. That is sound,
+      // since the obligations are checked for the table that is left.
       if (!states.every((state, at) => this.numbers[at].has(state))) continue;
       const known = new Map(states.map((state, at) => [machines[at], state]));
       const key = this.keyOf(known, []);

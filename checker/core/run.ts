@@ -108,7 +108,8 @@ function faultOnChannel(
   }
   const { capacity = Infinity } = context.channel(on!);
   if (capacity === 0) {
-    const isHandedOver = next?.receive !== undefined && next.on === on && next.machine !== machine;
+    // That the next step receives this very message is checked in its turn, as for any receive.
+    const isHandedOver = next?.receive && next.on === on && next.machine !== machine;
     return isHandedOver ? undefined : 'is not received at once by another machine';
   }
   return sent.length - taken < capacity ? undefined : 'sends on a full channel';

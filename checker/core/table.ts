@@ -24,7 +24,10 @@ export interface Entry extends Slice {
   index: number;
   /** Its priorities, if it has any. */
   tree?: Tree;
-  /** Without a tree there is one leaf, which has no heads, and at which all machines are active. */
+  /**
+   * Without a tree there is one leaf, with no heads. Its `active` is `known`, even if that is
+   * empty.
+   */
   leaves: Leaf[];
 }
 
@@ -44,6 +47,8 @@ export abstract class Table {
   /** The channels that only visible machines use. The others are forgotten. */
   readonly kept: Set<string>;
   readonly filters: Filters;
+  /** The nodes that `setOf` makes count down from here, so that no memo takes one for another. */
+  private lastId = 0;
 
   constructor(
     readonly context: Context,
@@ -65,7 +70,9 @@ export abstract class Table {
   /** What some moves do to the words of an entry, apart from their effect on a channel. */
   abstract stateChange(moves: Step[]): Placed[];
 
-  /** The ways for a word of their entry to be in no state from which one of these moves starts. */
+  /**
+   * Conditions on a word of their entry under which the machine's state has none of these moves.
+   */
   abstract waysToLack(moves: Step[]): Placed[][];
 
   /**
@@ -134,12 +141,13 @@ export abstract class Table {
       word.map((message) => ({ position: this.positionOf(channel), choices: [message] })),
     );
     const letters = this.context.each([...messages, ...more], PRICE.keep);
+    // The sort is stable, so each word keeps its order. The nodes are then built from the end.
     letters.sort((a, b) => a.position - b.position);
     let set = END;
-    for (const [index, { position, choices }] of [...letters.entries()].reverse()) {
+    for (const { position, choices } of letters.toReversed()) {
       const edges = new Map(choices.map((choice) => [choice, set]));
-      // These ids are negative, and a table makes one such set, so no memo can mistake them.
-      set = { id: -1 - index, position, edges, next: NONE };
+      this.lastId--;
+      set = { id: this.lastId, position, edges, next: NONE };
     }
     return set;
   }

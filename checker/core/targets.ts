@@ -46,6 +46,7 @@ function progressTarget(context: Context, machine: string): ProgressTarget {
   const predecessors = new Map(context.states(machine).map((state) => [state, [] as string[]]));
   for (const { from, to } of moves) predecessors.get(to)!.push(from);
   const hasReceiveAhead = new Set(moves.filter(({ receive }) => receive).map(({ from }) => from));
+  // A loop over a set also visits what it adds.
   for (const state of hasReceiveAhead) {
     for (const predecessor of predecessors.get(state)!) hasReceiveAhead.add(predecessor);
   }

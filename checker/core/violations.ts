@@ -1,7 +1,7 @@
 // What each claim of the form "no reachable global state..." forbids.
 import type { Step } from '../../shared/documents.js';
 import { type Context, type Known, PRICE } from './context.js';
-import { type Case, type Goal, matchesOf, partsOf, type SafetyClaim } from './goals.js';
+import { type Clause, type Goal, matchesOf, partsOf, type SafetyClaim } from './goals.js';
 import type { Head } from './heads.js';
 import { blockingWays, type Way, type WayByHeads, withMessageIn } from './moves.js';
 
@@ -37,9 +37,8 @@ export function violationsOf(
 }
 
 /** No machine can move, all channels are empty, and one of these machines is not final. */
-function deadlocks(context: Context, machines: string[]): Case {
-  const names = [...context.protocol.channels.keys()];
-  const allEmpty: Way = new Map(names.map((name) => [name, IS_EMPTY]));
+function deadlocks(context: Context, machines: string[]): Clause {
+  const allEmpty: Way = new Map(context.channelNames().map((name) => [name, IS_EMPTY]));
   return standstills(context, machines, (blocking, hasUnfinished) => {
     if (!hasUnfinished) return [];
     const mayBeEmpty = context.every(blocking.values(), ({ heads }) => heads.has(null));
@@ -50,7 +49,7 @@ function deadlocks(context: Context, machines: string[]): Case {
 /**
  * No machine can move, and one of these machines is not final or one of these channels not empty.
  */
-function stuckStates(context: Context, machines: string[], channels: string[]): Case {
+function stuckStates(context: Context, machines: string[], channels: string[]): Clause {
   return standstills(context, machines, (blocking, hasUnfinished) => {
     if (hasUnfinished) return [blocking];
     return channels.flatMap((channel) => withMessageIn(context, blocking, [channel]));
@@ -65,7 +64,7 @@ function standstills(
   context: Context,
   machines: string[],
   narrow: (blocking: WayByHeads, hasUnfinished: boolean) => Way[],
-): Case {
+): Clause {
   const isUnfinished = (machine: string, known: Known): boolean =>
     !known.has(machine) || !context.machine(machine).final.has(known.get(machine)!);
 
@@ -75,21 +74,22 @@ function standstills(
     return blocking.flatMap((way) => narrow(way, hasUnfinished));
   }
 
-  /** The same without the blocking way: one case for the channels, and one for each machine. */
-  function unfinished(): Goal {
-    const byChannel: Case = { dependsOn: [], ways: () => narrow(new Map(), false) };
-    const byMachine = (machine: string): Case => ({
+  /** The same without the blocking way: one clause for the channels, and one for each machine. */
+  function besidesBlocking(): Goal {
+    // The empty map stands in for the blocking way, and asks nothing of any channel.
+    const byChannel: Clause = { dependsOn: [], ways: () => narrow(new Map(), false) };
+    const byMachine = (machine: string): Clause => ({
       dependsOn: [machine],
       ways: (known) => (isUnfinished(machine, known) ? narrow(new Map(), true) : []),
     });
     return [byChannel, ...machines.map(byMachine)];
   }
 
-  return { dependsOn: [...context.protocol.machines.keys()], ways, unfinished };
+  return { dependsOn: [...context.protocol.machines.keys()], ways, besidesBlocking };
 }
 
 /** A machine can only receive, and each channel that it listens to has another message first. */
-function unspecifiedReceptions(context: Context, machine: string): Case {
+function unspecifiedReceptions(context: Context, machine: string): Clause {
   return refusals(context, machine, (moves) =>
     moves.every(({ receive }) => receive) ? moves : [],
   );
@@ -108,7 +108,7 @@ function unexpectedMessages(context: Context, channel: string): Goal {
  * `pick` chooses at least one receive among the moves of a machine's state, and each channel of
  * those receives has a message at its head that none of them takes.
  */
-function refusals(context: Context, machine: string, pick: (moves: Step[]) => Step[]): Case {
+function refusals(context: Context, machine: string, pick: (moves: Step[]) => Step[]): Clause {
   const byState = new Map<string, Way[]>();
   for (const state of context.states(machine)) {
     const receives = pick(context.moves(machine, state));

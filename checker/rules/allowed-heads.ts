@@ -18,7 +18,8 @@ function headsOfFilter(context: Context, condition: Custom): Heads {
   const start = new Filters(context).compile([{ position: 0, condition }]);
   const heads = new Set<Head>();
   for (const point of closure(context, [start])) {
-    const { edges, end } = point.body();
+    const { edges, end, others } = point.body();
+    if (others) throw new Error('the heads of a filter that copies any message cannot be listed');
     if (end) heads.add(null);
     for (const message of edges?.keys() ?? []) heads.add(message);
   }
@@ -28,6 +29,7 @@ function headsOfFilter(context: Context, condition: Custom): Heads {
 /** Some points of an expression's filter, and those that it can go on to without reading. */
 export function closure(context: Context, points: Filter[]): Set<Filter> {
   const closed = new Set(points);
+  // A loop over a set also visits what it adds.
   for (const point of closed) {
     for (const fork of context.each(point.body().forks ?? [])) closed.add(fork);
   }

@@ -5,7 +5,7 @@ import type { Cover, Words } from '../../shared/documents.js';
 import { show } from '../../shared/errors.js';
 import { EMPTY_WORD, type Expression } from '../../shared/expression.js';
 import { type Context, type Known, PRICE } from '../core/context.js';
-import { ANY_CONTENT, type Case, type Goal, partsOf } from '../core/goals.js';
+import { ANY_CONTENT, type Clause, type Goal, partsOf } from '../core/goals.js';
 import { AllBut } from '../core/heads.js';
 import { blockingWays, type Way, withMessageIn } from '../core/moves.js';
 import { reject } from '../core/rejection.js';
@@ -30,9 +30,11 @@ export function checkExit(table: Table, exitsByStage: Entry[][], claim: Claim, c
     const alternatives = missesOf(context, targetOf(context, claim, part), cover.words ?? []);
     for (const exit of context.each(exits)) {
       for (const leaf of context.each(exit.leaves)) {
+        // Without a tree all visible machines are active, even where no state is known.
         const active = exit.tree ? leaf.active : table.visible;
         const found = alternatives.map((misses) => table.findInGoal(exit, misses(active), leaf));
-        if (found.every((state) => state !== undefined)) {
+        const isSomeNeverMissed = found.includes(undefined);
+        if (!isSomeNeverMissed) {
           reject('exit', `the target of ${show(part)} may not hold here, or last`, found[0]);
         }
       }
@@ -86,7 +88,7 @@ function missesOfMatch(
   { states, channels }: Alternative,
   words: Record<string, Words>,
 ): Misses {
-  const byMachine = context.each(states, PRICE.keep).map(([machine, allowed]): Case => {
+  const byMachine = context.each(states, PRICE.keep).map(([machine, allowed]): Clause => {
     const fits = (known: Known): boolean => known.has(machine) && allowed.has(known.get(machine)!);
     return { dependsOn: [machine], ways: (known) => (fits(known) ? [] : ANY_CONTENT) };
   });

@@ -1,8 +1,9 @@
-// No state is known in a folded table, so a case of a goal becomes conditions on the places of its
+// No state is known in a folded table, so a clause of a goal becomes conditions on the places of
+// its
 // machines as well as on channels.
 import { type Context, PRICE } from '../core/context.js';
-import { isCustom, keyOf, type Placed } from '../core/filter.js';
-import type { Case } from '../core/goals.js';
+import { type Condition, type Custom, isCustom, keyOf, type Placed } from '../core/filter.js';
+import type { Clause } from '../core/goals.js';
 import { groupBy } from '../core/group-by.js';
 import type { Way } from '../core/moves.js';
 import type { Table } from '../core/table.js';
@@ -17,14 +18,14 @@ export function inStates(table: Table, machine: string, states: Iterable<string>
 }
 
 /**
- * A way of a case, and the states for which it is one, of the machines that the case depends on.
+ * A way of a clause, and the states for which it is one, of the machines that the clause depends on.
  */
 type WayInStates = { way: Way; states: string[] };
 
-/** Each global state of a case fits all the conditions of one of these lists. */
+/** Each global state of a clause fits all the conditions of one of these lists. */
 export function waysOnWords(
   table: Table,
-  { states = new Map(), dependsOn, ways }: Case,
+  { states = new Map(), dependsOn, ways }: Clause,
 ): Placed[][] {
   const { context, visible } = table;
   const varied = context.each(dependsOn).filter((machine) => visible.has(machine));
@@ -45,8 +46,9 @@ export function waysOnWords(
   }
 
   // Equal ways that differ only in the state of the last machine are tested together.
+  const customs = new Map<Custom, number>();
   const groups = groupBy(found, ({ way, states }) => [
-    JSON.stringify([states.slice(0, -1), spelling(context, way)]),
+    JSON.stringify([states.slice(0, -1), spelling(context, way, customs)]),
   ]);
   return [...groups.values()].map((group) => {
     const onMachines = varied.map((machine, at) => {
@@ -57,11 +59,12 @@ export function waysOnWords(
   });
 }
 
-/** Equal only for equal ways of one case. A case has at most one custom condition on a channel. */
-function spelling(context: Context, way: Way): string[][] {
-  const conditions = [...way].map(([channel, condition]) => [
-    channel,
-    isCustom(condition) ? 'custom' : keyOf(context, condition),
-  ]);
-  return conditions.sort();
+/** A text that two ways share only if they are equal. `customs` numbers the custom conditions. */
+function spelling(context: Context, way: Way, customs: Map<Custom, number>): string[][] {
+  function spell(condition: Condition): string {
+    if (!isCustom(condition)) return keyOf(context, condition);
+    if (!customs.has(condition)) customs.set(condition, customs.size);
+    return `custom ${customs.get(condition)}`;
+  }
+  return [...way].map(([channel, condition]) => [channel, spell(condition)]).sort();
 }

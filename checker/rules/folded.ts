@@ -4,7 +4,7 @@ import type { Folded, Rows, Step } from '../../shared/documents.js';
 import { show } from '../../shared/errors.js';
 import { type Context, PRICE } from '../core/context.js';
 import type { Custom, Filter, Output, Placed } from '../core/filter.js';
-import type { Case, Goal } from '../core/goals.js';
+import type { Clause, Goal } from '../core/goals.js';
 import { groupBy } from '../core/group-by.js';
 import { effectOf } from '../core/moves.js';
 import { type Content, type GlobalState, reject } from '../core/rejection.js';
@@ -107,15 +107,15 @@ export class FoldedTable extends Table {
 
   findViolation(goal: Goal): GlobalState | undefined {
     for (const one of goal) {
-      const found = one.unfinished
-        ? this.findStandstill(one.states, one.unfinished())
+      const found = one.besidesBlocking
+        ? this.findStandstill(one.states, one.besidesBlocking())
         : this.findInGoal(this.whole, [one]);
       if (found) return found;
     }
     return undefined;
   }
 
-  /** A global state that a filter takes out of the table. */
+  /** A global state that a filter takes out of the table. If it keeps each remainder, none is. */
   findLeaving(filter: Filter): GlobalState | undefined {
     const { known, set: root } = this.whole;
     const leaves = (set: Node): boolean =>
@@ -125,7 +125,7 @@ export class FoldedTable extends Table {
     return this.findEscape(this.whole, filter, root);
   }
 
-  /** `findPassing`, which first makes sure on the remainders that there is something to find. */
+  /** If no remainder of a set has a word that passes, the set has none, whatever `except` omits. */
   private findPassingFast(slice: Slice, filter: Filter): GlobalState | undefined {
     const passes = (set: Node): boolean =>
       this.findPassing({ known: slice.known, set }, filter) !== undefined;
@@ -135,11 +135,11 @@ export class FoldedTable extends Table {
   }
 
   /**
-   * A global state in some `states` that is unfinished, and in which perhaps no machine can move.
+   * Checks `blocked`, once, and looks in the last set of its chain for what else a clause needs.
    */
-  private findStandstill(states: Case['states'], unfinished: Goal): GlobalState | undefined {
+  private findStandstill(states: Clause['states'], besidesBlocking: Goal): GlobalState | undefined {
     this.blocked ??= checkBlocked(this, this.whole, this.folded);
-    const goal = unfinished.map((one) => ({ ...one, states }));
+    const goal = besidesBlocking.map((one) => ({ ...one, states }));
     return this.findInGoal(this.blocked, goal);
   }
 

@@ -1,6 +1,9 @@
 // Ranks: from every global state of a table, steps that are sure to be possible lead to the exits
 // of each stage. The rank of a global state is the offset of the first piece of its row that holds
 // it, plus the weights of the messages in its kept channels.
+//
+// The schema makes every number here an integer, and no weight or index negative. It also keeps
+// offsets and weights so small that the sum of two is exact.
 import { NONE } from '../../shared/certificate.js';
 import type { Piece as WrittenPiece, Proof, Stage, Weights } from '../../shared/documents.js';
 import { PRICE } from '../core/context.js';

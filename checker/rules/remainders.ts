@@ -6,8 +6,8 @@ import { type Context, PRICE } from '../core/context.js';
 import type { Filter } from '../core/filter.js';
 import { groupBy } from '../core/group-by.js';
 
-/** The remainders at one position, and those of them that have an edge for each letter. */
-type Level = { nodes: Node[]; byLetter: Map<string, Node[]> };
+/** The remainders at one position and, once needed, those that have an edge for each letter. */
+type Level = { nodes: Node[]; byLetter?: Map<string, Node[]> };
 
 export class Remainders {
   /** By position, as far as they have been needed. */
@@ -19,18 +19,20 @@ export class Remainders {
     root: Node,
     private readonly places: number,
   ) {
-    this.levels = [levelOf([root])];
+    this.levels = [{ nodes: [root] }];
   }
 
   /** The remainders at a filter's first place, without those of which it surely passes no word. */
   whereStarts(filter: Filter): Node[] {
     const position = Math.min(filter.position, this.places);
     while (this.levels.length <= position) this.addLevel();
-    const { nodes, byLetter } = this.levels[position];
+    const level = this.levels[position];
 
     const { edges, others, end, forks } = filter.body();
     const needsListedLetter = edges !== undefined && !others && !end && !forks;
-    if (!needsListedLetter) return nodes;
+    if (!needsListedLetter) return level.nodes;
+    level.byLetter ??= groupBy(level.nodes, (node) => node.edges.keys());
+    const { byLetter } = level;
     return [...edges.keys()].flatMap((letter) => byLetter.get(letter) ?? []);
   }
 
@@ -38,14 +40,13 @@ export class Remainders {
   private addLevel(): void {
     const position = this.levels.length - 1;
     const reached = new Set(this.context.each(this.levels[position].nodes, PRICE.keep));
+    // A loop over a set also visits what it adds.
     for (const node of reached) {
+      // A node of a later place is only passed on, but pays too, since each level may index it.
+      const successors = this.context.each([node.next, ...node.edges.values()]);
       if (node.position !== position) continue;
-      for (const next of this.context.each([node.next, ...node.edges.values()])) reached.add(next);
+      for (const next of successors) reached.add(next);
     }
-    this.levels.push(levelOf([...reached].filter((node) => node.position > position)));
+    this.levels.push({ nodes: [...reached].filter((node) => node.position > position) });
   }
-}
-
-function levelOf(nodes: Node[]): Level {
-  return { nodes, byLetter: groupBy(nodes, ({ edges }) => edges.keys()) };
 }

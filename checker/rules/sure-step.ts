@@ -25,11 +25,12 @@ export class SureStep {
     private readonly choice: Choice,
   ) {
     const { send, partner } = choice;
+    // This comes first: that the machine has the move shows that the step's channel exists.
     const own = this.chosenMoves(choice);
     this.moves = partner ? [...own, ...this.chosenMoves({ ...partner, receive: send })] : own;
     this.checkLoss();
     this.checkPartner();
-    this.checkNoHiddenWait();
+    this.checkNoForgottenWait();
 
     this.addObstacles(this.waysToBeInactive(), 'is not followed here');
     this.addObstacles(this.waysToWait(), 'may have to wait');
@@ -83,7 +84,9 @@ export class SureStep {
     if (lost && !canBeLost) this.reject('cannot lose a message');
   }
 
-  /** A handshake is a send with another machine as its partner. No other step has a partner. */
+  /**
+   * A step on a channel of capacity 0 is a send with another machine as partner. No other has one.
+   */
   private checkPartner(): void {
     const { machine, send, partner } = this.choice;
     const isSendToOther =
@@ -93,13 +96,13 @@ export class SureStep {
   }
 
   /** On a forgotten channel, the table cannot show that a step does not have to wait. */
-  private checkNoHiddenWait(): void {
+  private checkNoForgottenWait(): void {
     if (this.canWait() && !this.table.kept.has(this.choice.on!)) {
       this.reject('is on a forgotten channel, where it may have to wait');
     }
   }
 
-  /** The heads of each leaf at which the machine is not active. */
+  /** The heads of each leaf at which the machine is not active. Where it is, so is its partner. */
   private waysToBeInactive(): Placed[][] {
     const { table, entry, choice } = this;
     if (!entry.tree) return [];
@@ -135,7 +138,7 @@ export class SureStep {
     return on === undefined ? undefined : this.table.context.channel(on).capacity;
   }
 
-  /** Whether the step is on a channel of capacity 0, and is no loss. */
+  /** Whether two machines make the step together: it is on a channel of capacity 0, and no loss. */
   private isHandshake(): boolean {
     return this.capacity() === 0 && !this.choice.lost;
   }

@@ -41,6 +41,7 @@ export function checkSynchronous(context: Context, rows: Rows, channels: Set<str
 /** The machines that the writer of a channel can influence without that channel, and the writer. */
 function reachedWithout(context: Context, avoided: string, synchronous: Set<string>): Set<string> {
   const reached = new Set(context.channel(avoided).writers);
+  // A loop over a set also visits what it adds.
   for (const machine of reached) {
     for (const channel of context.each(context.protocol.channels.keys())) {
       const { writers, readers } = context.channel(channel);

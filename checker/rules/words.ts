@@ -47,6 +47,7 @@ function acceptsOnlyMatches(context: Context, states: State[], expression: Custo
   const start = new Filters(context).compile([{ position: 0, condition: expression }]);
   const pointsOf = new Map([[0, closure(context, [start])]]);
   const pending = new Map(pointsOf);
+  // A loop over a map also visits what it adds, and a key that was deleted and is added again.
   for (const [index, points] of pending) {
     pending.delete(index);
     if (index >= states.length) return false;

@@ -206,3 +206,8 @@ describe('limits', () => {
     expect(within(loud, proofs, 5e6)).toThrow(REFUSAL);
   });
 });
+
+test.each([2000, 4500, 20_000])('a fault at the depth %d, which a raised limit allows, is bad input', (depth) => {
+  const text = `{"format":"fifocert-protocol","version":2,"machines":[],"channels":${'['.repeat(depth)}${']'.repeat(depth)}}`;
+  expect(() => parseProtocol(text, 'p.json', { ...DEFAULT_LIMITS, depth: 100_000 })).toThrow(/^p\.json/);
+});

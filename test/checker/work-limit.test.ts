@@ -113,6 +113,28 @@ describe('a folded table', () => {
 });
 
 describe('the limit on work counts', () => {
+  test('the edges of a node, at each place that comes before it', () => {
+    const document = protocol({ A: ['s s'] });
+    const edges = Object.fromEntries(['s', ...range(1500).map((at) => `gone${at}`)].map((state) => [state, 'end']));
+    const after = (count: number) => {
+      const order = [...range(count).map((at) => `channel x${at}`), 'machine A'];
+      const claim = 'no-unspecified-reception';
+      return within(1e6, document, [claim], folded([{ claim }], order, [['root', 'machine A', edges, null]]));
+    };
+    expect(after(3)).toMatchObject([{ verdict: 'proved' }]);
+    expect(() => after(1500)).toThrow(REFUSAL);
+  });
+
+  test('the channels that a deadlock leaves empty, for each cover', () => {
+    const document = protocol({ A: ['s s'] }, { channels: range(500).map((at) => `c${at}`) });
+    const covering = (count: number) => {
+      const covers = range(count).map(() => ({ claim: 'deadlock-free' }));
+      return within(1e6, document, ['deadlock-free'], { covers, machines: ['A'], table: [[['s'], 'end']] });
+    };
+    expect(covering(3)).toMatchObject([{ verdict: 'proved' }]);
+    expect(() => covering(1000)).toThrow(REFUSAL);
+  });
+
   test('a long order that many claims share', () => {
     const names = range(200).map((at) => `p${at}`);
     const document = protocol({ A: ['s', 't'] }, { claims: names.map((name) => ({ name, notStable: { A: 't' } })) });
