@@ -4,7 +4,7 @@
 export default {
   forbidden: [{ name: 'no-circle-of-imports', severity: 'error', from: {}, to: { circular: true } }],
   options: {
-    includeOnly: '^generator/',
+    includeOnly: '^(checker|shared|generator)/',
     // An import of a type counts too, since a reader has to follow it.
     tsPreCompilationDeps: true,
   },
