@@ -12,7 +12,7 @@ import { reject, Rejected, type Rejection } from './core/rejection.js';
 import { checkRun, type Witness } from './core/run.js';
 import type { Entry } from './core/table.js';
 import { violationsOf } from './core/violations.js';
-import { checkInvariant, checkUnreachable, type Invariant } from './invariant.js';
+import { checkConsistent, checkUnreachable, type Consistent } from './consistent.js';
 import { narrowed, partsCoveredByCases } from './rules/by-cases.js';
 import { checkExit } from './rules/exits.js';
 import { checkRank } from './rules/ranks.js';
@@ -64,9 +64,9 @@ export function check(
 
 class Judge {
   // A proof may cover many claims. What does not depend on the claim is checked once.
-  private readonly invariantOf = once((proof): Invariant => checkInvariant(this.context, proof));
+  private readonly consistentOf = once((proof): Consistent => checkConsistent(this.context, proof));
   private readonly exitsOf = once((proof): Entry[][] =>
-    checkRank(this.invariantOf(proof).table, proof),
+    checkRank(this.consistentOf(proof).table, proof),
   );
 
   constructor(
@@ -106,21 +106,21 @@ class Judge {
   /** Returns only if the proof shows the parts of the claim that the cover speaks of. */
   private checkCover(claim: Claim, proof: Proof, cover: Cover): void {
     const { context } = this;
-    const invariant = this.invariantOf(proof);
+    const consistent = this.consistentOf(proof);
     if (isSafety(claim)) {
       const violations = violationsOf(context, claim, cover.parts);
       const goal = cover.when ? narrowed(context, violations, cover.when) : violations;
-      checkUnreachable(invariant, goal);
+      checkUnreachable(consistent, goal);
     } else {
       const exitsByStage = this.exitsOf(proof);
       if (cover.when) reject('coverage', 'a cover of this claim cannot have "when"');
-      checkExit(invariant.table, exitsByStage, claim, cover);
+      checkExit(consistent.table, exitsByStage, claim, cover);
     }
   }
 
   private witnessOf(claim: Claim, run: Run): Witness {
     return checkRun(this.context, claim, run, (rows, start, goal) =>
-      checkUnreachable(checkInvariant(this.context, rows, start), goal),
+      checkUnreachable(checkConsistent(this.context, rows, start), goal),
     );
   }
 }

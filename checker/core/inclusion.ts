@@ -144,7 +144,8 @@ function memoOf({ filter, except }: WalkState): Set<number> {
 
 /**
  * Distinct for distinct pairs. A target is a node of the certificate, and its id is from 0 to below
- * 2^25, since the nodes are numbered in a Map, which V8 limits to 2^24 entries.
+ * 2^25, since the nodes are numbered in a Map, which V8 limits to 2^24 entries. The id of a source
+ * may be negative, if `Table.setOf` has made it.
  */
 function pairOf({ source, target }: WalkState): number {
   return source.id * 2 ** 25 + target.id;

@@ -107,7 +107,7 @@ export function checkStep(table: PlainTable, synchronous: Set<string>): void {
   }
 }
 
-/** Whether a leaf has found another head than the message that a move receives. */
+/** Whether a leaf has found another head than the one received. No content would pass the step. */
 function isRuledOut({ receive, on }: Step, { heads }: Leaf): boolean {
   if (!receive || !heads?.has(on!)) return false;
   return heads.get(on!) !== receive;

@@ -165,11 +165,11 @@ function checkTable(context: Context, visible: Set<string>): void {
   }
 }
 
-/** Initial: the table holds the initial states or, if it follows a run, the `end` of that run. */
-export function checkInitial(table: Table, end?: GlobalState): void {
+/** Initial: the table holds the initial states or, if it follows a run, that run's last one. */
+export function checkInitial(table: Table, afterRun?: GlobalState): void {
   const startsOf = (machine: string): string[] =>
-    end ? [end.state[machine]] : table.context.machine(machine).initial;
-  for (const start of table.slicesOf(startsOf, end?.content ?? {})) {
+    afterRun ? [afterRun.state[machine]] : table.context.machine(machine).initial;
+  for (const start of table.slicesOf(startsOf, afterRun?.content ?? {})) {
     const entry = table.entryAfter(start.known, []);
     const lacking = table.findEscape(start, [], entry?.set ?? NONE);
     if (lacking) reject('initial', 'the table lacks an initial state', lacking);

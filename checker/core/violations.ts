@@ -41,6 +41,7 @@ function deadlocks(context: Context, machines: string[]): Clause {
   const allEmpty: Way = new Map(context.channelNames().map((name) => [name, IS_EMPTY]));
   return standstills(context, machines, (blocking, hasUnfinished) => {
     if (!hasUnfinished) return [];
+    // A blocking way that lets each channel be empty asks none to be full, so `allEmpty` meets it.
     const mayBeEmpty = context.every(blocking.values(), ({ heads }) => heads.has(null));
     return mayBeEmpty ? [allEmpty] : [];
   });
@@ -105,8 +106,8 @@ function unexpectedMessages(context: Context, channel: string): Goal {
 }
 
 /**
- * `pick` chooses at least one receive among the moves of a machine's state, and each channel of
- * those receives has a message at its head that none of them takes.
+ * The machine is in a state among whose moves `pick` finds some receives, and each channel of those
+ * receives has a message at its head that none of them takes.
  */
 function refusals(context: Context, machine: string, pick: (moves: Step[]) => Step[]): Clause {
   const byState = new Map<string, Way[]>();

@@ -1,4 +1,4 @@
-// What a condition on a channel lets a word start with. Priorities and synchronous channels ask.
+// The heads that a condition on a channel allows, for `necessary` and `synchronous`.
 import type { Context } from '../core/context.js';
 import { type Custom, type Filter, Filters, isCustom } from '../core/filter.js';
 import type { Head, Heads } from '../core/heads.js';

@@ -19,7 +19,10 @@ export function narrowed(context: Context, goal: Goal, when: When): Goal {
   });
 }
 
-/** The parts whose covers with `when` together list every state of one machine. */
+/**
+ * The parts whose covers with `when` together list every state of one machine. Each of the covers
+ * has been through `narrowed`, so its machine exists.
+ */
 export function partsCoveredByCases(context: Context, all: string[], covers: Cover[]): string[] {
   const complete: string[] = [];
   const listedStates = new Map<string, Set<string>>();

@@ -1,6 +1,5 @@
 // No state is known in a folded table, so a clause of a goal becomes conditions on the places of
-// its
-// machines as well as on channels.
+// its machines as well as on channels.
 import { type Context, PRICE } from '../core/context.js';
 import { type Condition, type Custom, isCustom, keyOf, type Placed } from '../core/filter.js';
 import type { Clause } from '../core/goals.js';
@@ -45,7 +44,8 @@ export function waysOnWords(
     }
   }
 
-  // Equal ways that differ only in the state of the last machine are tested together.
+  // Equal ways that differ only in the state of the last machine are tested together. Just one
+  // machine varies within a group, so the conditions pass exactly the union of its members.
   const customs = new Map<Custom, number>();
   const groups = groupBy(found, ({ way, states }) => [
     JSON.stringify([states.slice(0, -1), spelling(context, way, customs)]),

@@ -10,6 +10,7 @@ import { effectOf } from '../core/moves.js';
 import { type Content, type GlobalState, reject } from '../core/rejection.js';
 import { type Entry, type Slice, Table } from '../core/table.js';
 import { checkBlocked } from './blocked.js';
+import { checkOneLetterEach, checkStartsInTime } from './folded-shape.js';
 import { inStates, positionOfMachine, waysOnWords } from './folded-ways.js';
 import { Remainders } from './remainders.js';
 
@@ -21,12 +22,12 @@ export function foldedMachines(context: Context, { order }: Folded): string[] {
     .map((place) => place.slice('machine '.length));
 }
 
-/** Folded: the table uses no rule that has no argument for this kind of table. Gives the table. */
+/** Folded: its words are global states, and it uses no rule that lacks an argument here. */
 export function checkFolded(context: Context, rows: Rows, folded: Folded): FoldedTable {
   const [first, second] = rows.table.map(([, root, tree]) => ({ root, tree }));
-  const hasRows = rows.machines.length > 0;
+  const listsMachines = rows.machines.length > 0;
   const hasSynchronous = (rows.synchronous ?? []).length > 0;
-  if (!first || first.tree || hasRows || hasSynchronous) {
+  if (!first || first.tree || listsMachines || hasSynchronous) {
     reject('folded', 'the table needs one entry, and no rows, priorities or synchronous channels');
   }
 
@@ -37,6 +38,7 @@ export function checkFolded(context: Context, rows: Rows, folded: Folded): Folde
     if (context.channel(channel).capacity === 0)
       reject('folded', `${show(channel)} has capacity 0`);
   }
+  checkOneLetterEach(table.automata);
   return table;
 }
 
@@ -58,6 +60,13 @@ export class FoldedTable extends Table {
     const known = new Map<string, string>();
     this.whole = { index: 0, known, set: this.node(root), leaves: [{ active: known }] };
     this.entries = [this.whole];
+  }
+
+  override node(name: string): Node {
+    const set = super.node(name);
+    const [first] = this.visible;
+    if (first !== undefined) checkStartsInTime(name, set, positionOfMachine(this, first));
+    return set;
   }
 
   entryAfter(): Entry {
@@ -115,13 +124,15 @@ export class FoldedTable extends Table {
     return undefined;
   }
 
-  /** A global state that a filter takes out of the table. If it keeps each remainder, none is. */
+  /**
+   * A global state that a filter takes out of the table. If the filter maps each remainder into
+   * itself, it maps the table into itself. Otherwise the walk from the root finds such a state.
+   */
   findLeaving(filter: Filter): GlobalState | undefined {
     const { known, set: root } = this.whole;
-    const leaves = (set: Node): boolean =>
+    const isLeft = (set: Node): boolean =>
       this.findEscape({ known, set }, filter, set) !== undefined;
-    if (!this.context.some(this.remaindersOf(root).whereStarts(filter), leaves)) return undefined;
-    // Only the walk from the root spells out a whole global state, and it has the last word.
+    if (!this.context.some(this.remaindersOf(root).whereStarts(filter), isLeft)) return undefined;
     return this.findEscape(this.whole, filter, root);
   }
 

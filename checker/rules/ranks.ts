@@ -65,6 +65,7 @@ export function checkRank(table: Table, proof: Proof): Entry[][] {
       // No step lands in the row of an entry that is ignored.
       const entry = entries.get(index);
       if (!entry) continue;
+      checkOffsetsNeverFall(entry, row);
       for (const [at, { offset, descent }] of row.entries()) {
         const owned = ownedBy(table, entry, row, at);
         if (!descent) exits.push(owned);
@@ -85,13 +86,16 @@ function checkAllRanked(table: Table, { rows }: DecodedStage, starts: Entry[]): 
   }
 }
 
-/** A piece owns what it holds and the piece before does not, whose offset may not be greater. */
+function checkOffsetsNeverFall({ known }: Entry, row: Piece[]): void {
+  const falls = row.some(({ offset }, at) => at > 0 && offset < row[at - 1].offset);
+  if (falls) reject('rank', 'the offsets do not ascend', known);
+}
+
+/** A piece owns the contents that it holds, and that the piece just before it does not. */
 function ownedBy(table: Table, entry: Entry, row: Piece[], at: number): Entry {
-  const piece = row[at];
-  if (at === 0) return { ...entry, set: table.node(piece.node), except: NONE };
-  const before = row[at - 1];
-  if (before.offset > piece.offset) reject('rank', 'the offsets do not ascend', entry.known);
-  return { ...entry, set: table.node(piece.node), except: table.node(before.node) };
+  const set = table.node(row[at].node);
+  const except = at > 0 ? table.node(row[at - 1].node) : NONE;
+  return { ...entry, set, except };
 }
 
 /** From all that a piece owns, its step is possible, lowers the rank and lands where it says. */

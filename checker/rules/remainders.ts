@@ -24,6 +24,7 @@ export class Remainders {
 
   /** The remainders at a filter's first place, without those of which it surely passes no word. */
   whereStarts(filter: Filter): Node[] {
+    // Past the order, all words are empty, and so the remainders stay the same.
     const position = Math.min(filter.position, this.places);
     while (this.levels.length <= position) this.addLevel();
     const level = this.levels[position];
@@ -31,6 +32,7 @@ export class Remainders {
     const { edges, others, end, forks } = filter.body();
     const needsListedLetter = edges !== undefined && !others && !end && !forks;
     if (!needsListedLetter) return level.nodes;
+    // The nodes of later places are listed by their letters too, which only adds tests.
     level.byLetter ??= groupBy(level.nodes, (node) => node.edges.keys());
     const { byLetter } = level;
     return [...edges.keys()].flatMap((letter) => byLetter.get(letter) ?? []);
@@ -42,7 +44,7 @@ export class Remainders {
     const reached = new Set(this.context.each(this.levels[position].nodes, PRICE.keep));
     // A loop over a set also visits what it adds.
     for (const node of reached) {
-      // A node of a later place is only passed on, but pays too, since each level may index it.
+      // Every node is charged for its edges here, which pays for `byLetter` at the next level.
       const successors = this.context.each([node.next, ...node.edges.values()]);
       if (node.position !== position) continue;
       for (const next of successors) reached.add(next);

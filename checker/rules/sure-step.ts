@@ -102,7 +102,10 @@ export class SureStep {
     }
   }
 
-  /** The heads of each leaf at which the machine is not active. Where it is, so is its partner. */
+  /**
+   * The heads of each leaf at which the machine is not active. By `closed`, where it is active its
+   * partner is too.
+   */
   private waysToBeInactive(): Placed[][] {
     const { table, entry, choice } = this;
     if (!entry.tree) return [];

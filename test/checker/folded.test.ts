@@ -38,6 +38,31 @@ describe('folded', () => {
     ['with synchronous channels', 'folded', () => ({ synchronous: ['c'] })],
   ])('%s', (_, expected, change) => expectOutcome(expected, safe, edited(safe, { order }, change)));
 
+  describe('each word gives each machine one letter', () => {
+    const question = neverZ({ A: ['s'], B: ['u', 'z'] }, { channels: ['c'] });
+    const order = ['machine A', 'channel c', 'machine B'];
+    const a = (edges: object, next: string | null = null) => ['a', 'machine A', edges, next];
+    const [b, z] = [
+      ['b', 'machine B', { u: 'end' }, null],
+      ['z', 'machine B', {}, null],
+    ];
+    const c = (next: string) => ['c', 'channel c', {}, next];
+
+    test.each([
+      ['as here', 'proved', [a({ s: 'c' }), c('b'), b]],
+      ['though a channel may be jumped over', 'proved', [a({ s: 'b' }), b]],
+      ['and an edit may have removed a state', 'proved', [a({ s: 'b', gone: 'b' }), b]],
+      ['not none', 'folded', [a({ s: 'b' }, 'b'), b]],
+      ['not several', 'folded', [a({ s: 'b', gone: 'a' }), b]],
+      ['with no edge past a machine', 'folded', [a({ s: 'b', gone: 'end' }), b]],
+      ['nor a next', 'folded', [a({ s: 'b', gone: 'c' }), c('end'), b]],
+      ['nor a start', 'folded', [z]],
+    ])('%s', (_, expected, nodes) => {
+      const change = () => ({ folded: { order, nodes }, table: [[[], nodes[0][0]]] }) as Partial<Proof>;
+      expectOutcome(expected, question, edited(question, { order: ['A', 'c', 'B'] }, change));
+    });
+  });
+
   test('a machine has a row or a place, since a row would never be stepped', () => {
     const question = neverZ({ C: ['x'], A: ['s z'] });
     const rows = ({ table: [[, node]] }: Proof) => ({ machines: ['A'], table: [[['s'], node]] as Proof['table'] });

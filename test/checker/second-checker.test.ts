@@ -6,12 +6,15 @@ import { Random } from '../support/random.ts';
 import { compareUntil } from './second/compare.ts';
 import { Tally } from './second/tally.ts';
 
-test('a second checker, written from the docs, agrees on altered certificates', async () => {
-  const tally = new Tally(workspace().folder);
-  await compareUntil(1500, new Random(1), tally);
-  expect([...tally.disagreements]).toEqual([]);
+const [LEAST, MOST] = [1500, 15_000];
 
-  // The agreement would mean little for a rule that no case uses, or that is never broken.
+test('a second checker, written from the docs, agrees on altered certificates', async () => {
+  const [tally, random] = [new Tally(workspace().folder), new Random(1)];
+  // The agreement would mean little for a rule that no case uses, or that is never broken, so it goes on until all are.
   const isUntried = (rule: string) => tally.countOf('accepted', rule) === 0 || tally.countOf('rejected', rule) === 0;
+  for (let count = LEAST; count <= MOST && RULES.some(isUntried); count += 500)
+    await compareUntil(count, random, tally);
+
+  expect([...tally.disagreements]).toEqual([]);
   expect(RULES.filter(isUntried)).toEqual([]);
 });

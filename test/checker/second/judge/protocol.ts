@@ -114,7 +114,7 @@ export function isFinal(protocol: Protocol, known: Known, machine: string): bool
   return protocol.machines.get(machine)!.final.some((state) => state === known.get(machine));
 }
 
-/** Only a folded table has such a letter, or none, in a machine's place. It fits no condition on that machine's state. */
+/** Only a folded table has such a letter in a machine's place. It fits no condition on that machine's state. */
 export function isStray(protocol: Protocol, known: Known, machine: string): boolean {
   return known.has(machine) && !protocol.machines.get(machine)!.states.has(known.get(machine)!);
 }

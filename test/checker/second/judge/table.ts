@@ -49,6 +49,21 @@ function checkFoldedShape(view: View, { machines, table }: TableDocument): void 
   demand(!channels.some((channel) => channel.capacity === 0 && isKept(view, channel)), 'folded: a capacity of 0');
 }
 
+/** Demands the rules for the nodes of a folded table. Gives the test for a node that is used as a set. */
+function checkFoldedNodes({ order, nodes }: NonNullable<TableDocument['folded']>): (name: string) => void {
+  const placeOf = new Map(nodes.map(([name, place]) => [name, order.indexOf(place)])).set('end', order.length);
+  const jumps = (from: number, to: string): boolean =>
+    order.slice(from, placeOf.get(to)).some((place) => place.startsWith('machine '));
+  for (const [name, place, edges, next] of nodes) {
+    const at = placeOf.get(name)!;
+    const targets = [...Object.values(edges), ...(next === null ? [] : [next])];
+    demand(!targets.some((to) => jumps(at + 1, to)), 'folded: a jump over a machine');
+    if (!place.startsWith('machine ')) continue;
+    demand(next === null && targets.every((to) => placeOf.get(to)! > at), 'folded: not one letter');
+  }
+  return (name) => demand(!placeOf.has(name) || !jumps(0, name), 'folded: a set that starts late');
+}
+
 export function openTable(protocol: Protocol, certificate: Certificate, document: TableDocument): Table {
   const { machines, folded, synchronous = [] } = document;
   const listed = folded?.order ?? certificate.channels.map((channel) => `channel ${channel}`);
@@ -61,7 +76,12 @@ export function openTable(protocol: Protocol, certificate: Certificate, document
   );
   if (folded) checkFoldedShape(view, document);
 
-  const setOf = setsOf((folded ?? certificate).nodes, folded?.order ?? certificate.channels, places.length);
+  const checkStart = folded && checkFoldedNodes(folded);
+  const anySetOf = setsOf((folded ?? certificate).nodes, folded?.order ?? certificate.channels, places.length);
+  function setOf(node: string): Language | undefined {
+    checkStart?.(node);
+    return anySetOf(node);
+  }
   const keyOf = (known: Known): string => JSON.stringify(machines.map((machine) => known.get(machine)));
   const byState = new Map<string, Entry>();
   const entries = document.table.map(([states, node, tree]) => {
@@ -92,8 +112,7 @@ export function slicesOf(table: Table, entry: Entry, contents: Language): Slice[
     const place = machinePlace(table, machine);
     const split = ({ known, contents }: Slice): Slice[] =>
       [...lettersAt(contents, place)].map((head) => ({
-        // No state has the empty name.
-        known: new Map(known).set(machine, head ?? ''),
+        known: new Map(known).set(machine, head!),
         contents: where(contents, place, headIn([head])),
       }));
     slices = slices.flatMap(split).filter((slice) => !isEmpty(slice.contents));

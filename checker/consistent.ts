@@ -10,14 +10,14 @@ import { checkCases, checkNecessary } from './rules/priorities.js';
 import { checkSynchronous, checkSynchronousGoal } from './rules/synchronous.js';
 
 /** A table that holds its start, and that no followed step leaves. */
-export interface Invariant {
+export interface Consistent {
   table: Table;
   /** The channels on which a send and its receive were taken as one step. */
   synchronous: Set<string>;
 }
 
 /** Checks all that does not depend on a claim. By default the start is the initial states. */
-export function checkInvariant(context: Context, rows: Rows, start?: GlobalState): Invariant {
+export function checkConsistent(context: Context, rows: Rows, start?: GlobalState): Consistent {
   const synchronous = new Set(rows.synchronous);
   if (rows.folded) {
     const table = checkFolded(context, rows, rows.folded);
@@ -38,7 +38,7 @@ export function checkInvariant(context: Context, rows: Rows, start?: GlobalState
 }
 
 /** Returns only if no run from the table's start reaches the goal. */
-export function checkUnreachable({ table, synchronous }: Invariant, goal: Goal): void {
+export function checkUnreachable({ table, synchronous }: Consistent, goal: Goal): void {
   // In a folded table, this also checks `blocked` if the goal needs it.
   checkExclusion(table, goal);
   if (synchronous.size > 0) checkSynchronousGoal(table.context, synchronous, goal);
