@@ -10,7 +10,7 @@ import type { Model } from '../../generator/index.ts';
 import { search } from '../../generator/search/schedule/search.ts';
 import { type SearchStats, statsOf } from '../../generator/search/schedule/stats.ts';
 import { selectClaims } from '../../shared/claims.ts';
-import { casesIn, randomCases } from './ablation/models.ts';
+import { casesIn, hangFamilies, randomCases } from './ablation/models.ts';
 import { type Switch, SWITCHES } from './ablation/switches.ts';
 import { asTyped, header, MACHINE, row } from './measure.ts';
 
@@ -73,7 +73,7 @@ function allAtOnce(switches: Switch[]): Switch {
 const chosen = options.off?.split(',').filter(Boolean).map(switchNamed) ?? SWITCHES;
 const switches = options.together ? [allAtOnce(chosen)] : chosen;
 const totals = new Map(switches.map((each) => [each, { models: 0, lost: 0, gained: 0, work: 0, seconds: 0, idle: 0 }]));
-const cases = [...folders.map(asTyped).flatMap(casesIn), ...randomCases(Number(options.random))].filter(({ name }) =>
+const cases = [...folders.map(asTyped).flatMap(casesIn), ...hangFamilies(), ...randomCases(Number(options.random))].filter(({ name }) =>
   RegExp(options.models).test(name),
 );
 const whole = { claims: 0, decided: 0, work: 0, seconds: 0 };

@@ -1,8 +1,9 @@
-// The models of an ablation: those that the tables in some folders list, and seeded random protocols.
+// The models of an ablation: those that the tables in some folders list, the tests' hangs, and seeded random protocols.
 import { execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expandFile, load, type Model, parse } from '../../../generator/index.ts';
+import { HANGS } from '../../support/hangs.ts';
 import { Random, randomProtocol, randomProtocol2 } from '../../support/random.ts';
 import { readTable } from '../measure.ts';
 
@@ -42,6 +43,16 @@ function modelCase(folder: string, { file, settings, claim, step }: Record<strin
     claims: claim === '*' ? undefined : [claim],
     read: () => expandFile(join(folder, file), { set: Object.fromEntries(pairs), timeout: 600 }),
   };
+}
+
+/** The tests' own families of hangs, each with its fault and with its fix. */
+export function hangFamilies(): Case[] {
+  return Object.entries(HANGS).flatMap(([family, make]) =>
+    [false, true].map((fixed) => ({
+      name: `hang-families/${family} ${fixed ? 'fix' : 'bug'}`,
+      read: () => parse(JSON.stringify(make(fixed)), `${family}.json`),
+    })),
+  );
 }
 
 /** This many protocols of each version. They are those of `npm run bench:random`. */
