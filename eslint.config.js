@@ -64,8 +64,8 @@ const SEARCH_PARTS = [
   ['schedule/{scheduler,tuning}.ts', '^\\./(?!tuning\\.js$)|^\\.\\./(?!\\.\\./)'],
   ['*.ts', `/(safety/|recovery/|minimise/|${portfolio})`],
   ['safety/**', `/(recovery/|minimise/|${portfolio})`],
-  // One saturation serves both kinds of claim, so it calls on the ranks for folded tables.
-  ['safety/saturation/decide.ts', `/(recovery/(?!folded/)|minimise/|${portfolio})`],
+  // One saturation serves both kinds of claim, so it calls on the ranks for folded tables and on the test for a hang.
+  ['safety/saturation/decide.ts', `/(recovery/(?!folded/|hangs\\.js$)|minimise/|${portfolio})`],
   ['recovery/**', `/(minimise/|${portfolio})`],
   ['minimise/**', `/${portfolio}`],
 ];

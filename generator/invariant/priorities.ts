@@ -17,10 +17,10 @@ import { WORK } from '../support/costs.js';
 import type { Violations, Way } from './violations.js';
 
 /**
- * Which of the permitted sets of machines goes first. `drain` prefers receives, which keeps channels short, and
- * `narrow` the fewest moves, which puts choices off. `symbolic` is `drain` with fewer questions about heads.
+ * Which of the permitted sets of machines goes first. `drain` prefers receives, which keeps channels short.
+ * `symbolic` does too, with fewer questions about heads, since each question splits a set.
  */
-export type Policy = 'drain' | 'narrow' | 'symbolic';
+export type Policy = 'drain' | 'symbolic';
 
 export type HeadOf = (channel: ChannelId) => MessageId;
 
@@ -278,6 +278,6 @@ export class Priorities {
   }
 
   private score(rank: Rank, count: number): number {
-    return this.policy === 'narrow' ? count * SCALE + rank : rank * SCALE + count;
+    return rank * SCALE + count;
   }
 }

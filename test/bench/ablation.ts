@@ -73,9 +73,11 @@ function allAtOnce(switches: Switch[]): Switch {
 const chosen = options.off?.split(',').filter(Boolean).map(switchNamed) ?? SWITCHES;
 const switches = options.together ? [allAtOnce(chosen)] : chosen;
 const totals = new Map(switches.map((each) => [each, { models: 0, lost: 0, gained: 0, work: 0, seconds: 0, idle: 0 }]));
-const cases = [...folders.map(asTyped).flatMap(casesIn), ...hangFamilies(), ...randomCases(Number(options.random))].filter(({ name }) =>
-  RegExp(options.models).test(name),
-);
+const cases = [
+  ...folders.map(asTyped).flatMap(casesIn),
+  ...hangFamilies(),
+  ...randomCases(Number(options.random)),
+].filter(({ name }) => RegExp(options.models).test(name));
 const whole = { claims: 0, decided: 0, work: 0, seconds: 0 };
 
 for (const { name, claims, read } of cases) {

@@ -5,7 +5,6 @@ import { backward } from '../../generator/search/safety/backward.ts';
 import { explicit } from '../../generator/search/safety/explicit.ts';
 import { widening } from '../../generator/search/safety/widening.ts';
 import { randomWalk } from '../../generator/search/safety/random-walk.ts';
-import { eachIsland } from '../../generator/search/recovery/scopes.ts';
 import { hiding } from '../../generator/search/safety/refinement/local-goals.ts';
 import { eachClaim, synchronous } from '../../generator/search/strategy.ts';
 import { protocol, range } from '../support/build.ts';
@@ -76,7 +75,6 @@ const LOCAL = ['no-unspecified-reception', 'no-unexpected-message', 'pattern', '
 test.each([
   ['the backward search', eachClaim(backward), [...BLOCKING, ...LOCAL], 40],
   ['hiding', hiding, LOCAL, 70],
-  ['each island', eachIsland(explicit), LOCAL, 5],
   ['cases', byCases, BLOCKING, 3],
 ])('on random protocols, %s agrees with a plain search', async (_, engine, claims, least) => {
   let confirmed = 0;

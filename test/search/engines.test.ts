@@ -6,7 +6,6 @@ import { backward } from '../../generator/search/safety/backward.ts';
 import { explicit } from '../../generator/search/safety/explicit.ts';
 import { widening } from '../../generator/search/safety/widening.ts';
 import { randomWalk } from '../../generator/search/safety/random-walk.ts';
-import { hidingNothing } from '../../generator/search/safety/refinement/hiding.ts';
 import { hiding } from '../../generator/search/safety/refinement/local-goals.ts';
 import { shortenRuns } from '../../generator/search/minimise/shorten.ts';
 import { eachClaim, fromHint, synchronous } from '../../generator/search/strategy.ts';
@@ -107,13 +106,6 @@ describe('hiding', () => {
     const document = protocol({ A: ['s c!a t'], B: ['s c?a t', 't d!b u'], C: ['s d?x t'] });
     expect((await alone(hiding, document, { claims: RECEPTION })).verdicts).toEqual(['refuted']);
   });
-
-  test('of nothing decides deadlock', async () => {
-    const claims = ['deadlock-free'];
-    expect((await alone(hidingNothing, philosophers(5, false), { claims })).verdicts).toEqual(['proved']);
-    const waiting = protocol({ A: ['s c?a t', 't d!a s'], B: ['s d?a t', 't c!a s'] });
-    expect((await alone(hidingNothing, waiting, { claims })).verdicts).toEqual(['refuted']);
-  });
 });
 
 test.each([true, false])('cases of one machine prove a commit (repeated: %s) free of blocking', async (repeated) => {
@@ -136,7 +128,6 @@ test('synchronous channels prove deadlock freedom, and leave alone what Thm 8.5 
 
 describe.each([
   ['drain', explicit],
-  ['narrow', explicit],
   ['symbolic', widening],
 ] as const)('the policy %s', (policy, engine) => {
   test('proves with a smaller table than no priorities give', async () => {

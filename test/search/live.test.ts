@@ -17,7 +17,7 @@ const alone = async (...[engine, document, setting]: Parameters<typeof runAlone>
   (await runAlone(engine, document, { claims: LIVE, ...setting })).judge();
 const stream = { A: ['s c!a s', 's c!b s'], B: ['s c?a s', 's c?b s'] };
 
-describe.each<Setting['policy']>([undefined, 'drain', 'narrow'])('finite ranks with the policy %s', (policy) => {
+describe.each<Setting['policy']>([undefined, 'drain'])('finite ranks with the policy %s', (policy) => {
   test('prove a finite protocol and refute its faulty twin', async () => {
     const make = (fixed: boolean) => HANGS.creditLeak(fixed, 3);
     expect((await alone(finiteRanks, make(true), { policy })).verdicts).toEqual(PROVED);

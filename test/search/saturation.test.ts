@@ -1,12 +1,7 @@
 // Each use of saturation alone, with the checker as its judge.
 import { expect, test } from 'vitest';
 import { compile } from '../../generator/semantics/system.ts';
-import {
-  boundedSaturation,
-  looseSaturation,
-  saturation,
-  saturationUpsideDown,
-} from '../../generator/search/safety/saturation/attempts.ts';
+import { boundedSaturation, looseSaturation, saturation } from '../../generator/search/safety/saturation/attempts.ts';
 import { orderMachines } from '../../generator/search/safety/saturation/order.ts';
 import type { Strategy } from '../../generator/search/strategy.ts';
 import { Meter } from '../../generator/support/budget.ts';
@@ -28,15 +23,12 @@ function foldableProtocol(random: Random, bounded: boolean) {
   return document;
 }
 
-test.each([
-  ['in its own order', saturation],
-  ['upside down', saturationUpsideDown],
-])('%s, it decides every claim of a bounded protocol as a plain search does', async (_, strategy) => {
+test('it decides every claim of a bounded protocol as a plain search does', async () => {
   await forSeeds(RUNS, async (random) => {
     const document = foldableProtocol(random, true);
     const plain = new Plain(document);
     const { complete, holds } = plain.search(2000);
-    const { verdicts } = await judged(strategy, document, plain.claims());
+    const { verdicts } = await judged(saturation, document, plain.claims());
     if (complete) expect(verdicts).toEqual(plain.claims().map((claim) => (holds.get(claim) ? 'proved' : 'refuted')));
     else expect(verdicts.filter((verdict) => verdict !== 'proved' && verdict !== 'refuted')).toEqual([]);
   });
@@ -155,7 +147,7 @@ test.each([
 test.each([
   ['philosophers', philosophers(6, false)],
   ['two-phase commit', twoPhaseCommit(12)],
-])('many machines are brought home one by one: %s', async (_, document) => {
+])('many machines are brought to rest one by one: %s', async (_, document) => {
   const { proofs, verdicts } = await judged(saturation, document, ['progress', 'eventual-reception']);
   expect(verdicts).toEqual(['proved', 'proved']);
   // One state is left, from which each target is a short way off.

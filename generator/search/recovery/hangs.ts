@@ -46,10 +46,10 @@ export function* hangAfter(findings: Findings, goal: Goal, path: Path): Task<Ref
   const delay = HANG_PROOF.delay + HANG_PROOF.delayPerMessage * content.reduce((sum, { length }) => sum + length, 0);
   const tasks: WeightedTask<NamedProof>[] = [
     { weight: 1, task: search(explicit) },
-    { weight: 2, delay, task: slower },
+    { weight: HANG_PROOF.weight, delay, task: slower },
   ];
   if (!plain && goal.alternatives)
-    tasks.push({ weight: 2, delay, task: contained(budget, () => excludeByOnePart(onwards, goal)) });
+    tasks.push({ weight: HANG_PROOF.weight, delay, task: contained(budget, () => excludeByOnePart(onwards, goal)) });
   const afterwards = yield* whilst(() => onwards.isOpen(goal), race(budget, tasks));
   if (afterwards) return { run: { ...runOf(system, goal.claim, path), part: goal.part }, afterwards };
   return onwards.isOpen(goal) ? undefined : false;

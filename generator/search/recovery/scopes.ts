@@ -1,14 +1,12 @@
 // Machines that no chain of channels connects cannot affect one another, so a goal is searched among its own.
 import { watchedBy } from '../../invariant/target.js';
 import { type Goal, isLive } from '../../semantics/goal.js';
-import { hidesMachines, type Projection, projectionOf } from '../../semantics/projection.js';
-import { inWhole, type Path } from '../../semantics/run.js';
+import { type Projection, projectionOf } from '../../semantics/projection.js';
 import { type MachineId, staysEmpty, type System, usersOf } from '../../semantics/system.js';
 import { Meter } from '../../support/budget.js';
 import { components } from '../../support/components.js';
 import { WORK } from '../../support/costs.js';
 import { groupBy } from '../../support/group-by.js';
-import type { Engine } from '../engine.js';
 import type { Findings } from '../findings.js';
 import { contained, race, type Task } from '../schedule/scheduler.js';
 import { type Job, type Strategy, whileOpen } from '../strategy.js';
@@ -56,17 +54,6 @@ export function eachScope(search: (scope: Scope, meter: Meter) => Task<undefined
     });
     return yield* race(findings.budget, tasks);
   };
-}
-
-/** Runs an engine for safety once for each group of goals that depend on the same machines, unless those are all. */
-export function eachIsland(engine: Engine): Strategy {
-  return eachScope(function* ({ findings, projection, goals }, meter) {
-    if (!hidesMachines(projection)) return undefined;
-    const violated = (goal: Goal, path: Path): void => findings.refute(goal, inWhole(projection, path));
-    const invariant = yield* engine.search({ projection, goals, isOpen: findings.isOpen, violated }, meter);
-    if (invariant) findings.prove(invariant);
-    return undefined;
-  });
 }
 
 /** The largest sets of machines that channels connect. */

@@ -1,6 +1,6 @@
 // Which searches run, on which of the two threads, and with what share of the work.
 import type { Policy } from '../../invariant/priorities.js';
-import { type Goal, isBlocking, isDrained, isLive, isToldByHeads } from '../../semantics/goal.js';
+import { type Goal, isBlocking, isLive, isToldByHeads } from '../../semantics/goal.js';
 import type { System } from '../../semantics/system.js';
 import { byCases } from '../safety/refinement/by-cases.js';
 import type { Engine } from '../engine.js';
@@ -8,19 +8,11 @@ import { backward } from '../safety/backward.js';
 import { explicit } from '../safety/explicit.js';
 import { widening } from '../safety/widening.js';
 import { randomWalk } from '../safety/random-walk.js';
-import { hidingNothing } from '../safety/refinement/hiding.js';
 import { finiteRanks } from '../recovery/finite.js';
-import { eachIsland } from '../recovery/scopes.js';
 import { localRanks, roughRanks, widenedRanks } from '../recovery/symbolic.js';
 import { hangWalks } from '../recovery/walks.js';
 import { hiding } from '../safety/refinement/local-goals.js';
-import {
-  boundedSaturation,
-  foldable,
-  looseSaturation,
-  saturation,
-  saturationUpsideDown,
-} from '../safety/saturation/attempts.js';
+import { boundedSaturation, foldable, looseSaturation, saturation } from '../safety/saturation/attempts.js';
 import { contained, patient, type WeightedTask, type Task } from './scheduler.js';
 import { measured, noCost, type SearchCost, type Thread } from './stats.js';
 import {
@@ -35,14 +27,13 @@ import {
 } from '../strategy.js';
 
 export type { Hint, Rule } from '../strategy.js';
-import { SHARES, SYNCHRONOUS } from './tuning.js';
+import { SHARES } from './tuning.js';
 
 const GOALS = {
   safety: (goal) => !isLive(goal),
   live: isLive,
   blocking: isBlocking,
   local: (goal) => !isBlocking(goal) && !isLive(goal),
-  drained: isDrained,
   patterns: (goal) => !isToldByHeads(goal) && !isLive(goal),
   all: () => true,
 } satisfies Record<string, (goal: Goal) => boolean>;
@@ -80,91 +71,61 @@ const reliable = (system: System): boolean => !lossy(system);
 /** With two machines there is little to hide, and only the priorities of each goal are left to gain. */
 const twoParty = ({ machines }: System): boolean => machines.length <= 2;
 const multiparty = (system: System): boolean => !twoParty(system);
-const fewChannels = ({ channels }: System): boolean => channels.length <= SYNCHRONOUS.mostChannels;
 
 const M = 1_000_000;
 
 /** Of two rows that are due at once, the earlier goes first. */
 // prettier-ignore
 const MAIN: Row[] = [
-  { name: 'explicit',
-    engine: explicit,                 goals: 'safety',   weight: 2,  delay: 0,        patience: 5 * M,   rules: ANY,
-    runsOnly: ['sets'], interleaves: true, reportsReach: true },
-  { name: 'hint',
-    engine: fromHint(widening),    goals: 'safety',   weight: 20, delay: -200_000,                    rules: ANY },
-  { name: 'explicit-priorities',
-    engine: explicit,                 goals: 'blocking', weight: 4,  delay: 2000,     patience: 100 * M, rules: ANY,
-    policy: 'drain', runsOnly: ['relations', 'sets'] },
-  { name: 'hiding',
-    engine: hiding,                goals: 'local',    weight: 4,  delay: 2000,     patience: 30 * M,  rules: AUTO,
-    when: multiparty },
-  { name: 'hiding-two-party',
-    engine: hiding,                goals: 'local',    weight: 1,  delay: 2000,     patience: 10 * M,  rules: AUTO,
-    when: twoParty },
-  { name: 'explicit-components',
-    engine: eachIsland(explicit),     goals: 'local',    weight: 2,  delay: 20_000,   patience: 10 * M,  rules: AUTO,
-    interleaves: true },
-  { name: 'by-cases',
-    engine: byCases,               goals: 'blocking', weight: 2,  delay: 4000,     patience: 20 * M,  rules: AUTO },
-  { name: 'finite-ranks-priorities',
-    engine: finiteRanks,           goals: 'live',     weight: 4,  delay: 0,        patience: 100 * M, rules: AUTO,
-    policy: 'drain' },
-  { name: 'finite-ranks',
-    engine: finiteRanks,           goals: 'live',     weight: 1,  delay: 4000,     patience: 5 * M,   rules: PLAIN,
-    interleaves: true },
-  { name: 'hang-walks',
-    engine: hangWalks,             goals: 'live',     weight: 2,  delay: 20_000,   patience: 50 * M,  rules: PLAIN },
-  { name: 'local-ranks',
-    engine: localRanks,            goals: 'live',     weight: 8,  delay: 30_000,   patience: 50 * M,  rules: AUTO },
-  { name: 'random-walks',
-    engine: randomWalk,            goals: 'safety',   weight: 1,  delay: 300_000,  patience: 50 * M,  rules: ANY },
-  { name: 'backward-lossy',
-    engine: eachClaim(backward),   goals: 'safety',   weight: 16, delay: 2000,     patience: 100 * M, rules: PLAIN,
-    when: lossy, interleaves: true },
-  { name: 'backward-reliable',
-    engine: eachClaim(backward),   goals: 'safety',   weight: 1,  delay: 30_000,   patience: 5 * M,   rules: PLAIN,
-    when: reliable, interleaves: true },
-  { name: 'widening',
-    engine: widening,              goals: 'safety',   weight: 3,  delay: 4000,     patience: 10 * M,  rules: AUTO,
-    interleaves: true },
-  { name: 'widening-relations',
-    engine: widening,              goals: 'safety',   weight: 6,  delay: 4000,                        rules: ['relations'] },
-  { name: 'widening-priorities',
-    engine: widening,              goals: 'blocking', weight: 3,  delay: 4000,     patience: 10 * M,  rules: AUTO,
-    policy: 'symbolic' },
-  { name: 'explicit-narrow',
-    engine: explicit,                 goals: 'blocking', weight: 2,  delay: 10_000,   patience: 10 * M,  rules: AUTO,
-    policy: 'narrow' },
-  // Deadlock alone allows sharper priorities: a run can be dropped once some message can never be received.
-  { name: 'deadlock-priorities',
-    engine: hidingNothing,         goals: 'drained',  weight: 1,  delay: 20_000,   patience: 10 * M,  rules: AUTO },
-  { name: 'synchronous',
-    engine: synchronous(widening), goals: 'safety',   weight: 1,  delay: 50_000,   patience: 5 * M,   rules: AUTO,
-    when: fewChannels },
-  { name: 'synchronous-sets',
-    engine: synchronous(widening), goals: 'safety',   weight: 8,  delay: 0,                           rules: ['sets'] },
-  { name: 'widened-ranks',
-    engine: widenedRanks,          goals: 'live',     weight: 4,  delay: 10_000,   patience: 20 * M,  rules: PLAIN,
-    interleaves: true },
-  { name: 'rough-ranks',
-    engine: roughRanks,            goals: 'live',     weight: 6,  delay: 10_000,   patience: 20 * M,  rules: PLAIN,
-    interleaves: true },
-  { name: 'finite-ranks-narrow',
-    engine: finiteRanks,           goals: 'live',     weight: 1,  delay: 100_000,  patience: 10 * M,  rules: AUTO,
-    policy: 'narrow' },
-  { name: 'saturation-reversed',
-    engine: saturationUpsideDown,  goals: 'all',      weight: 8,  delay: 5 * M,    patience: 200 * M, rules: AUTO,
-    when: foldable },
+  { name: 'explicit', engine: explicit, goals: 'safety', rules: ANY,
+    weight: 2, delay: 0, patience: 5 * M, interleaves: true, reportsReach: true, runsOnly: ['sets'] },
+  { name: 'hint', engine: fromHint(widening), goals: 'safety', rules: ANY,
+    weight: 20, delay: -200_000 },
+  { name: 'explicit-priorities', engine: explicit, goals: 'blocking', rules: ANY,
+    weight: 4, delay: 2000, patience: 100 * M, policy: 'drain', runsOnly: ['relations', 'sets'] },
+  { name: 'hiding', engine: hiding, goals: 'local', rules: AUTO,
+    weight: 4, delay: 2000, patience: 30 * M, when: multiparty },
+  { name: 'hiding-two-party', engine: hiding, goals: 'local', rules: AUTO,
+    weight: 1, delay: 2000, patience: 10 * M, when: twoParty },
+  { name: 'by-cases', engine: byCases, goals: 'blocking', rules: AUTO,
+    weight: 2, delay: 4000, patience: 20 * M },
+  { name: 'finite-ranks', engine: finiteRanks, goals: 'live', rules: AUTO,
+    weight: 4, delay: 0, patience: 100 * M, policy: 'drain' },
+  { name: 'finite-ranks-relations', engine: finiteRanks, goals: 'live', rules: ['relations'],
+    weight: 1, delay: 4000 },
+  { name: 'hang-walks', engine: hangWalks, goals: 'live', rules: PLAIN,
+    weight: 2, delay: 20_000, patience: 50 * M },
+  { name: 'local-ranks', engine: localRanks, goals: 'live', rules: AUTO,
+    weight: 8, delay: 30_000, patience: 50 * M },
+  { name: 'random-walks', engine: randomWalk, goals: 'safety', rules: ANY,
+    weight: 1, delay: 300_000, patience: 50 * M },
+  { name: 'backward-lossy', engine: eachClaim(backward), goals: 'safety', rules: PLAIN,
+    weight: 16, delay: 2000, patience: 100 * M, interleaves: true, when: lossy },
+  { name: 'backward-reliable', engine: eachClaim(backward), goals: 'safety', rules: PLAIN,
+    weight: 1, delay: 30_000, patience: 5 * M, interleaves: true, when: reliable },
+  { name: 'widening', engine: widening, goals: 'safety', rules: AUTO,
+    weight: 3, delay: 4000, patience: 10 * M, interleaves: true },
+  { name: 'widening-relations', engine: widening, goals: 'safety', rules: ['relations'],
+    weight: 6, delay: 4000 },
+  { name: 'widening-priorities', engine: widening, goals: 'blocking', rules: AUTO,
+    weight: 3, delay: 4000, patience: 10 * M, policy: 'symbolic' },
+  { name: 'synchronous', engine: synchronous(widening), goals: 'safety', rules: ['sets'],
+    weight: 8, delay: 0 },
+  { name: 'widened-ranks', engine: widenedRanks, goals: 'live', rules: ['relations'],
+    weight: 4, delay: 10_000 },
+  { name: 'rough-ranks', engine: roughRanks, goals: 'live', rules: PLAIN,
+    weight: 6, delay: 10_000, patience: 20 * M, interleaves: true },
 ];
 
 // prettier-ignore
 const SECOND: Row[] = [
-  { name: 'saturation',
-    engine: saturation,        goals: 'all',      weight: 12, delay: 0,     rules: AUTO, when: foldable },
-  { name: 'saturation-loose',
-    engine: looseSaturation,   goals: 'patterns', weight: 6,  delay: 0,     rules: AUTO, when: foldable },
-  { name: 'saturation-bounded',
-    engine: boundedSaturation, goals: 'safety',   weight: 4,  delay: 1000,  rules: AUTO, when: foldable },
+  { name: 'saturation', engine: saturation, goals: 'all', rules: AUTO,
+    weight: 12, delay: 0, when: foldable },
+  { name: 'saturation-loose', engine: looseSaturation, goals: 'patterns', rules: AUTO,
+    weight: 6, delay: 0, when: foldable },
+  // This one is kept for the note on an unknown claim, which gives the last length that it finished.
+  { name: 'saturation-bounded', engine: boundedSaturation, goals: 'safety', rules: AUTO,
+    weight: 4, delay: 1000, when: foldable },
 ];
 
 export const PORTFOLIO: Record<Thread, Row[]> = { main: MAIN, second: SECOND };

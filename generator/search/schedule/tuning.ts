@@ -61,9 +61,18 @@ export const WIDENING = {
   smallCapacity: 8,
 };
 
+export const SAFETY_WALKS = {
+  /** The steps of a walk. Most are short, since many short walks try more weights than few long ones. */
+  shortest: 64,
+  longest: 2 ** 15,
+  stepsPerMachine: 8,
+  /** No one choice of weights suits every bug, so each walk draws its own from these. */
+  speeds: [1, 2, 4, 8, 16],
+  receiving: [1, 2, 4, 8, 16, 32],
+  keeping: [1, 2, 4, 8, 16],
+};
+
 export const SYNCHRONOUS = {
-  /** Choosing the channels takes cubic time, which with more than these only a user who asked for it should pay. */
-  mostChannels: 32,
   /** The first choice is the likeliest, so it has this share against each other's. */
   firstWeight: 4,
   /** The work between the starts of two choices. */
@@ -74,12 +83,8 @@ export const REFINEMENT = {
   /** The engines that race on one projection. Most projections are small and finite, so enumeration goes first. */
   explicit: { weight: 2, delay: 0 },
   widening: { weight: 2, delay: 4000 },
-  backward: { weight: 1, delay: 40_000 },
   /** A set of more visible machines than this takes in its neighbours too, so that it grows in few rounds. */
   largeSet: 6,
-  /** A machine that reads this many channels is a hub, whose receptions are best taken one peer at a time. */
-  hubInputs: 3,
-  hub: { weight: 4, delay: 20_000 },
   /** Later pivots seldom succeed, so the one of rank n starts after n squared times this much work. */
   pivotDelay: 50_000,
 };
@@ -89,8 +94,6 @@ export const SATURATION = {
   narrow: 8,
   /** On a wider order it seldom ends, so an attempt gets only this much work. */
   workIfWide: 100_000_000,
-  /** Where the first attempt is too coarse, the searches of the main thread tend to do better, and get this head start. */
-  beforeWidening: 8_000_000,
   /** Trying each machine at every other position takes cubic time, so it is done only up to this many. */
   mostReordered: 24,
   /** A channel that is not seen to flood is kept exactly up to this length at first, which few such channels pass. */
@@ -99,8 +102,10 @@ export const SATURATION = {
   mostOrdered: 256,
   /** The work for finding a run to a violation that widening may have made up, and that may so have none. */
   doubtfulTrace: 1_000_000,
-  /** The search for a short run gets this head start on the search for any run. */
-  shortTraceFirst: 300_000,
+  /** The work for telling whether a state that has no short way to a target is a hang. A full ranking follows if not. */
+  hangWork: 1_000_000,
+  /** How much the estimated way to the start outweighs the steps taken back so far. More is faster, and less is shorter. */
+  traceGreed: 3,
   /** Writing a proof out is costly, so what has been shown is reported only if the next claim takes this much work. */
   beforeReport: 10_000_000,
 };
@@ -156,9 +161,11 @@ export const HANG_PROOF = {
   /** Most candidates are cleared by a short enumeration, so the slower methods start this much later. */
   delay: 8000,
   delayPerMessage: 200,
+  /** By then the states are likely to be infinite, so each of those methods has this share against the enumeration's. */
+  weight: 2,
 };
 
-export const WALKS = {
+export const HANG_WALKS = {
   /** The steps of a stretch. Most are short, since most hangs are shallow, and now and then one is twice as long. */
   shortest: 32,
   longest: 2 ** 13,

@@ -25,7 +25,6 @@ function heuristic<T extends object>(name: string, searches: RegExp, settings: T
   return { name, searches, off: overriding(settings, changes) };
 }
 
-const REFINING = /hiding|by-cases/;
 const SATURATING = /saturation/;
 
 export const SWITCHES: Switch[] = [
@@ -34,12 +33,8 @@ export const SWITCHES: Switch[] = [
   heuristic('refunds', /hiding|by-cases|local-ranks/, tuning.SHARES, { refund: 0 }),
   heuristic('undisturbed-start', /hiding|by-cases|local-ranks/, tuning.SECOND_THREAD, { undisturbed: 0 }),
   heuristic('oldest-state', /explicit/, tuning.EXPLICIT, { oldestEvery: Infinity }),
-  heuristic('neighbours', REFINING, tuning.REFINEMENT, { largeSet: Infinity }),
-  heuristic('hubs', /hiding/, tuning.REFINEMENT, { hubInputs: Infinity }),
-  heuristic('backward-in-refinement', REFINING, tuning.REFINEMENT.backward, { delay: Infinity }),
-  heuristic('pause-before-widening', SATURATING, tuning.SATURATION, { beforeWidening: 0 }),
+  heuristic('neighbours', /hiding|by-cases/, tuning.REFINEMENT, { largeSet: Infinity }),
   heuristic('reordering', SATURATING, tuning.SATURATION, { mostReordered: 0 }),
-  heuristic('hasty-trace', SATURATING, tuning.SATURATION, { shortTraceFirst: Infinity }),
   heuristic('forward-routes', SATURATING, tuning.FOLDED_RANKS, { fewStates: -1 }),
   heuristic('resting-in-turn', SATURATING, tuning.FOLDED_RANKS, { fewMachines: Infinity }),
   heuristic('sweeps', SATURATING, tuning.FOLDED_RANKS, { worthwhile: 0 }),

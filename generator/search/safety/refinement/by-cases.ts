@@ -1,6 +1,6 @@
 // Proofs that split a goal by the state of one machine, so that each case can hide most of the others.
 import type { NamedProof } from '../../../certificate/name-proof.js';
-import { type Goal, isBlocking, isDrained, receiverOf } from '../../../semantics/goal.js';
+import { type Goal, isDrained } from '../../../semantics/goal.js';
 import { inputCounts, type MachineId, SEND, type StateId, type System } from '../../../semantics/system.js';
 import type { Findings } from '../../findings.js';
 import { grow } from './hiding.js';
@@ -41,20 +41,16 @@ function* proveByParts(findings: Findings, goals: Goal[]): Task<undefined> {
 }
 
 /**
- * Proves blocking goals, or the pivot's own receptions, by cases on the pivot's state. While it waits for a message, it
+ * Proves blocking goals by cases on the pivot's state. While it waits for a message, it
  * is often enough to look at the sender; once it has finished, at one other machine or channel at a time.
  */
-export function* proveByCases(findings: Findings, goals: Goal[], pivot: MachineId): Task<undefined> {
+function* proveByCases(findings: Findings, goals: Goal[], pivot: MachineId): Task<undefined> {
   const { system } = findings;
   const { moves, mayBlock, final } = system.machines[pivot];
   const cases = new Map<string, { states: Set<StateId>; visible: MachineId[]; finished: boolean }>();
-  const receptions = receiverOf(goals[0]) === pivot ? findings.violationsOf(goals[0]) : undefined;
-  const harmless = (state: StateId): boolean => (receptions ? !receptions.mayRefuse(pivot, state) : !mayBlock[state]);
   moves.forEach((list, state) => {
-    if (harmless(state)) return;
-    // A reception fails only if it fails on every channel, so one of them may be enough.
-    const awaited = isBlocking(goals[0]) ? list : list.slice(0, 1);
-    const ends = awaited.map(({ kind, channel }) => system.channels[channel][kind === SEND ? 'readers' : 'writers']);
+    if (!mayBlock[state]) return;
+    const ends = list.map(({ kind, channel }) => system.channels[channel][kind === SEND ? 'readers' : 'writers']);
     const peers = [...new Set(ends)].flat();
     findings.budget.tick(peers.length);
     const visible = [...new Set([pivot, ...peers])].sort((a, b) => a - b);
@@ -65,16 +61,14 @@ export function* proveByCases(findings: Findings, goals: Goal[], pivot: MachineI
   // In its other states the pivot alone rules a violation out, which any of the proofs shows.
   if (cases.size === 0) cases.set('', { states: new Set(), visible: [pivot], finished: false });
   const [first] = cases.values();
-  moves.forEach((_, state) => harmless(state) && first.states.add(state));
+  moves.forEach((_, state) => !mayBlock[state] && first.states.add(state));
 
   const proofs: NamedProof[] = [];
   for (const { states, visible, finished } of cases.values()) {
     const narrowed = goals
       .filter(findings.isOpen)
       .map((goal): Goal => ({ ...goal, pivot, states: new Map([[pivot, states]]) }));
-    for (const { group, also } of finished && isBlocking(goals[0])
-      ? byPart(system, narrowed)
-      : [{ group: narrowed, also: [] }]) {
+    for (const { group, also } of finished ? byPart(system, narrowed) : [{ group: narrowed, also: [] }]) {
       if (group.length === 0) continue;
       const proof = yield* rewarded(findings.budget, grow(findings, group, new Set([...visible, ...also]), false));
       if (!proof) return undefined;

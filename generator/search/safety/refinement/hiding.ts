@@ -10,20 +10,11 @@ import { Meter } from '../../../support/budget.js';
 import { WORK } from '../../../support/costs.js';
 import { blame, neighbours } from './blame.js';
 import type { Engine, Problem } from '../../engine.js';
-import { backward } from '../backward.js';
 import { explicit } from '../explicit.js';
 import { widening } from '../widening.js';
 import type { Findings } from '../../findings.js';
-import { contained, race, rewarded, type WeightedTask, type Task, whilst } from '../../schedule/scheduler.js';
-import type { Job } from '../../strategy.js';
+import { contained, race, rewarded, type Task, whilst } from '../../schedule/scheduler.js';
 import { REFINEMENT } from '../../schedule/tuning.js';
-
-/** The engines that race on one projection. One that is `onlyHiding` has a row of the portfolio for the whole protocol. */
-const TEAM: { engine: Engine; policy?: Policy; share: { weight: number; delay: number }; onlyHiding?: boolean }[] = [
-  { engine: explicit, policy: 'drain', share: REFINEMENT.explicit },
-  { engine: widening, policy: 'symbolic', share: REFINEMENT.widening },
-  { engine: backward, share: REFINEMENT.backward, onlyHiding: true },
-];
 
 type Outcome = { proof: NamedProof } | { goal: Goal; path: Path };
 
@@ -34,16 +25,18 @@ function* attempt(findings: Findings, projection: Projection, goals: Goal[]): Ta
   const problem: Problem = { projection, goals, isOpen, violated: (goal, path) => (violation ??= { goal, path }) };
   // One machine alone has no order of moves to choose.
   const prioritised = projection.machines.length > 1;
-  const team = TEAM.filter(({ onlyHiding }) => !onlyHiding || hidesMachines(projection));
-  const tasks = team.map(({ engine, policy, share }): WeightedTask<Outcome> => {
-    const task = contained(budget, function* (meter): Task<Outcome | undefined> {
+  function searchWith(engine: Engine, policy: Policy): Task<Outcome | undefined> {
+    return contained(budget, function* (meter): Task<Outcome | undefined> {
       const invariant = yield* engine.search({ ...problem, policy: prioritised ? policy : undefined }, meter);
       const complete =
         invariant && !violation && goals.every((goal) => !isOpen(goal) || invariant.goals.includes(goal));
       return complete ? { proof: nameProof(invariant) } : undefined;
     });
-    return { ...share, task };
-  });
+  }
+  const tasks = [
+    { ...REFINEMENT.explicit, task: searchWith(explicit, 'drain') },
+    { ...REFINEMENT.widening, task: searchWith(widening, 'symbolic') },
+  ];
   return (yield* whilst(() => !violation, race(budget, tasks))) ?? violation;
 }
 
@@ -74,14 +67,6 @@ export function* grow(
     if (visible.size > REFINEMENT.largeSet)
       for (const machine of neighbours(system, visible, visible.size >> 1)) visible.add(machine);
   }
-  return undefined;
-}
-
-/** Races the engines on the whole protocol, with priorities for these goals alone. */
-export function* hidingNothing({ findings, goals }: Job): Task<undefined> {
-  const outcome = yield* attempt(findings, findings.whole, goals);
-  if (outcome && 'proof' in outcome) findings.record({ goals: goals.map(({ id }) => id), proofs: [outcome.proof] });
-  else if (outcome) findings.refute(outcome.goal, outcome.path);
   return undefined;
 }
 

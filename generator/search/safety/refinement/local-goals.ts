@@ -3,14 +3,11 @@ import { END, Store } from '../../../sets/store.js';
 import { nameProof } from '../../../certificate/name-proof.js';
 import { receiverOf } from '../../../semantics/goal.js';
 import { projectionOf } from '../../../semantics/projection.js';
-import { inputCounts } from '../../../semantics/system.js';
 import { Meter } from '../../../support/budget.js';
-import { proveByCases } from './by-cases.js';
 import type { Findings } from '../../findings.js';
 import { proveLocally } from './hiding.js';
 import { race, type WeightedTask, type Task } from '../../schedule/scheduler.js';
 import { type Job, whileOpen } from '../../strategy.js';
-import { REFINEMENT } from '../../schedule/tuning.js';
 
 /** Proves each goal by itself, hiding as many machines as it can. */
 export function hiding({ findings, goals }: Job): Task<undefined> {
@@ -18,13 +15,6 @@ export function hiding({ findings, goals }: Job): Task<undefined> {
     weight: 1,
     task: whileOpen(findings, [goal], proveLocally(findings, goal)),
   }));
-  const inputs = inputCounts(findings.system);
-  for (const goal of goals) {
-    const receiver = receiverOf(goal);
-    if (receiver === undefined || goal.channel !== undefined || inputs[receiver] < REFINEMENT.hubInputs) continue;
-    const task = whileOpen(findings, [goal], proveByCases(findings, [goal], receiver));
-    tasks.push({ ...REFINEMENT.hub, task });
-  }
   return race(findings.budget, tasks);
 }
 

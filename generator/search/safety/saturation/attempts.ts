@@ -3,7 +3,7 @@ import type { Path } from '../../../semantics/run.js';
 import { hasHandshakes, type MachineId, type System } from '../../../semantics/system.js';
 import { Meter } from '../../../support/budget.js';
 import { contained, rest, type Task, within } from '../../schedule/scheduler.js';
-import type { Job, Strategy } from '../../strategy.js';
+import type { Job } from '../../strategy.js';
 import { decide } from './decide.js';
 import { floodingMessages } from './flooding.js';
 import { LooseMessages } from './loose-messages.js';
@@ -37,32 +37,21 @@ function attempt(
   return narrow ? task : within(budget, SATURATION.workIfWide, task);
 }
 
-/** Proves by sets that hold every reachable state, and are sharper each time. `arrange` may change the order. */
-function refining(arrange: (order: MachineId[]) => MachineId[]): Strategy {
-  return function* (job) {
-    const { findings, status } = job;
-    const meter = new Meter(findings.budget);
-    const { order, narrow } = layoutOf(findings.system, meter);
-    const flooding = floodingMessages(findings.system, meter);
-    // Without a flooded channel, the first two attempts would be the same.
-    for (let round = Number(flooding.flat().length === 0), first = true; ; round++, first = false) {
-      if (status) status.leading = first && narrow;
-      const outcome = yield* attempt(
-        job,
-        { order: arrange(order), narrow },
-        abstractionsFor(findings.system, flooding, round),
-      );
-      if (status) status.leading = false;
-      if (!outcome?.enlarged) return undefined;
-      if (first) yield* rest(findings.budget, SATURATION.beforeWidening);
-    }
-  };
+/** Proves by sets that hold every reachable state, and are sharper each time. */
+export function* saturation(job: Job): Task<undefined> {
+  const { findings, status } = job;
+  const meter = new Meter(findings.budget);
+  const layout = layoutOf(findings.system, meter);
+  const flooding = floodingMessages(findings.system, meter);
+  // Without a flooded channel, the first two attempts would be the same.
+  const first = flooding.flat().length === 0 ? 1 : 0;
+  for (let round = first; ; round++) {
+    if (status) status.leading = round === first && layout.narrow;
+    const outcome = yield* attempt(job, layout, abstractionsFor(findings.system, flooding, round));
+    if (status) status.leading = false;
+    if (!outcome?.enlarged) return undefined;
+  }
 }
-
-export const saturation = refining((order) => order);
-
-/** Which end of the order is best at the top can make a great difference, and is hard to foresee. */
-export const saturationUpsideDown = refining((order) => order.toReversed());
 
 /** Proves patterns while it keeps track of as few messages as it can. It ends when it would need them all. */
 export function* looseSaturation(job: Job): Task<undefined> {

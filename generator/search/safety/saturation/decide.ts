@@ -9,8 +9,8 @@ import { type Path, runOf, Simulation } from '../../../semantics/run.js';
 import type { System } from '../../../semantics/system.js';
 import { groupBy } from '../../../support/group-by.js';
 import type { Findings } from '../../findings.js';
-import { contained, race, type Task, whilst, within } from '../../schedule/scheduler.js';
-import { tableAfter } from '../../recovery/folded/afterwards.js';
+import { race, type Task, whilst, within } from '../../schedule/scheduler.js';
+import { refuteAt } from '../../recovery/hangs.js';
 import { Exclusion } from './exclusion.js';
 import { FoldedRanks, type Unranked } from '../../recovery/folded/ranks.js';
 import type { Reachable } from './reachable.js';
@@ -83,14 +83,15 @@ class Decision {
   }
 
   private *refute(goal: Goal, { set, closed }: Unranked): Task<undefined> {
-    const { system, budget } = this.findings;
     const { folding, store } = this.reachable;
     const path = yield* this.trace(set);
     if (!path) return undefined;
-    const afterwards = closed
-      ? nameFolded({ folding, store, set, goals: [] })
-      : yield* contained(budget, (meter) => tableAfter(system, goal, path, meter));
-    if (afterwards) this.findings.record({ run: { ...runOf(system, goal.claim, path), part: goal.part }, afterwards });
+    if (closed) {
+      const run = { ...runOf(this.findings.system, goal.claim, path), part: goal.part };
+      this.findings.record({ run, afterwards: nameFolded({ folding, store, set, goals: [] }) });
+    } else {
+      yield* refuteAt(this.findings, goal, path, SATURATION.hangWork);
+    }
     return undefined;
   }
 

@@ -8,43 +8,20 @@ import type { Path } from '../../../semantics/run.js';
 import { type Content, EMPTY, INTERNAL, type Machine, type MessageId, SEND } from '../../../semantics/system.js';
 import { Buckets } from '../../../support/buckets.js';
 import { BYTES, WORK } from '../../../support/costs.js';
-import { race, type Task } from '../../schedule/scheduler.js';
-import { inOrderOfFlow } from './levels.js';
+import type { Task } from '../../schedule/scheduler.js';
 import type { Reachable } from './reachable.js';
 import { SATURATION } from '../../schedule/tuning.js';
-
-/** How far a global state is taken to be from the start, and what a step back costs. */
-interface Estimate {
-  state: (machine: Machine) => number[];
-  message: number;
-  step: number;
-  scale: number;
-}
-
-/** The first gives short runs, but must try every order of steps that do not seem to help. The second takes any. */
-const SHORT_RUN: Estimate = { state: distancesIn, message: 1, step: 1, scale: 3 };
-const ANY_RUN: Estimate = { state: depthsIn, message: 0, step: 0, scale: 1 };
 
 /** A global state, with the step that leads from it towards the violation. */
 type Visit = { word: Content; steps: number; onward?: { step: Transition; to: Visit } };
 
-export function traceTo(reachable: Reachable, violations: ContentSet): Task<Path | undefined> {
-  return race(reachable.store.meter.budget, [
-    { weight: 1, task: searchBack(reachable, violations, SHORT_RUN) },
-    { weight: 2, delay: SATURATION.shortTraceFirst, task: searchBack(reachable, violations, ANY_RUN) },
-  ]);
-}
-
-function* searchBack(
-  { folding, store, set, isLoose }: Reachable,
-  violations: ContentSet,
-  guess: Estimate,
-): Task<Path | undefined> {
+/** A best-first search, which takes a state to be as far from the start as its machines' moves and its messages come to. */
+export function* traceTo({ folding, store, set, isLoose }: Reachable, violations: ContentSet): Task<Path | undefined> {
   const { machines, channels, machineAt, placeOf } = folding;
   const { meter } = store;
-  const distances = machines.map(guess.state);
+  const distances = machines.map(distancesIn);
   const price = (place: number, letter: MessageId): number =>
-    machineAt[place] < 0 ? guess.message : distances[machineAt[place]][letter];
+    machineAt[place] < 0 ? 1 : distances[machineAt[place]][letter];
   const estimate = (word: Content): number =>
     word.reduce((sum, letters, place) => letters.reduce((more, letter) => more + price(place, letter), sum), 0);
   const isStart = (letters: MessageId[], place: number): boolean =>
@@ -76,7 +53,7 @@ function* searchBack(
         seen.add(key);
         meter.hold(BYTES.tracedState(before.length));
         const steps = visit.steps + 1;
-        queue.push(guess.step * steps + guess.scale * estimate(before), {
+        queue.push(steps + SATURATION.traceGreed * estimate(before), {
           word: before,
           steps,
           onward: { step, to: visit },
@@ -101,18 +78,6 @@ function distancesIn({ initial, moves }: Machine): number[] {
   for (const [state, distance] of distances)
     for (const { to } of moves[state]) if (!distances.has(to)) distances.set(to, distance + 1);
   return moves.map((_, state) => distances.get(state) ?? moves.length);
-}
-
-/** For each state, the most moves that lead there without going round a cycle. */
-function depthsIn(machine: Machine): number[] {
-  const depths = machine.moves.map(() => 0);
-  const passed = new Set(machine.initial);
-  for (const state of inOrderOfFlow(machine)) {
-    passed.add(state);
-    for (const { to } of machine.moves[state])
-      if (!passed.has(to)) depths[to] = Math.max(depths[to], depths[state] + 1);
-  }
-  return depths;
 }
 
 /** The word of a set whose letters cost least (Dijkstra). */
