@@ -112,4 +112,17 @@ export default defineConfig(
   importsOnly(['generator/semantics/**'], inSemantics, 'semantics/ may import only what runs in a browser.', false),
   SEARCH_PARTS.map(searchPart),
   neverImports(['generator/render/**'], stepping, 'render/ may import only results. Search in diagnosis/.'),
+  {
+    files: ['generator/render/**'],
+    rules: {
+      '@typescript-eslint/no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            { regex: '/(prove\\.js$|analysis/)', allowTypeImports: true, message: 'render/ may import only results.' },
+          ],
+        },
+      ],
+    },
+  },
 );

@@ -36,5 +36,5 @@ export function checkStartsInTime(name: string, set: Node, firstMachine: number)
 const isOfMachine = (place: string): boolean => place.startsWith('machine ');
 
 function rejectShape(name: string): never {
-  reject('folded', `node ${show(name)} does not give each machine exactly one state`);
+  reject('folded', `node ${show(name)} does not give each machine exactly one letter`);
 }

@@ -85,7 +85,7 @@ function pumpIn(projection: Projection, { start, steps }: Path, channel: number,
  * be what all rounds read. Two periodic words that agree for the sum of their periods agree for ever (Fine and Wilf).
  * A channel with a capacity must not grow.
  */
-export function repeatable({ channels }: System, content: Content, loop: Transition[]): boolean {
+function repeatable({ channels }: System, content: Content, loop: Transition[]): boolean {
   return content.every((word, channel) => {
     const messages = (effect: number): number[] =>
       loop.filter((step) => step.move.channel === channel && effectOf(step) === effect).map(({ move }) => move.message);

@@ -48,12 +48,12 @@ export function lower({ states, inbox }: Graph, wiring: Wiring, listens: boolean
     const name =
       'failure' in point
         ? names.of(`!${point.failure.claim}`, () => FAILED + point.failure.claim)
-        : names.of(`${point.state.key} ${rankOf(point.spare)} ${point.sends.map(rank).join()}`, () => wish(point));
+        : names.of(`${point.state.key} ${rankOf(point.spare)} ${point.sends.map(rank).join()}`, () => describe(point));
     if (!diagram.has(name)) diagram.set(name, { point, arrows: [] });
     return name;
   }
 
-  function wish({ state, sends, spare }: Working): string {
+  function describe({ state, sends, spare }: Working): string {
     const [next, ...later] = spare ? [spare, ...sends] : sends;
     if (!next) return showState(state.value);
     const first = `${wireOf(next).message} to ${next.route.to.name}`;

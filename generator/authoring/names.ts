@@ -10,10 +10,10 @@ export class Names<Key> {
     this.uses = new Map(reserved.map((name) => [name, 1]));
   }
 
-  of(key: Key, wish: () => string): string {
+  of(key: Key, preferred: () => string): string {
     let name = this.given.get(key);
     if (name !== undefined) return name;
-    const full = wish();
+    const full = preferred();
     const stem = full.length > LONGEST ? `${full.slice(0, LONGEST).replace(/\p{Surrogate}$/u, '')}...` : full;
     for (name = stem; this.uses.has(name);) {
       this.uses.set(stem, this.uses.get(stem)! + 1);

@@ -1,7 +1,7 @@
 import { exitCode } from '../../checker/index.js';
-import { selectClaims } from '../../shared/claims.js';
 import { InputError, unknownName } from '../../shared/errors.js';
 import { readFile } from '../../shared/read-file.js';
+import { askedClaims } from '../formats/asked-claims.js';
 import { warningsOf } from '../formats/warnings.js';
 import { isFile } from './batch/files.js';
 import { isModelFile } from './batch/model-files.js';
@@ -46,7 +46,7 @@ export async function certifyCommand(args: Arguments, session: Session): Promise
   const expansion = isModelFile(file) ? await expansionOf(file, args) : undefined;
   const model = expansion?.model ?? (await loadData(file, args));
   const destination = new CertificateFile(model, output, expansion);
-  const asked = selectClaims(model.protocol, claims, all);
+  const asked = askedClaims(model, { claims, all });
   const unknown = asked.map(({ name, kind }) => ({ result: undecided(name, kind), lines: [] }));
   await session.leave({ outcome: { ...emptyOutcome(file, path), claims: unknown } });
   const table = { file: tableFile, text: await readFile(tableFile, limits.bytes) };

@@ -8,7 +8,7 @@ import { components } from '../support/components.js';
 import { groupBy } from '../support/group-by.js';
 import { type Reachability, reachabilityFrom } from './reachability.js';
 import { effectKey, movesFrom } from './moves.js';
-import { inNumbers, type NamedState, namedStateOf } from './named-state.js';
+import { configurationOf, type NamedState, namedStateOf } from './named-state.js';
 import { systemOf } from './steps.js';
 import { Stops } from './stops/stops.js';
 
@@ -39,7 +39,7 @@ export class EndState {
     this.stops = new Stops(protocol);
     this.now = namedStateOf(end);
     this.system = systemOf(protocol);
-    this.configuration = inNumbers(this.system, this.now);
+    this.configuration = configurationOf(this.system, this.now);
     this.reachability = reachabilityFrom(protocol, this.now, ruledOut);
     this.possibleBy = groupBy(this.reachability.possible, ({ machine }) => machine);
     const moves = [...protocol.machines.keys()].flatMap((machine) => this.allMoves(machine));

@@ -20,7 +20,7 @@ export function inNames({ machines, channels }: System, { states, content }: Con
   return named;
 }
 
-export function inNumbers({ machines, channels }: System, { states, words }: NamedState): Configuration {
+export function configurationOf({ machines, channels }: System, { states, words }: NamedState): Configuration {
   return {
     states: machines.map((machine) => machine.states.indexOf(states.get(machine.name)!)),
     content: channels.map(({ name, messages }) => (words.get(name) ?? []).map((message) => messages.indexOf(message))),

@@ -3,7 +3,7 @@ import type { Step } from '../../shared/documents.js';
 import type { Protocol } from '../../shared/protocol.js';
 import { explore } from '../semantics/explore.js';
 import { components } from '../support/components.js';
-import { inNames, inNumbers, type NamedState, writtenSize } from './named-state.js';
+import { inNames, configurationOf, type NamedState, writtenSize } from './named-state.js';
 import { overApproximate } from './over-approximation.js';
 import { shortestCycle } from './shortest-cycle.js';
 import { lossesFirst, movesOf, systemOf } from './steps.js';
@@ -37,7 +37,7 @@ function searchAll(protocol: Protocol, start: NamedState): Reachability | undefi
   const found = [start];
   const edges: Edge[][] = [[]];
   let room = MOST_SEARCHED;
-  for (const { from, step, to } of explore(system, inNumbers(system, start), {
+  for (const { from, step, to } of explore(system, configurationOf(system, start), {
     stepsAt: (now) => lossesFirst(system, now),
   })) {
     found[to.id] ??= inNames(system, to.configuration);

@@ -7,7 +7,7 @@ import { nameSteps } from '../semantics/run.js';
 import { applyInPlace, type Configuration, enabled } from '../semantics/step.js';
 import { compile } from '../semantics/system.js';
 import { groupBy } from '../support/group-by.js';
-import { inNames, inNumbers, namedStateOf } from './named-state.js';
+import { inNames, configurationOf, namedStateOf } from './named-state.js';
 
 export const systemOf = (protocol: Protocol): Projection => wholeProjection(compile(protocol));
 
@@ -27,7 +27,7 @@ export function lossesFirst(system: Projection, configuration: Configuration): T
 export function extended(run: RunInProtocol, further: Transition[]): RunInProtocol {
   const system = compile(run.protocol);
   const before = namedStateOf(run.end);
-  const configuration = inNumbers(system, before);
+  const configuration = configurationOf(system, before);
   const filled = new Set(before.words.keys());
   for (const step of further) {
     applyInPlace(configuration, step);

@@ -2,8 +2,8 @@
 import { describe, expect, test } from 'vitest';
 import { describeResult } from '../../checker/index.ts';
 import type { CertificateDocument, Proof } from '../../shared/documents.ts';
-import type { Extras } from '../support/build.ts';
-import { judge } from '../support/certificates.ts';
+import { type Extras, protocol } from '../support/build.ts';
+import { certificate, judge } from '../support/certificates.ts';
 import type { Outline } from '../support/outlines.ts';
 import {
   asking,
@@ -57,10 +57,33 @@ describe('folded', () => {
       ['with no edge past a machine', 'folded', [a({ s: 'b', gone: 'end' }), b]],
       ['nor a next', 'folded', [a({ s: 'b', gone: 'c' }), c('end'), b]],
       ['nor a start', 'folded', [z]],
+      ['even in a node that is not used', 'folded', [a({ s: 'b' }), b, ['unused', 'machine B', {}, 'end']]],
     ])('%s', (_, expected, nodes) => {
       const change = () => ({ folded: { order, nodes }, table: [[[], nodes[0][0]]] }) as Partial<Proof>;
       expectOutcome(expected, question, edited(question, { order: ['A', 'c', 'B'] }, change));
     });
+  });
+
+  test('no edge jumps over a machine in the middle', () => {
+    const question = neverZ({ A: ['s'], M: ['m'], B: ['u', 'z'] });
+    const nodes = [
+      ['a', 'machine A', { s: 'm', gone: 'b' }, null],
+      ['m', 'machine M', { m: 'b' }, null],
+      ['b', 'machine B', { u: 'end' }, null],
+    ];
+    const change = ({ folded }: Proof) => ({ folded: { ...folded, nodes }, table: [[[], 'a']] }) as Partial<Proof>;
+    expectOutcome('folded', question, edited(question, { order: ['A', 'M', 'B'] }, change));
+  });
+
+  test.each([
+    ['a link', 'never-stuck', { blocked: [[['A'], 'end']] }, {}],
+    ['a piece', 'progress', {}, { stages: [{ rows: [[0, [['end'], ['a']]]] }] }],
+  ])('the set of %s gives each machine a letter too', (_, claim, links, ranks) => {
+    const document = protocol({ A: ['s s'] }, { final: { A: ['s'] } });
+    const folded = { order: ['machine A'], nodes: [['a', 'machine A', { s: 'end' }, null]], ...links };
+    const proofs = [{ covers: [{ claim }], machines: [], folded, table: [[[], 'a']], ...ranks }] as Proof[];
+    const evidence = { ...certificate(document, []), version: 2 as const, proofs };
+    expect(judge(document, evidence, claim)).toMatchObject([{ rejection: { obligation: 'folded' } }]);
   });
 
   test('a machine has a row or a place, since a row would never be stepped', () => {

@@ -147,6 +147,7 @@ test('lint enforces the import rules', async () => {
     ['generator/search/recovery/hangs.ts', "import '../schedule/portfolio.js';"],
     ['generator/render/chart.ts', "import '../semantics/step.js';"],
     ['generator/render/chart.ts', "import '../diagnosis/shortest-run.js';"],
+    ['generator/render/ci.ts', "import { prove } from '../prove.js';"],
     ['generator/render/ci.ts', "import type {} from '../cli/batch/job.js';"],
   ];
   for (const [filePath, code] of cases) {

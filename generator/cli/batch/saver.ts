@@ -8,7 +8,7 @@ import { CertificateFile, save, type Saving } from '../certificate-file.js';
 import type { NewExpansion } from '../expansion.js';
 import { besidePath, type Merged, NO_ANSWERS, type OldAnswers } from '../old-answers.js';
 import { isStream } from '../output.js';
-import type { Standing } from '../runner/messages.js';
+import type { Interim } from '../runner/messages.js';
 import { isFile } from './files.js';
 import type { Job } from './job.js';
 
@@ -40,13 +40,13 @@ export class Saver {
   }
 
   /** What stands before anything is found. A model that has no files yet gets them, as it would if its search just ended. */
-  begin(outcome: Outcome): Standing {
+  begin(outcome: Outcome): Interim {
     if (!this.expansion?.isPaired || isFile(this.job.certificate!)) return { outcome };
     return this.later(outcome, { text: certificateText(EMPTY_CERTIFICATE), apart: false });
   }
 
   /** Saves what a search has decided so far. A stream takes only one certificate, so that is left to the command. */
-  checkpoint(outcome: Outcome, what: ToSave): Standing {
+  checkpoint(outcome: Outcome, what: ToSave): Interim {
     const { certificate: path } = this.job;
     if (path !== undefined && isStream(path)) return this.later(outcome, what);
     return { outcome: this.write(outcome, what) };
@@ -66,7 +66,7 @@ export class Saver {
     return this.saved(outcome, what);
   }
 
-  private later(outcome: Outcome, what: ToSave): Standing {
+  private later(outcome: Outcome, what: ToSave): Interim {
     return { outcome: this.saved(outcome, what), unsaved: { saving: this.savingFor(what), outcome } };
   }
 

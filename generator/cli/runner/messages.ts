@@ -8,7 +8,7 @@ import type { Printed } from '../terminal.js';
 export type Cut = 'time' | 'memory' | 'killed' | 'interrupt';
 
 /** What is to be reported if a task is ended from outside. */
-export interface Standing {
+export interface Interim {
   outcome: Outcome;
   /** What the command must first write for that to be true, and what to report if it cannot. */
   unsaved?: { saving: Saving; outcome: Outcome };
@@ -21,7 +21,7 @@ export interface Session {
   /** Aborted when the user asks to stop. */
   signal: AbortSignal;
   onProgress: (progress: Progress) => void;
-  leave(standing: Standing): Promise<void>;
+  leave(standing: Interim): Promise<void>;
   /** Says that ending the task would lose a verdict. It gets more time, until it next leaves a standing. */
   askTimeToSave(): Promise<void>;
 }
@@ -31,7 +31,7 @@ export type Order = { type: 'run'; task: string; input: unknown; deadline: numbe
 export type Report =
   | { type: 'ready' }
   | { type: 'progress'; progress: Progress }
-  | { type: 'standing'; standing: Standing }
+  | { type: 'standing'; standing: Interim }
   | { type: 'unsaved' }
   | { type: 'exhausted' }
   | { type: 'done'; result: unknown; printed: Printed[] }

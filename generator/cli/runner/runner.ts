@@ -8,7 +8,7 @@ import { addressSpaceLimit } from '../../support/address-space.js';
 import type { Failure } from '../failure.js';
 import { release } from '../terminal.js';
 import { Deadline } from './deadline.js';
-import type { Cut, Order, Report, Standing } from './messages.js';
+import type { Cut, Order, Report, Interim } from './messages.js';
 import type { TaskInput, TaskName, TaskResult } from './tasks.js';
 
 /** How V8 and the C++ library say that the heap, one object in it or the address space is full. */
@@ -24,7 +24,7 @@ export interface Terms {
   onProgress?: (progress: Progress) => void;
 }
 
-export type Ending<T> = { result: T } | { failure: Failure; standing?: Standing } | { cut: Cut; standing?: Standing };
+export type Ending<T> = { result: T } | { failure: Failure; standing?: Interim } | { cut: Cut; standing?: Interim };
 
 /** A process, and the two things that happen to it once. */
 interface Child {
@@ -62,7 +62,7 @@ async function supervise(child: Child, task: TaskName, input: unknown, terms: Te
   const { seconds, since = Date.now(), signal, patient, onProgress } = terms;
   if (signal?.aborted) return { cut: 'interrupt' };
 
-  let standing: Standing | undefined;
+  let standing: Interim | undefined;
   let end: (ending: Ending<unknown>) => void;
   const ended = new Promise<Ending<unknown>>((resolve) => (end = resolve));
   const deadline = new Deadline(seconds, since, () => end({ cut: 'time' }));

@@ -5,7 +5,7 @@ import type { RunInProtocol } from '../../formats/labels.js';
 import type { Transition } from '../../semantics/projection.js';
 import { enabled, keyOf } from '../../semantics/step.js';
 import { walk } from '../../semantics/walk.js';
-import { inNumbers, namedStateOf } from '../named-state.js';
+import { configurationOf, namedStateOf } from '../named-state.js';
 import { extended, systemOf } from '../steps.js';
 
 /** Handlers may answer each other for ever. */
@@ -15,7 +15,7 @@ const MOST_EVENTS = 12;
 export function continuations(authored: Authored, run: RunInProtocol): RunInProtocol[] {
   const runs = [run];
   const system = systemOf(run.protocol);
-  const now = inNumbers(system, namedStateOf(run.end));
+  const now = configurationOf(system, namedStateOf(run.end));
   const seen = new Set([keyOf(now)]);
   const steps = walk(
     now,

@@ -4,7 +4,7 @@ import { type Authored, BETWEEN_SENDS } from '../../formats/authored.js';
 import type { RunInProtocol } from '../../formats/labels.js';
 import { diagnose, type Hang } from '../explain.js';
 import { extended } from '../steps.js';
-import type { Consequence, Refutation } from '../stops/consequence.js';
+import type { Consequence, RefutedClaim } from '../stops/consequence.js';
 import { continuations } from './continuation.js';
 import { type Obstacles, obstaclesIn } from './obstacles.js';
 import { asGenerated } from './states.js';
@@ -16,7 +16,7 @@ export type FollowedHang = Hang & { run: RunInProtocol; certified: number; obsta
  * Follows a hang to the stop that it is a consequence of, or to the last chance if it is there from the start. Nothing,
  * for a claim of another kind.
  */
-export function followHang(authored: Authored, refutation: Refutation, stop?: Consequence): FollowedHang | undefined {
+export function followHang(authored: Authored, refutation: RefutedClaim, stop?: Consequence): FollowedHang | undefined {
   const start = asGenerated(refutation.run);
   const seenFrom = (run: RunInProtocol): FollowedHang | undefined => {
     const hang = diagnose(run, refutation.claim, refutation.subject);

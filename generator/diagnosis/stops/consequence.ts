@@ -24,9 +24,9 @@ type Stop = { failure: Step; further: Transition[] };
 export type Consequence = Stop & { broken: string; shown: boolean };
 
 /** A refuted claim with its run. `subject` is the machine or the channel of the part that is refuted. */
-export type Refutation = { run: RunInProtocol; claim: Claim; subject: string };
+export type RefutedClaim = { run: RunInProtocol; claim: Claim; subject: string };
 
-export function consequenceOf(refutation: Refutation, authored?: Authored): Consequence | undefined {
+export function consequenceOf(refutation: RefutedClaim, authored?: Authored): Consequence | undefined {
   const stops = new Stops(refutation.run.protocol);
   const remedy = stops.exist ? remedyFor(refutation.run, refutation.claim, refutation.subject) : undefined;
   if (!remedy) return undefined;
@@ -64,7 +64,7 @@ function stopInTheWay(
  * What lies beyond a stop may be missing from the expansion, and then no run can show the consequence. A stop is still
  * suspected if it has happened or is bound to, and nothing else explains the refutation.
  */
-function suspectedStop(refutation: Refutation, endState: EndState, resumption: Resumption): Stop | undefined {
+function suspectedStop(refutation: RefutedClaim, endState: EndState, resumption: Resumption): Stop | undefined {
   const { stops, trace, protocol, system, configuration } = endState;
   const past = trace.filter((move) => stops.isFailure(move)).map((failure) => ({ failure, further: [] }));
   if (past.length > 0) return past.find((stop) => accountsFor(refutation, stop));
@@ -81,7 +81,7 @@ function suspectedStop(refutation: Refutation, endState: EndState, resumption: R
 }
 
 /** Whether all who suffer have to do with the machine that stops, and either wait for it or for no one. */
-function accountsFor(refutation: Refutation, { failure, further }: Stop): boolean {
+function accountsFor(refutation: RefutedClaim, { failure, further }: Stop): boolean {
   const run = extended(refutation.run, further);
   const { involved, awaited, causes, hasCircle } = waitsBehind({ ...refutation, run });
   const connected = connectedTo(run.protocol, failure.machine);
@@ -90,7 +90,7 @@ function accountsFor(refutation: Refutation, { failure, further }: Stop): boolea
   return causes.length === 0 || awaited.includes(failure.machine);
 }
 
-function waitsBehind({ run, claim, subject }: Refutation): WaitAnalysis {
+function waitsBehind({ run, claim, subject }: RefutedClaim): WaitAnalysis {
   if (claim.kind === 'deadlock-free' || claim.kind === 'never-stuck') return waitsAtStandstill(new EndState(run));
   // A target that no run reaches is out of reach from the start.
   return diagnose(run, claim.kind === 'reachable' ? { ...claim, kind: 'canAlwaysReach' } : claim, subject)!;

@@ -5,14 +5,14 @@ import { printable } from '../../../shared/errors.js';
 import { type Authored, type SourceLine, type Refusal, UNHANDLED } from '../../formats/authored.js';
 import { explainStandstill, type Remark } from '../../diagnosis/explain.js';
 import { allOf, fewOf } from '../../support/listed.js';
-import type { Consequence, Refutation } from '../../diagnosis/stops/consequence.js';
+import type { Consequence, RefutedClaim } from '../../diagnosis/stops/consequence.js';
 import { followHang } from '../../diagnosis/authored/follow-hang.js';
 import { tellHang } from './hang.js';
 import { tellObstacles } from './out-of-reach.js';
 import { asGenerated, stateAtEnd } from '../../diagnosis/authored/states.js';
 import { fullPlace } from './story.js';
 
-export function authoredEnding(authored: Authored, refutation: Refutation, stop?: Consequence): Remark[] {
+export function authoredEnding(authored: Authored, refutation: RefutedClaim, stop?: Consequence): Remark[] {
   const { run } = refutation;
   const { state, content } = run.end;
   const channels = Object.entries(content).map(([channel, word]) => `${channel}: ${word.join(', ')}`);
@@ -24,7 +24,7 @@ export function authoredEnding(authored: Authored, refutation: Refutation, stop?
   return remarks.map(([label, lines]) => [label, lines.map(printable)]);
 }
 
-function explainOwn(authored: Authored, refutation: Refutation, stop?: Consequence): Remark[] {
+function explainOwn(authored: Authored, refutation: RefutedClaim, stop?: Consequence): Remark[] {
   const { run, claim } = refutation;
   const { name, kind } = claim;
   const refusals = refusalsAt(authored, run.end);
