@@ -51,11 +51,6 @@ export const GRACE = 50;
 
 // Safety
 
-export const EXPLICIT = {
-  /** One state in this many is the oldest, whatever its channels hold, so that long channels are not put off for ever. */
-  oldestEvery: 4,
-};
-
 export const WIDENING = {
   /** A channel with at most this capacity is never widened, since its exact contents are few. */
   smallCapacity: 8,

@@ -32,7 +32,6 @@ export const SWITCHES: Switch[] = [
   heuristic('shrinking-shares', /./, tuning.SHARES, { fewMachines: Infinity }),
   heuristic('refunds', /hiding|by-cases|local-ranks/, tuning.SHARES, { refund: 0 }),
   heuristic('undisturbed-start', /hiding|by-cases|local-ranks/, tuning.SECOND_THREAD, { undisturbed: 0 }),
-  heuristic('oldest-state', /explicit/, tuning.EXPLICIT, { oldestEvery: Infinity }),
   heuristic('neighbours', /hiding|by-cases/, tuning.REFINEMENT, { largeSet: Infinity }),
   heuristic('reordering', SATURATING, tuning.SATURATION, { mostReordered: 0 }),
   heuristic('forward-routes', SATURATING, tuning.FOLDED_RANKS, { fewStates: -1 }),
