@@ -26,8 +26,9 @@ import {
   synchronous,
 } from '../strategy.js';
 
-export type { Hint, Rule } from '../strategy.js';
 import { SHARES } from './tuning.js';
+
+export type { Rule } from '../strategy.js';
 
 const GOALS = {
   safety: (goal) => !isLive(goal),

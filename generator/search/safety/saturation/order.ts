@@ -32,7 +32,7 @@ export function orderMachines(system: System, meter: Meter): MachineId[] {
     breadthFirst(sourcesFirst, peers),
     hubsFirst,
   ];
-  // Only a clear gain is worth leaving the direction of the messages or the hubs' place at the top.
+  // Only a gain is worth leaving the direction of the messages or the hubs' place at the top.
   const better = (a: MachineId[], b: MachineId[]): MachineId[] => (cost(b) < cost(a) ? b : a);
   let best = peers[hubsFirst[0]]?.length > 2 ? candidates.reduce(better, hubsFirst) : candidates.reduce(better);
   for (let before; machines.length <= SATURATION.mostReordered && best !== before;) {
