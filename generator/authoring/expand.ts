@@ -37,7 +37,7 @@ export interface Provider {
   loadsAfresh: boolean;
   sources: () => Sources;
   /** What the expansion records of the model's files, if it has any. */
-  record?: () => SourceRecord;
+  record?: (sources: Sources) => SourceRecord;
 }
 
 const REPLACED = `${UNHANDLED} stands in for no-unexpected-message, since a state leaves only some messages of a channel waiting`;
@@ -90,7 +90,7 @@ function expansion(guard: Guard, definition: Definition, settings: Settings, pro
   const origin = {
     model: process.getBuiltinModule('node:path').basename(file),
     settings: given,
-    ...provider.record?.(),
+    ...provider.record?.(sources),
   };
   const caveats = [...caveatsOf(design, claims, sources), ...untriedCaveat(unsure)];
   const parts = { channels: wiring.channels, machines, claims, except, caveats: caveats.map(({ message }) => message) };

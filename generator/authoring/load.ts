@@ -33,7 +33,7 @@ export async function expandFile(path: string, options: ExpandOptions & { limits
     load,
     loadsAfresh: true,
     sources: () => sourcesOf(program),
-    record: () => recordOf(program),
+    record: (sources) => recordOf(program, sources),
   };
   return expandUnder(guard, provider, set);
 }

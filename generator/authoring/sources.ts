@@ -57,8 +57,7 @@ export function sourcesOf(program: Program): Sources {
 }
 
 /** The digest of each source, and the target of each import or read that a later look at the text could not tell. */
-export function recordOf(program: Program): SourceRecord {
-  const sources = sourcesOf(program);
+export function recordOf(program: Program, sources: Sources): SourceRecord {
   const relative = (file: string): string => pathFrom(program.entry, file);
   const digests = Object.fromEntries(
     Array.from(sources.keys(), (file) => [relative(file), program.digests.get(file)!]),
