@@ -33,7 +33,7 @@ export function checkStartsInTime(name: string, set: Node, firstMachine: number)
   if (set.position > firstMachine) rejectShape(name);
 }
 
-const isOfMachine = (place: string): boolean => place.startsWith('machine ');
+export const isOfMachine = (place: string): boolean => place.startsWith('machine ');
 
 function rejectShape(name: string): never {
   reject('folded', `node ${show(name)} does not give each machine exactly one letter`);

@@ -10,7 +10,7 @@ import { effectOf } from '../core/moves.js';
 import { type Content, type GlobalState, reject } from '../core/rejection.js';
 import { type Entry, type Slice, Table } from '../core/table.js';
 import { checkBlocked } from './blocked.js';
-import { checkOneLetterEach, checkStartsInTime } from './folded-shape.js';
+import { checkOneLetterEach, checkStartsInTime, isOfMachine } from './folded-shape.js';
 import { inStates, positionOfMachine, waysOnWords } from './folded-ways.js';
 import { Remainders } from './remainders.js';
 
@@ -18,7 +18,7 @@ import { Remainders } from './remainders.js';
 export function foldedMachines(context: Context, { order }: Folded): string[] {
   return context
     .each(order)
-    .filter((place) => place.startsWith('machine '))
+    .filter(isOfMachine)
     .map((place) => place.slice('machine '.length));
 }
 
